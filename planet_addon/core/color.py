@@ -1,0 +1,48 @@
+"""Colours. They are linear RGB everywhere, and sRGB only in hex codes and 8-bit files."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .arrays import Floats
+
+Color = tuple[float, float, float]
+
+GRADIENT_STEPS = 4096
+
+
+class Stop(NamedTuple):
+    position: float
+    color: Color
+
+
+Gradient = tuple[Stop, ...]
+
+
+def to_linear(srgb: Floats) -> Floats:
+    return np.where(srgb <= 0.04045, srgb / 12.92, ((np.abs(srgb) + 0.055) / 1.055) ** 2.4)
+
+
+def to_srgb(linear: Floats) -> Floats:
+    linear = np.clip(linear, 0.0, 1.0)
+    return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)
+
+
+def from_hex(code: str) -> Color:
+    red, green, blue = to_linear(np.array(list(bytes.fromhex(code.removeprefix("#")))) / 255)
+    return float(red), float(green), float(blue)
+
+
+def column(color: Color) -> Floats:
+    """A colour shaped (3, 1), to broadcast against samples."""
+    return np.array(color, np.float32)[:, None]
+
+
+def gradient_colors(gradient: Gradient, at: Floats) -> Floats:
+    """(3, n) colours at positions from 0 to 1, held level past the first and last stop."""
+    positions = [stop.position for stop in gradient]
+    steps = np.linspace(0.0, 1.0, GRADIENT_STEPS)
+    channels = zip(*(stop.color for stop in gradient), strict=True)
+    table = np.array([np.interp(steps, positions, channel) for channel in channels], np.float32)
+    index = (np.clip(at, 0.0, 1.0) * (GRADIENT_STEPS - 1) + 0.5).astype(np.intp)
+    return table.take(index, axis=1)

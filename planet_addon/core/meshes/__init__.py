@@ -1,0 +1,1 @@
+"""Meshes on the unit sphere, as arrays."""

@@ -1,0 +1,35 @@
+"""The arrays that make a polygon mesh."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    points: Floats
+    """(3, n) positions."""
+    corners: Ints
+    """Each face's vertices in turn, anticlockwise from outside."""
+    starts: Ints
+    """Where each face begins in `corners`."""
+    edges: Ints | None = None
+    """(e, 2) vertices. Giving these and `corner_edges` saves Blender working them out."""
+    corner_edges: Ints | None = None
+
+    @classmethod
+    def of_faces(cls, points: Floats, faces: Ints) -> "Mesh":
+        """A mesh from (f, k) faces of k vertices each."""
+        starts = np.arange(0, faces.size, faces.shape[1], dtype=np.int32)
+        return cls(points, faces.astype(np.int32, copy=False).ravel(), starts)
+
+    @property
+    def sizes(self) -> Ints:
+        return np.diff(self.starts, append=np.int32(len(self.corners)))
+
+    @property
+    def spacing(self) -> float:
+        """Typical radians between vertices, for a mesh that covers the sphere."""
+        return float(np.sqrt(4 * np.pi / self.points.shape[1]))

@@ -1,0 +1,45 @@
+"""Random numbers tied to the points of an integer lattice.
+
+Hashing the coordinates needs no table, so nothing repeats and nothing is gathered from memory.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats
+
+Hashes = NDArray[np.uint32]
+
+AXIS_PRIMES = np.array([0x9E3779B1, 0x85EBCA77, 0xC2B2AE3D], np.uint32)[:, None]
+
+DEVIATION = 0.27
+"""Every basis is scaled to a mean of 0 and this standard deviation, like classic Perlin noise."""
+
+MEAN_MAGNITUDE = 0.8 * DEVIATION
+
+
+def split(points: Floats, key: int) -> tuple[Hashes, Floats]:
+    """Each point's cell as a hash term per axis, and its float32 offset within that cell.
+
+    Adding an axis' prime to its term moves one cell along that axis.
+    """
+    cells = np.floor(points)
+    terms = cells.astype(np.int32).view(np.uint32)
+    terms *= AXIS_PRIMES
+    terms[0] += np.uint32(key & 0xFFFFFFFF)
+    return terms, (points - cells).astype(np.float32, copy=False)
+
+
+def scramble(hashes: Hashes) -> Hashes:
+    """Mix, in place, the exclusive-or of a lattice point's terms."""
+    hashes *= np.uint32(0x27D4EB2D)
+    hashes ^= hashes >> np.uint32(15)
+    hashes *= np.uint32(0x2C1B3C6D)
+    return hashes
+
+
+def draw(hashes: Hashes) -> Floats:
+    """A number from -2^31 to 2^31 out of each hash, whose top ten bits are then used up."""
+    numbers = hashes.view(np.int32).astype(np.float32)
+    hashes <<= np.uint32(10)
+    return numbers

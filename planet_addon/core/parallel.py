@@ -1,0 +1,49 @@
+"""Threads for NumPy work. They are always joined before a call returns, as Blender requires."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from .steps import Progress, Steps
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+CHUNK = 49_152
+"""Points per task: few enough to stay in cache, enough to make handing over the GIL cheap."""
+
+MOST_THREADS = 8
+THREADS_VARIABLE = "PLANETGEN_THREADS"
+
+
+def thread_count() -> int:
+    wanted = os.environ.get(THREADS_VARIABLE, "")
+    if wanted.isdecimal() and int(wanted) > 0:
+        return int(wanted)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, MOST_THREADS)
+
+
+def chunks(count: int, size: int = CHUNK) -> list[slice]:
+    """Even slices of at most `size` that cover `count` items, whatever the thread count."""
+    pieces = max(1, -(-count // size))
+    return [slice(count * i // pieces, count * (i + 1) // pieces) for i in range(pieces)]
+
+
+def parallel_map(work: Callable[[T], R], tasks: Sequence[T]) -> list[R]:
+    threads = min(thread_count(), len(tasks))
+    if threads <= 1:
+        return [work(task) for task in tasks]
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(work, tasks))
+
+
+def parallel_steps(label: str, work: Callable[[T], R], tasks: Sequence[T]) -> Steps[list[R]]:
+    """`parallel_map`, pausing after every few tasks."""
+    batch = 2 * thread_count()
+    results: list[R] = []
+    for start in range(0, len(tasks), batch):
+        yield Progress(label, start / len(tasks))
+        results += parallel_map(work, tasks[start : start + batch])
+    return results

@@ -1,0 +1,81 @@
+"""A built planet: a function of direction."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .arrays import Array, Floats
+from .errors import InputError
+from .giants import DriftingBand
+from .layers import Layer, Sampler
+from .recipe import Recipe
+from .rings import RingProfile
+from .sphere import dot
+from .steps import finish
+from .world import SimulatedWorld
+
+DEFAULT_SPACING = 2 * math.pi / 8192
+FLOAT32_SPACING = 2e-5
+"""Samples closer than this many radians are worked out in float64."""
+
+DATA_FIELDS = ("temperature", "rainfall", "biome", "koppen", "plates", "rivers")
+"""What a simulated world knows about each place, beyond its looks."""
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """A planet at n directions. Each array is (n,), or (n, 3) linear RGB."""
+
+    radius: Floats
+    height: Floats
+    water: Floats
+    color: Floats
+    roughness: Floats
+    metallic: Floats
+    emission: Floats
+    cloud: Floats
+    data: Mapping[str, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Planet:
+    recipe: Recipe
+    shape: tuple[Layer, ...]
+    """Layers that give `height`, `level`, `water` and `radius`."""
+    paint: tuple[Layer, ...]
+    """Layers over `shape` that give `color`, `roughness`, `metallic`, `emission` and any data."""
+    sky: tuple[Layer, ...]
+    """Layers that give `cloud`, needing no others. Empty without clouds."""
+    top: float
+    """A radius that no peak exceeds."""
+    glow: float
+    """The strength of `emission`."""
+    ring: RingProfile | None
+    drift: tuple[DriftingBand, ...]
+    world: SimulatedWorld | None
+
+    def sample(self, directions: ArrayLike, spacing: float = DEFAULT_SPACING) -> Surface:
+        """The surface at (n, 3) directions, with detail down to `spacing` radians."""
+        if not 1e-9 <= spacing <= math.pi:
+            raise InputError(f"spacing must be from 1e-9 to pi radians, not {spacing!r}")
+        points = _unit_points(directions).astype(
+            np.float32 if spacing >= FLOAT32_SPACING else np.float64, order="C"
+        )
+        names = [name for name in Surface.__annotations__ if name != "data"]
+        layers = self.shape + self.paint + self.sky
+        fields = finish(Sampler(points, float(spacing)).fields(layers, [*names, *DATA_FIELDS]))
+        fields.setdefault("cloud", np.zeros(points.shape[1], np.float32))
+        return Surface(**{name: fields.pop(name).T for name in names}, data=fields)
+
+
+def _unit_points(directions: ArrayLike) -> Floats:
+    points = np.asarray(directions, np.float64)
+    if points.ndim != 2 or points.shape[1] != 3:
+        raise InputError(f"directions must be shaped (n, 3), not {points.shape}")
+    lengths = np.sqrt(dot(points.T, points.T))
+    if not np.all(np.isfinite(lengths) & (lengths > 0)):
+        raise InputError("directions must be finite and not zero")
+    return points.T / lengths

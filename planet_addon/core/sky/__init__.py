@@ -1,0 +1,5 @@
+"""Clouds."""
+
+from .clouds import cloud_layers
+
+__all__ = ["cloud_layers"]

@@ -1,0 +1,1 @@
+"""Recipes, images and height maps on disk. No bpy."""
