@@ -3,8 +3,11 @@
 from typing import NamedTuple
 
 from ..layers import Ground, Layer
+from ..randomness import Stream
 from ..recipe import Recipe
-from ..steps import Steps
+from ..steps import Progress, Steps
+from .bands import Banded, CloudPaint
+from .palettes import giant_palette
 
 
 class DriftingBand(NamedTuple):
@@ -24,4 +27,7 @@ class Giant(NamedTuple):
 
 
 def build_giant(recipe: Recipe) -> Steps[Giant]:
-    raise NotImplementedError
+    yield Progress("Bands", 0.0)
+    ground = Ground((Banded(recipe.bands, Stream.of(recipe.seed, "bands")),), 0.0)
+    paint = CloudPaint(giant_palette(recipe.bands, recipe.seed))
+    return Giant(ground, (paint,), 1.0, (DriftingBand(1.5707963267948966, 0),))

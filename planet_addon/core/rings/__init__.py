@@ -1,25 +1,49 @@
-"""Rings."""
+"""Rings, for any kind of planet."""
 
-from dataclasses import dataclass
-
-from ..arrays import Floats
-from ..meshes.mesh import Mesh
+from ..color import Gradient, Stop
+from ..errors import InputError
+from ..giants.palettes import giant_palette
+from ..randomness import Stream
 from ..recipe import Recipe
+from ..recipe.ring import Ring
+from .profile import RingProfile
 
+__all__ = ["RingProfile", "build_ring"]
 
-@dataclass(frozen=True)
-class RingProfile:
-    inner: float
-    outer: float
-
-    def strip(self, width: int) -> tuple[Floats, Floats]:
-        """(3, width) colours and (width,) optical depths, averaged over equal radial steps."""
-        raise NotImplementedError
-
-    def torus(self, steps: int) -> Mesh:
-        """A closed, very flat torus in planet radii, with `steps` loops across each face."""
-        raise NotImplementedError
+CLEARANCE = 1.02
+"""The closest that a ring comes, as a multiple of the highest peak's radius."""
 
 
 def build_ring(recipe: Recipe, top: float) -> RingProfile | None:
-    return None
+    """The recipe's ring, if it has one, outside the radius `top`."""
+    if not recipe.ring.enabled:
+        return None
+    inner, outer = _radii(recipe.ring, Stream.of(recipe.seed, "ring radii"), top)
+    return RingProfile(inner, outer, recipe.ring, _palette(recipe), recipe.seed)
+
+
+def _radii(ring: Ring, stream: Stream, top: float) -> tuple[float, float]:
+    if ring.outer and ring.inner >= ring.outer:
+        raise InputError(
+            f"ring.inner ({ring.inner:g}) must be less than ring.outer ({ring.outer:g})"
+        )
+    nearest = top * CLEARANCE
+    inner = max(ring.inner or top * stream.child("inner").number(1.25, 1.45), nearest)
+    outer = ring.outer or inner * stream.child("outer").number(1.45, 1.7)
+    # A radius that is dragged through the planet leaves a narrow ring, just clear of it.
+    outer = outer if outer > nearest else nearest * CLEARANCE
+    return inner if ring.inner else min(inner, (nearest + outer) / 2), outer
+
+
+def _palette(recipe: Recipe) -> Gradient:
+    colors = recipe.colors
+    if recipe.ring.palette_source == "own":
+        return recipe.ring.palette
+    if recipe.kind == "gas":
+        return giant_palette(recipe.bands, recipe.seed)
+    if colors.scheme != "gradient":
+        return Stop(0.0, colors.low_land), Stop(1.0, colors.high_land)
+    if not (recipe.liquid.enabled and recipe.liquid.cover > 0):
+        return colors.gradient
+    land = tuple(Stop(2 * at - 1, color) for at, color in colors.gradient if at > 0.5)
+    return land or colors.gradient[-1:]
