@@ -2,19 +2,53 @@
 
 from dataclasses import dataclass
 
-from .parameters import Section
+from ..color import Color
+from .parameters import Section, choice, color, number, switch
 
 
 @dataclass(frozen=True)
 class Climate(Section):
-    pass
+    model: str = choice(
+        "winds",
+        "Model",
+        "How heat and rain are worked out: carried by winds, spread from water, or by latitude",
+        {"winds": "Winds", "spreading": "Spreading", "latitude": "Latitude and Noise"},
+    )
+    warmth: float = number(0.0, "Warmth", "Degrees Celsius warmer than Earth", (-80, 80), (-25, 25))
+    wetness: float = number(1.0, "Wetness", "Rain, as a multiple of Earth's", (0, 10), (0.1, 3))
+    season: float = number(
+        0.0,
+        "Season",
+        "From northern winter at -1 to northern summer at 1. Moves snow, greenery and storms",
+        (-1, 1),
+    )
 
 
 @dataclass(frozen=True)
 class Biomes(Section):
-    pass
+    variety: float = number(
+        1.0, "Variety", "How mottled the land is, and how ragged its borders", (0, 3), (0, 2)
+    )
+    rainforest: Color = color("#16270b", "Rainforest", "Colour of hot, wet forest")
+    tropical_forest: Color = color("#2b3a13", "Tropical Forest", "Colour of monsoon forest")
+    savanna: Color = color("#5f562c", "Savanna", "Colour of hot grass and scrub")
+    grassland: Color = color("#6d6539", "Grassland", "Colour of steppe and prairie")
+    deciduous: Color = color("#34421a", "Deciduous", "Colour of temperate woods and meadows")
+    temperate_rainforest: Color = color("#1b2e12", "Wet Forest", "Colour of temperate rainforest")
+    taiga: Color = color("#242e16", "Taiga", "Colour of cold conifer forest")
+    tundra: Color = color("#625c45", "Tundra", "Colour of cold, treeless ground")
+    desert: Color = color("#b29266", "Desert", "Colour of ordinary dry ground")
+    red_desert: Color = color("#a4683f", "Red Desert", "Colour of old, rusted ground")
+    sand: Color = color("#dcbf92", "Sand", "Colour of dunes and beaches")
+    rock: Color = color("#65574a", "Rock", "Colour of bare mountains and stony ground")
+    ice: Color = color("#f8fbfd", "Snow and Ice", "Colour of snow and ice caps")
+    sea_ice: Color = color("#dde7ee", "Sea Ice", "Colour of frozen sea")
+    deep_sea: Color = color("#050e26", "Deep Sea", "Colour of the open ocean")
+    shallow_sea: Color = color("#1b8590", "Shallow Sea", "Colour of warm, sandy shallows")
 
 
 @dataclass(frozen=True)
 class Lights(Section):
-    pass
+    enabled: bool = switch(False, "City Lights", "Light the habitable coasts and rivers at night")
+    amount: float = number(0.5, "Amount", "From a few outposts to a crowded world")
+    color: Color = color("#ffc073", "Colour", "Colour of the lamps")

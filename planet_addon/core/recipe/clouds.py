@@ -14,7 +14,13 @@ class Clouds(Section):
         "puffy",
         "Style",
         "The shapes that the clouds take",
-        {"puffy": "Puffy", "dense": "Dense", "sparse": "Sparse"},
+        {
+            "puffy": "Puffy",
+            "dense": "Dense",
+            "sparse": "Sparse",
+            "weather": "Weather",
+            "deck": "Streaked Deck",
+        },
     )
     cover: float = number(0.3, "Cover", "Share of the sky that the clouds hide")
     softness: float = number(0.3, "Softness", "How gradually their edges fade", (0.01, 1))
