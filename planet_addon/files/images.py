@@ -1,0 +1,292 @@
+"""Pictures on disk, through OpenImageIO, which is imported only when one is read or written."""
+
+import contextlib
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from types import TracebackType
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+
+from ..core.arrays import Array, Floats
+from ..core.color import to_srgb
+from ..core.errors import InputError, brief
+from ..core.maps.catalogue import Content
+from .atomic import replacing
+
+FORMATS = ("png", "exr", "npy")
+
+MOST_PIXELS = 2**28
+"""The largest picture that is read: room for 21,600 x 10,800."""
+
+MOST_CHANNELS = 4
+CHANNEL_NAMES = {1: ("Y",), 2: ("Y", "A"), 3: ("R", "G", "B"), 4: ("R", "G", "B", "A")}
+
+PNG_TYPES = {"color": "uint8", "share": "uint8", "measure": "uint16", "label": "uint8"}
+EXR_TYPES = {"color": "half", "share": "half", "measure": "float", "label": "float"}
+PNG_END = b"IEND\xaeB`\x82"
+PNG_UP_FILTER = 32  # one fixed filter packs smooth maps nearly as well as trying all five
+FULL_DISK_BYTES = 2**20
+
+DITHER = (np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) + 0.5) / 16
+"""Bayer's thresholds. A regular pattern hides banding and still compresses."""
+
+
+class ImageInfo(NamedTuple):
+    width: int
+    height: int
+    channels: int
+    depth: Literal["8-bit", "16-bit", "float"]
+
+
+def image_info(path: Path) -> ImageInfo:
+    """A picture's size and precision, from its header alone."""
+    if _is_array(path):
+        return _array_info(path, _open_array(path))
+    with _opened(path) as source:
+        return _spec_info(path, source.spec())
+
+
+def read_image(path: Path) -> Floats:
+    """(height, width, channels) float32, row 0 at the top, of at most `MOST_PIXELS`.
+
+    Values are as stored: 8 and 16 bits run from 0 to 1, and sRGB is not decoded.
+    """
+    if _is_array(path):
+        array = _open_array(path)
+        info = _array_info(path, array)
+        with np.errstate(over="ignore"):
+            pixels = np.array(array, np.float32, order="C")
+        if info.depth != "float":
+            pixels /= np.iinfo(array.dtype).max
+    else:
+        with _opened(path) as source:
+            info = _spec_info(path, source.spec())
+            pixels = source.read_image(0, 0, 0, info.channels, "float")
+            if pixels is None or source.has_error:
+                raise InputError(f"{path} is corrupt: {_first_line(source.geterror())}")
+    return pixels.reshape(info.height, info.width, info.channels)
+
+
+def write_image(path: Path, pixels: Floats, content: Content | None = None) -> None:
+    """Write (height, width, channels) linear values with straight alpha, or nothing at all.
+
+    Unless `content` says otherwise, three or four channels are colour and fewer are data.
+    """
+    height, width, channels = pixels.shape
+    content = content or ("color" if channels >= 3 else "share")
+    with (
+        replacing(path) as scratch,
+        ImageWriter(scratch, width, height, channels, content) as writer,
+    ):
+        writer.write(pixels)
+
+
+class ImageWriter:
+    """Writes a picture in bands from the top down, in the format that its suffix names.
+
+    PNG holds 0 to 1 (or labels to 255), colour as sRGB with straight alpha. EXR is linear, with
+    alpha premultiplied as that format requires. npy holds the values as they are.
+    """
+
+    def __init__(self, path: Path, width: int, height: int, channels: int, content: Content):
+        self._format = path.suffix.lower().removeprefix(".")
+        if self._format not in FORMATS:
+            raise InputError(f"a picture's name must end in .png, .exr or .npy: {brief(path.name)}")
+        self._path, self._content = path, content
+        self._shape = height, width, channels
+        self._row = 0
+        self._output: Any = self._open_array() if self._format == "npy" else self._open_image()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: object, trace: TracebackType | None
+    ) -> None:
+        if kind is None:
+            self._finish()
+            return
+        with contextlib.suppress(OSError):  # the first failure is the one to report
+            self._output.close()
+        if self._format != "npy":
+            self._output.geterror()  # left unread, it would be printed
+
+    def write(self, rows: Array) -> None:
+        """Append (rows, width, channels) values."""
+        stored = np.ascontiguousarray(self._encode(rows))
+        if self._format == "npy":
+            self._output.write(stored.data)
+        elif not self._output.write_scanlines(self._row, self._row + len(rows), 0, stored):
+            raise self._failure(self._output.geterror())
+        self._row += len(rows)
+
+    def _encode(self, rows: Array) -> Array:
+        if self._format == "npy":
+            return rows.astype(self._array_type, copy=False)
+        if self._format == "png":
+            return self._quantize(rows)
+        if rows.shape[2] == 4:
+            rows = np.concatenate([rows[..., :3] * rows[..., 3:], rows[..., 3:]], axis=2)
+        return rows.astype(np.float32, copy=False)
+
+    def _quantize(self, rows: Array) -> Array:
+        dtype = np.dtype(PNG_TYPES[self._content])
+        top = np.iinfo(dtype).max
+        if self._content == "label":
+            return np.clip(rows, 0, top).astype(dtype)
+        stored = np.empty(rows.shape, dtype)
+        colors = 3 if self._content == "color" else 0
+        thresholds = self._dither(*rows.shape[:2]) if colors else 0.5
+        for channel, values in enumerate(np.moveaxis(rows, 2, 0)):
+            if channel < colors and values.any():
+                stored[..., channel] = to_srgb(values) * top + thresholds
+            else:
+                stored[..., channel] = np.clip(values, 0.0, 1.0) * top + 0.5
+        return stored
+
+    def _dither(self, rows: int, width: int) -> Floats:
+        lines = DITHER.astype(np.float32)[:, np.arange(width) % len(DITHER)]
+        return lines[(self._row + np.arange(rows)) % len(DITHER)]
+
+    @property
+    def _array_type(self) -> str:
+        return "<i2" if self._content == "label" else "<f4"
+
+    def _open_array(self) -> Any:
+        shape = self._shape[:2] if self._shape[2] == 1 else self._shape
+        header = {"descr": self._array_type, "fortran_order": False, "shape": shape}
+        file = self._path.open("wb")
+        np.lib.format.write_array_header_1_0(file, header)
+        return file
+
+    def _open_image(self) -> Any:
+        oiio = _library()
+        height, width, channels = self._shape
+        is_png = self._format == "png"
+        spec = oiio.ImageSpec(
+            width, height, channels, (PNG_TYPES if is_png else EXR_TYPES)[self._content]
+        )
+        spec.channelnames = CHANNEL_NAMES[channels]
+        spec.attribute("DateTime", "2000:01:01 00:00:00")  # the same planet gives the same bytes
+        if is_png:
+            spec.attribute("oiio:UnassociatedAlpha", 1)
+            spec.attribute("oiio:ColorSpace", "sRGB" if self._content == "color" else "Raw")
+            spec.attribute("png:compressionLevel", 2)
+            spec.attribute("png:filter", PNG_UP_FILTER)
+        else:
+            spec.attribute("compression", "zip")
+        output = oiio.ImageOutput.create(self._format)
+        if output is None:
+            raise self._failure(oiio.geterror())
+        if not output.open(str(self._path), spec):
+            raise self._failure(output.geterror())
+        return output
+
+    def _finish(self) -> None:
+        if self._format == "npy":
+            self._output.close()
+        # OpenImageIO does not notice when its last buffer fails to reach the disk.
+        elif not (self._output.close() and self._is_complete()):
+            raise self._failure(self._output.geterror() or "the file was cut short")
+        if self._row != self._shape[0]:
+            raise ValueError(f"{self._path.name} got {self._row} of {self._shape[0]} rows")
+
+    def _is_complete(self) -> bool:
+        if self._format == "png":
+            with self._path.open("rb") as file:
+                file.seek(max(0, self._path.stat().st_size - len(PNG_END)))
+                return file.read() == PNG_END
+        with contextlib.suppress(InputError), _opened(self._path) as source:
+            last_row = source.read_scanline(self._shape[0] - 1, 0, "float")
+            return not source.geterror() and last_row is not None
+        return False
+
+    def _failure(self, detail: str) -> OSError:
+        if shutil.disk_usage(self._path.parent).free < FULL_DISK_BYTES:
+            return OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        return OSError(errno.EIO, f"{self._path.name} failed ({_first_line(detail)})")
+
+
+def _library() -> Any:
+    try:
+        import OpenImageIO
+    except ImportError as error:
+        raise InputError(
+            "image files need OpenImageIO, which this Python lacks: pip install OpenImageIO"
+        ) from error
+    return OpenImageIO
+
+
+@contextlib.contextmanager
+def _opened(path: Path) -> Iterator[Any]:
+    _require_file(path)
+    oiio = _library()
+    hints = oiio.ImageSpec()
+    hints.attribute("oiio:UnassociatedAlpha", 1)
+    source = oiio.ImageInput.open(str(path), hints)
+    if source is None:
+        oiio.geterror()
+        raise InputError(f"{path} is corrupt, or not a PNG, JPEG, TIFF, EXR or npy picture")
+    try:
+        yield source
+    finally:
+        source.close()
+
+
+def _is_array(path: Path) -> bool:
+    return path.suffix.lower() == ".npy"
+
+
+def _open_array(path: Path) -> Array:
+    _require_file(path)
+    try:
+        return np.lib.format.open_memmap(path, mode="r")
+    except Exception as error:  # a damaged header fails in the tokenizer, the parser or mmap
+        raise InputError(f"{path} is corrupt, or not a NumPy array of numbers") from error
+
+
+def _require_file(path: Path) -> None:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file")
+        with path.open("rb") as file:
+            if not file.read(1):
+                raise InputError(f"{path} is empty")
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist") from None
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+
+
+def _array_info(path: Path, array: Array) -> ImageInfo:
+    if array.ndim not in (2, 3) or array.dtype.kind not in "biuf":
+        raise InputError(f"{path} must hold rows of numbers, not {array.dtype} in {array.shape}")
+    height, width, channels = (*array.shape, 1)[:3]
+    if channels > MOST_CHANNELS:
+        raise InputError(f"{path} has {channels} channels; at most {MOST_CHANNELS} can be read")
+    return _checked_info(path, width, height, channels, array.dtype.name)
+
+
+def _spec_info(path: Path, spec: Any) -> ImageInfo:
+    if spec.deep or spec.depth > 1:
+        raise InputError(f"{path} is a volume or a deep image, not a flat picture")
+    channels = min(spec.nchannels, MOST_CHANNELS)
+    return _checked_info(path, spec.width, spec.height, channels, str(spec.format))
+
+
+def _checked_info(path: Path, width: int, height: int, channels: int, stored: str) -> ImageInfo:
+    if not width * height * channels:
+        raise InputError(f"{path} has no pixels")
+    if width * height > MOST_PIXELS:
+        raise InputError(f"{path} is {width} x {height}; at most {MOST_PIXELS:,} pixels are read")
+    if stored in ("uint8", "int8"):
+        return ImageInfo(width, height, channels, "8-bit")
+    return ImageInfo(width, height, channels, "16-bit" if stored == "uint16" else "float")
+
+
+def _first_line(message: str) -> str:
+    return message.strip().partition("\n")[0] or "no reason given"
