@@ -2,24 +2,15 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
-from ..arrays import Floats
-from ..curves import ramp
+from ..curves import ramp, smoothstep
 from ..layers import SURVEY, Fields, Layer
-from ..noise import Fractal, Warp
 from ..randomness import Stream
 from ..recipe import Recipe
 from ..recipe.clouds import Clouds
 from ..samples import Samples
 from ..steps import Progress, Steps, stage
 from ..world import SimulatedWorld
-
-STYLES = {  # fractal kind, basis, roughness, how much wider than tall
-    "puffy": ("fbm", "perlin", 0.56, 1.6),
-    "dense": ("fbm", "simplex", 0.68, 1.2),
-    "sparse": ("ridged", "simplex", 0.55, 1.3),
-}
+from .simple import simple_density
 
 
 def cloud_layers(recipe: Recipe, world: SimulatedWorld | None) -> Steps[tuple[Layer, ...]]:
@@ -27,52 +18,43 @@ def cloud_layers(recipe: Recipe, world: SimulatedWorld | None) -> Steps[tuple[La
     if not clouds.enabled:
         return ()
     density, values = yield from _density(recipe.seed, clouds.only("style", "frequency", "swirl"))
-    return density, Opacity(*thresholds(values, clouds.cover, clouds.softness))
-
-
-@dataclass(frozen=True)
-class NoiseDensity:
-    """Adds `cloud_density`."""
-
-    warp: Warp
-    noise: Fractal
-    stretch: float
-
-    def __call__(self, at: Samples, fields: Fields) -> Fields:
-        points = self.warp(at) * np.array([[1.0], [1.0], [self.stretch]], np.float32)
-        return {"cloud_density": self.noise(at, points)}
+    return density, opacity_for(values, clouds)
 
 
 @stage
-def _density(seed: int, clouds: Clouds) -> Steps[tuple[Layer, Floats]]:
+def _density(seed: int, clouds: Clouds) -> Steps[tuple[Layer, Fields]]:
     yield Progress("Clouds", 0.0)
-    stream = Stream.of(seed, "clouds")
-    kind, basis, roughness, stretch = STYLES[clouds.style]
-    density = NoiseDensity(
-        Warp(stream.child("warp"), 1.6 * clouds.swirl / clouds.frequency, clouds.frequency),
-        Fractal(stream.child("noise"), clouds.frequency, 14, roughness, 2.1, kind, basis),
-        stretch,
-    )
-    return density, density(SURVEY, {})["cloud_density"]
+    density = simple_density(Stream.of(seed, "clouds"), clouds)
+    return density, density(SURVEY, {})
 
 
 @dataclass(frozen=True)
 class Opacity:
+    """Adds `cloud`."""
+
     clear: float
-    opaque: float
+    width: float
+    body: float
+    """The share of opacity that builds up slowly inside the edge, which models the cloud."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        return {"cloud": ramp(self.clear, self.opaque, fields["cloud_density"])}
+        depth = (fields["cloud_density"] - self.clear) / self.width
+        cloud = smoothstep(0.0, 1.0, depth)
+        if self.body:
+            cloud *= 1.0 - self.body + self.body * ramp(0.0, 6.0, depth)
+        return {"cloud": cloud}
 
 
-def thresholds(densities: Floats, cover: float, softness: float) -> tuple[float, float]:
-    """The densities of clear and of opaque sky that make the mean opacity `cover`."""
-    width = 4.0 * softness * float(densities.std()) + 1e-6
-    low, high = float(densities.min()) - 2 * width, float(densities.max()) + width
-    if cover in (0.0, 1.0):  # well past anything that the survey may have missed
-        low = high = high + (high - low) if cover == 0.0 else low - (high - low)
+def opacity_for(survey: Fields, clouds: Clouds) -> Opacity:
+    """The cut that makes the mean opacity `clouds.cover`."""
+    densities = survey["cloud_density"]
+    edge, body = (1.3, 0.36) if clouds.style == "puffy" else (6.0, 0.0)
+    width = edge * clouds.softness * float(densities.std()) + 1e-6
+    low, high = float(densities.min()) - 6 * width, float(densities.max()) + width
+    if clouds.cover in (0.0, 1.0):  # well past anything that the survey may have missed
+        low = high = high + (high - low) if clouds.cover == 0.0 else low - (high - low)
     for _ in range(16):
         middle = (low + high) / 2
-        too_cloudy = ramp(middle, middle + width, densities).mean() > cover
+        too_cloudy = Opacity(middle, width, body)(SURVEY, survey)["cloud"].mean() > clouds.cover
         low, high = (middle, high) if too_cloudy else (low, middle)
-    return low, low + width
+    return Opacity(low, width, body)

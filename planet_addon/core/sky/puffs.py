@@ -1,0 +1,61 @@
+"""Round puffs scattered over the sphere, for cumulus and anything else that comes in spots.
+
+Each cell of a turned lattice holds one ball that stays inside it, so a point needs one hash and no
+neighbours: about a fifth of the cost of gradient noise. Overlaid lattices hide each other's rows.
+"""
+
+import functools
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..noise.lattice import draw, scramble, split
+from ..randomness import Stream
+from ..samples import Samples
+from ..sphere import dot, transform
+
+RADIUS = 0.42
+"""Of a ball, in cells. The rest of the half cell is its room to move."""
+
+MEAN_DOME = 4 / 3 * np.pi * RADIUS**3 * 2 / 5
+
+
+def domes(stream: Stream, frequency: float, points: Floats) -> Floats:
+    """One lattice of balls: 1 at their centres, falling as a parabola to 0 at their surfaces."""
+    rotation, shift = _placement(stream)
+    terms, offsets = split(transform(rotation * frequency, points) + shift, stream.key)
+    hashes = scramble(terms[0] ^ terms[1] ^ terms[2])
+    offsets -= 0.5
+    for offset in offsets:
+        offset += draw(hashes) * np.float32((0.5 - RADIUS) * 2.0**-31)
+    return np.maximum(1.0 - dot(offsets, offsets) * RADIUS**-2, 0.0)
+
+
+@functools.lru_cache(maxsize=1024)
+def _placement(stream: Stream) -> tuple[Floats, Floats]:
+    return stream.rotation(), stream.child("shift").uniform(3).astype(np.float32)[:, None]
+
+
+@dataclass(frozen=True)
+class Puffs:
+    """Ever smaller puffs heaped on each other, with a mean of 0."""
+
+    stream: Stream
+    frequency: float
+    lattices: int
+    roughness: float
+    """Each lattice's strength relative to the one before."""
+    lacunarity: float
+
+    def __call__(self, at: Samples, points: Floats | None = None) -> Floats:
+        points = at.points if points is None else points
+        total = np.zeros(points.shape[1], np.float32)
+        for index in range(self.lattices):
+            frequency = self.frequency * self.lacunarity**index
+            visibility = at.visibility(1.6 * frequency)  # a ball is smaller than its cell
+            if not visibility:
+                break
+            heap = domes(self.stream.child(index), frequency, points) - np.float32(MEAN_DOME)
+            total += heap * (self.roughness**index * visibility)
+        return total

@@ -1,0 +1,56 @@
+"""The simple cloud styles: plain noise, with no weather behind it. Each adds `cloud_density`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..layers import Fields, Layer
+from ..noise import Fractal, Warp
+from ..randomness import Stream
+from ..recipe.clouds import Clouds
+from ..samples import Samples
+from .puffs import Puffs
+
+FINEST_OCTAVE = 14
+
+
+def simple_density(stream: Stream, clouds: Clouds) -> Layer:
+    frequency = clouds.frequency
+    warp = Warp(stream.child("warp"), clouds.swirl / frequency, 0.8 * frequency)
+    masses, detail = stream.child("masses"), stream.child("detail")
+    if clouds.style == "puffy":
+        puffs = Puffs(detail, 2.6 * frequency, 13, 0.89, 1.18)
+        return Cumulus(warp, Fractal(masses, 1.2 * frequency, 2, 0.55), puffs)
+    if clouds.style == "dense":
+        broad = Fractal(masses, frequency, 2, 0.9, basis="simplex")
+        fine = Fractal(detail, 4 * frequency, FINEST_OCTAVE, 0.62, basis="simplex")
+        return Sheets(warp, broad, fine, 0.75)
+    broad = Fractal(masses, 0.7 * frequency, 3, 0.55, kind="ridged", basis="simplex")
+    return Sheets(warp, broad, Fractal(detail, 5 * frequency, FINEST_OCTAVE, 0.66), 0.17)
+
+
+@dataclass(frozen=True)
+class Cumulus:
+    """Banks drawn out along the parallels, with round puffs heaped on their edges."""
+
+    warp: Warp
+    banks: Fractal
+    puffs: Puffs
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        points = self.warp(at) * np.array([[1.0], [1.0], [1.9]], np.float32)
+        return {"cloud_density": self.banks(at, points) + 0.24 * self.puffs(at)}
+
+
+@dataclass(frozen=True)
+class Sheets:
+    """Twisted masses, frayed by detail that the twist leaves alone so that it does not smear."""
+
+    warp: Warp
+    masses: Fractal
+    detail: Fractal
+    fraying: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        points = self.warp(at) * np.array([[1.0], [1.0], [1.4]], np.float32)
+        return {"cloud_density": self.masses(at, points) + self.fraying * self.detail(at)}
