@@ -29,6 +29,7 @@ PNG_TYPES = {"color": "uint8", "share": "uint8", "measure": "uint16", "label": "
 EXR_TYPES = {"color": "half", "share": "half", "measure": "float", "label": "float"}
 PNG_END = b"IEND\xaeB`\x82"
 PNG_UP_FILTER = 32  # one fixed filter packs smooth maps nearly as well as trying all five
+PNG_BUFFER_BYTES = 2**17
 FULL_DISK_BYTES = 2**20
 
 DITHER = (np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) + 0.5) / 16
@@ -53,7 +54,7 @@ def image_info(path: Path) -> ImageInfo:
 def read_image(path: Path) -> Floats:
     """(height, width, channels) float32, row 0 at the top, of at most `MOST_PIXELS`.
 
-    Values are as stored: 8 and 16 bits run from 0 to 1, and sRGB is not decoded.
+    Values are as stored: unsigned 8 and 16 bits run from 0 to 1, and sRGB is not decoded.
     """
     if _is_array(path):
         array = _open_array(path)
@@ -65,10 +66,13 @@ def read_image(path: Path) -> Floats:
     else:
         with _opened(path) as source:
             info = _spec_info(path, source.spec())
-            pixels = source.read_image(0, 0, 0, info.channels, "float")
+            # Signed integers are elevations in metres, which must not be scaled.
+            is_signed = str(source.spec().format) in ("int16", "int")
+            wanted = source.spec().format if is_signed else "float"
+            pixels = source.read_image(0, 0, 0, info.channels, wanted)
             if pixels is None or source.has_error:
                 raise InputError(f"{path} is corrupt: {_first_line(source.geterror())}")
-    return pixels.reshape(info.height, info.width, info.channels)
+    return pixels.astype(np.float32, copy=False).reshape(info.height, info.width, info.channels)
 
 
 def write_image(path: Path, pixels: Floats, content: Content | None = None) -> None:
@@ -92,13 +96,16 @@ class ImageWriter:
     alpha premultiplied as that format requires. npy holds the values as they are.
     """
 
-    def __init__(self, path: Path, width: int, height: int, channels: int, content: Content):
+    def __init__(
+        self, path: Path, width: int, height: int, channels: int, content: Content
+    ) -> None:
         self._format = path.suffix.lower().removeprefix(".")
         if self._format not in FORMATS:
             raise InputError(f"a picture's name must end in .png, .exr or .npy: {brief(path.name)}")
         self._path, self._content = path, content
         self._shape = height, width, channels
         self._row = 0
+        self._has_failed = False
         self._output: Any = self._open_array() if self._format == "npy" else self._open_image()
 
     def __enter__(self) -> Self:
@@ -109,11 +116,8 @@ class ImageWriter:
     ) -> None:
         if kind is None:
             self._finish()
-            return
-        with contextlib.suppress(OSError):  # the first failure is the one to report
-            self._output.close()
-        if self._format != "npy":
-            self._output.geterror()  # left unread, it would be printed
+        else:
+            self._abandon()
 
     def write(self, rows: Array) -> None:
         """Append (rows, width, channels) values."""
@@ -121,6 +125,7 @@ class ImageWriter:
         if self._format == "npy":
             self._output.write(stored.data)
         elif not self._output.write_scanlines(self._row, self._row + len(rows), 0, stored):
+            self._has_failed = True
             raise self._failure(self._output.geterror())
         self._row += len(rows)
 
@@ -194,6 +199,20 @@ class ImageWriter:
             raise self._failure(self._output.geterror() or "the file was cut short")
         if self._row != self._shape[0]:
             raise ValueError(f"{self._path.name} got {self._row} of {self._shape[0]} rows")
+
+    def _abandon(self) -> None:
+        """Close a file that will be thrown away, without a word: its failure is already known."""
+        height, width, channels = self._shape
+        if self._format == "png" and self._row < height and not self._has_failed:
+            # libpng complains on stderr unless some rows have left its buffer, as noise forces.
+            rows = min(height - self._row, 1 + PNG_BUFFER_BYTES // width)
+            noise = np.random.PCG64(0).random_raw(rows * width * channels)
+            filler = noise.astype(PNG_TYPES[self._content]).reshape(rows, width, channels)
+            self._output.write_scanlines(self._row, self._row + rows, 0, filler)
+        with contextlib.suppress(OSError):
+            self._output.close()
+        if self._format != "npy":
+            self._output.geterror()  # left unread, it would be printed
 
     def _is_complete(self) -> bool:
         if self._format == "png":

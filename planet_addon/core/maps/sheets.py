@@ -49,7 +49,7 @@ class Equirectangular:
         """Slopes along `rows`, from values that include one more row above and below."""
         # Texels narrow toward the poles, so the filter reaches over more of them to stay square.
         across = np.cos(self._latitudes(rows))[:, None]
-        reach = np.minimum(1 / across, self.width // 4)
+        reach = np.minimum(1 / across, self.width // 12)
         whole, part = reach.astype(np.intp), (reach % 1).astype(np.float32)
         near, far = whole * self.spacing, (whole + 1) * self.spacing
 
