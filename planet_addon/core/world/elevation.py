@@ -1,0 +1,176 @@
+"""The cells' heights before erosion: from plates, from noise or from a height map."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..curves import smoothstep, soft_limit
+from ..errors import InputError
+from ..layers import Layer, Sampler
+from ..parallel import chunks, parallel_steps
+from ..randomness import Stream
+from ..recipe import Recipe
+from ..steps import Progress, Steps, span, stage
+from ..terrain import noise_ground
+from .cells import Cells
+from .detail_noise import Meander
+from .heightmap import HeightMap
+from .interpolation import make_locator, smooth_field
+from .own_terrain import map_heights
+from .regions import connected, nearest_of
+from .scale import compress, expand
+from .tectonics import Crust, move_plates
+
+TUNED_PEAK = 8000.0
+"""The peak height at which the plates' heights are true."""
+
+SMALLEST_OCEAN = 0.003
+"""Share of the globe. Smaller bodies of water are lakes."""
+
+SMALLEST_INLAND_SEA = 0.0004
+"""Share of the globe. Plates' smaller holes below sea level become pits for rain to fill."""
+
+FLAT_SEA_DEPTH = 100.0
+"""A height map with nothing deeper than this is given a sea floor."""
+
+MADE_FLOOR = ((0.0, 0.014, 0.03, 0.06, 0.12), (0.0, -90.0, -1200.0, -3400.0, -4200.0))
+"""Metres against radians from the coast."""
+
+MOUNTAINOUS = 420.0
+"""Mean metres between neighbouring cells, at the default spacing, in a high range."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """Terrain that is a function of direction, whose coasts and detail are kept."""
+
+    layers: tuple[Layer, ...]
+    """They give `height`."""
+    finest: float
+    """Radians across its smallest features."""
+    peak: float
+    wet: bool
+    has_floor: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Elevation:
+    cells: Cells
+    heights: Floats
+    sea: Mask
+    """Water that stands at sea level, whether ocean or lake."""
+    ocean: Mask
+    ruggedness: Floats
+    plates: Ints
+    peak: float
+    source: Source | None = None
+    sampled: Floats | None = None
+    """The source's own heights at the cells."""
+
+
+def elevate(
+    recipe: Recipe, cells: Cells, meander: Meander | None, heightmap: HeightMap | None
+) -> Steps[Elevation]:
+    cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
+    if recipe.terrain.source == "plates":
+        crust = yield from span(move_plates(recipe.seed, recipe.plates, cover), 0.0, 0.9)
+        return (yield from span(_of_crust(cells, crust, cover, recipe.terrain.peak_height), 0.9, 1))
+    if recipe.terrain.source == "heightmap":
+        source = yield from span(_mapped_source(recipe, heightmap), 0.0, 0.6)
+    else:
+        terrain = recipe.terrain
+        ground = yield from noise_ground(recipe)
+        finest = 0.5 / (terrain.frequency * terrain.lacunarity ** (terrain.octaves - 1))
+        source = Source(ground.layers, finest, ground.peak, cover > 0)
+    return (yield from span(_of_source(cells, source, meander), 0.6, 1.0))
+
+
+def meander_of(recipe: Recipe, cells: Cells) -> Meander | None:
+    """None where the cells are the mesh, so that each face shows its own cell."""
+    if recipe.mesh.base == "cells":
+        return None
+    return Meander(Stream.of(recipe.seed, "meander"), 0.75 / cells.spacing)
+
+
+def _mapped_source(recipe: Recipe, heightmap: HeightMap | None) -> Steps[Source]:
+    if heightmap is None:
+        raise InputError("the terrain's source is a height map, but none has been chosen")
+    world = recipe.world
+    if world.lowest or world.highest:
+        heightmap = dataclasses.replace(heightmap, lowest=world.lowest, highest=world.highest)
+    mapped = yield from map_heights(heightmap)
+    peak = max(1.25 * mapped.highest, 10.0)
+    wet = recipe.liquid.enabled
+    return Source((mapped,), mapped.texel, peak, wet, not wet or mapped.lowest < -FLAT_SEA_DEPTH)
+
+
+@stage
+def _of_crust(cells: Cells, crust: Crust, cover: float, peak: float) -> Steps[Elevation]:
+    heights, ruggedness, plates = crust.heights, crust.ruggedness, crust.plates
+    if cells is not crust.cells:
+        locate = yield from make_locator(crust.cells)
+        surface = yield from smooth_field(locate, compress(heights))
+
+        def resample(part: slice) -> tuple[Floats, Floats, Ints]:
+            places = locate(cells.samples.points[:, part])
+            ids = crust.plates[places.nearest()]
+            return expand(surface(places)), places.blend(crust.ruggedness), ids
+
+        parts = yield from parallel_steps("Plates", resample, chunks(cells.count))
+        heights, ruggedness, plates = map(np.concatenate, zip(*parts, strict=True))
+
+    heights = _flooded(cells, heights.astype(np.float64), cover)
+    sizes = yield from _body_sizes(cells, heights <= 0)
+    holes = (heights <= 0) & (sizes < min(SMALLEST_INLAND_SEA, sizes.max()))
+    heights = _flooded(cells, np.where(holes, 12.0, heights), cover)
+    heights = np.where(heights > 0, soft_limit(heights / TUNED_PEAK), heights / TUNED_PEAK) * peak
+    sea = heights <= 0
+    ocean = yield from _ocean(cells, sea)
+    ruggedness = np.maximum(ruggedness, 0.6 * (yield from _ruggedness(cells, heights, sea, peak)))
+    return Elevation(cells, heights, sea, ocean, ruggedness, plates, peak)
+
+
+def _flooded(cells: Cells, heights: Floats, cover: float) -> Floats:
+    margin = {0.0: -1.0, 1.0: 500.0}.get(cover, 0.0)
+    return heights - (cells.level_below(heights, cover) + margin)
+
+
+@stage
+def _of_source(cells: Cells, source: Source, meander: Meander | None) -> Steps[Elevation]:
+    # A cell is drawn where the meander brings it, so it takes the height of that place.
+    points = cells.samples.points
+    if meander:
+        parts = [points[:, part] for part in chunks(cells.count)]
+        points = np.hstack((yield from parallel_steps("Terrain", meander.undo, parts)))
+    sampler = Sampler(points, cells.spacing / 4 if meander else cells.spacing)
+    sampled = (yield from sampler.fields(source.layers, ["height"]))["height"]
+    heights = sampled.astype(np.float64)
+    sea = (heights <= 0) & source.wet
+    if not source.has_floor:
+        _, offshore = yield from nearest_of(cells, ~sea, MADE_FLOOR[0][-1])
+        heights += np.interp((yield from cells.blur(offshore, 0.01)), *MADE_FLOOR) * sea
+    ocean = yield from _ocean(cells, sea)
+    ruggedness = yield from _ruggedness(cells, heights, sea, source.peak)
+    plates = np.zeros(cells.count, np.intp)
+    return Elevation(cells, heights, sea, ocean, ruggedness, plates, source.peak, source, sampled)
+
+
+def _body_sizes(cells: Cells, water: Mask) -> Steps[Floats]:
+    """The share of the globe that each cell's body of water covers."""
+    bodies = yield from connected(cells, water)
+    return np.bincount(bodies, cells.areas * water)[bodies] / (4 * np.pi)
+
+
+def _ocean(cells: Cells, sea: Mask) -> Steps[Mask]:
+    sizes = yield from _body_sizes(cells, sea)
+    return sea & (sizes >= SMALLEST_OCEAN)
+
+
+def _ruggedness(cells: Cells, heights: Floats, sea: Mask, peak: float) -> Steps[Floats]:
+    yield Progress("Terrain", 0.9)
+    land = np.where(sea, 0.0, heights).astype(np.float32)
+    steps = np.abs(land.take(cells.neighbours) - land).sum(axis=0) / 6
+    usual = MOUNTAINOUS * (cells.spacing / 0.0112) ** 0.6 * peak / TUNED_PEAK
+    return smoothstep(-0.1, 1.6, (yield from cells.blur(steps, 0.007)) / usual)

@@ -1,0 +1,106 @@
+"""Rivers cut valleys at a rate of sqrt(area) x slope: the stream power law.
+
+It is solved implicitly along the drainage (Braun and Willett 2013), while the crust rebounds by
+most of what was taken from around each cell. Rain is even here, so climate never moves a valley.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..curves import smoothstep
+from ..noise import Fractal
+from ..randomness import Stream
+from ..sphere import dot
+from ..steps import Progress, Steps, span, stage
+from .elevation import Elevation
+from .flow import Flow, Router, sinks_of
+
+ROUNDS = 8
+ERODIBILITY = 0.075
+"""The share of its drop that a cell with no tributary loses in a round, at full erosion."""
+OWN_TERRAIN_SHARE = 0.3
+"""Terrain that an artist made is eroded this much as hard."""
+REBOUND, REBOUND_REACH = 0.9, 0.014
+SILTING = 0.6
+"""The share of a pit's depth that fills, while its outlet is cut down by the rest."""
+LEAST_DROP = 0.01
+"""Metres from each cell to the next, so that a river keeps its course over a flat."""
+
+
+@dataclass(frozen=True, eq=False)
+class Eroded:
+    elevation: Elevation
+    heights: Floats
+    """Every cell drains: there are no pits."""
+    pits: Floats
+    """Metres of the pits that there were."""
+    catchments: Floats
+    """Steradians that drain through each cell."""
+
+
+@dataclass(frozen=True, eq=False)
+class Basins:
+    eroded: Eroded
+    heights: Floats
+    """With the pits that lakes may lie in."""
+
+
+@stage
+def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
+    cells = elevation.cells
+    sinks = sinks_of(elevation.heights, elevation.sea)
+    yield Progress("Erosion", 0.0)
+    route = Router.over(cells, sinks)
+    start = np.where(elevation.sea, 0.0, elevation.heights)
+    floor = np.minimum(start, 0.25 * start)
+    flow = yield from span(route(start), 0.0, 0.1)
+    pits = flow.filled(start) - start
+
+    # Uneven rock keeps rivers from running side by side down a smooth slope.
+    grain = Stream.of(seed, "erosion").uniform(cells.count, -1.0, 1.0)
+    strength = ERODIBILITY * erosion * (OWN_TERRAIN_SHARE if elevation.source else 1.0)
+    heights = start + SILTING * pits
+    heights += grain * np.minimum(np.abs(heights) * 0.1, 2000 * cells.spacing) * erosion
+    for done in range(ROUNDS if erosion else 0):
+        flow = yield from span(route(heights), (done + 1) / (ROUNDS + 2), (done + 2) / (ROUNDS + 2))
+        gaps = cells.samples.points - cells.samples.points.take(flow.receivers, axis=1)
+        power = strength * np.sqrt(flow.gather(cells.areas) / (dot(gaps, gaps) + 1e-12)) * ~sinks
+        yield Progress("Erosion", (done + 2) / (ROUNDS + 2))
+        heights = flow.solve(heights / (1 + power), power / (1 + power))
+        lost = yield from cells.blur(start - heights, REBOUND_REACH)
+        heights = np.where(sinks, start, np.maximum(heights + REBOUND * lost, floor))
+
+    flow = yield from span(route(heights), 0.9, 1.0)
+    heights = _drained(flow, heights)
+    catchments = flow.gather(cells.areas * ~sinks)
+    heights = np.where(sinks, elevation.heights, np.minimum(heights, elevation.peak))
+    return Eroded(elevation, heights, pits, catchments)
+
+
+def _drained(flow: Flow, heights: Floats) -> Floats:
+    silted = heights + SILTING * (flow.filled(heights) - heights)
+    flows = flow.receivers != np.arange(len(heights))
+    cut = np.where(flows, flow.breached(silted), heights)
+    return flow.filled(cut) + flow.solve(LEAST_DROP * flows, flows * 1.0)
+
+
+@stage
+def hollow_out(seed: int, eroded: Eroded, lakes: float) -> Steps[Basins]:
+    """Reopen the deepest of the old pits, and scour new ones."""
+    elevation = eroded.elevation
+    if not lakes or elevation.ocean.all():
+        return Basins(eroded, eroded.heights)
+    yield Progress("Lakes", 0.0)
+    cells, stream = elevation.cells, Stream.of(seed, "lakes")
+    scale = elevation.peak / 8000
+    districts = Fractal(stream.child("districts"), 3.0, 1)(cells.samples)
+    yield Progress("Lakes", 0.3)
+    scours = Fractal(stream.child("scours"), 17.0, 2, 0.9)(cells.samples)
+    yield Progress("Lakes", 0.7)
+    promise = np.sqrt(eroded.pits / (250.0 * scale)).clip(0.0, 1.0) * 0.75
+    promise += (0.25 if elevation.source else 1.0) * (scours + 0.6 * districts)
+    depths = 160.0 * scale * smoothstep(0.0, 0.35, promise - (1.35 - 0.9 * lakes))
+    depths *= ~cells.touching(elevation.sea)
+    return Basins(eroded, eroded.heights - np.minimum(depths, 0.85 * np.abs(eroded.heights)))

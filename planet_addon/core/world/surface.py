@@ -1,0 +1,77 @@
+"""What each cell tells the sampled ground about its surroundings."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..curves import smoothstep
+from ..noise import Fractal
+from ..randomness import Stream
+from ..sphere import dot
+from ..steps import Progress, Steps, stage
+from .drainage import Drainage
+from .elevation import TUNED_PEAK, Elevation
+from .interpolation import Locator, Places, SmoothField, make_locator, smooth_field
+from .scale import compress
+
+PLAIN_RELIEF, RANGE_RELIEF = 22.0, 1250.0
+"""Metres that ridges stand above the mean ground."""
+
+
+class Traits(NamedTuple):
+    ruggedness: Floats
+    relief: Floats
+    """Metres."""
+    steepness: Floats
+    """Compressed height per radian."""
+    ragged: Floats
+    """How broken the coast is, and 0 inland."""
+    ponded: Floats
+    """1 at the sites of lakes that stand at their own level."""
+    enclosed: Floats
+    """1 in and around lakes that stand at sea level."""
+    slope: Floats
+    """(3, n) metres per radian."""
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    locate: Locator
+    heights: SmoothField
+    """Compressed heights, or what the simulation added to those of the terrain's source."""
+    table: Floats
+    lake_levels: Floats
+    """Metres, or minus infinity."""
+
+    def traits(self, places: Places) -> Traits:
+        rows = places.blend(self.table)
+        return Traits(*rows[:6], rows[6:])  # type: ignore[call-arg]
+
+
+@stage
+def describe_surface(seed: int, elevation: Elevation, drainage: Drainage) -> Steps[Surface]:
+    cells, sea = elevation.cells, elevation.sea
+    locate = yield from make_locator(cells)
+    compressed = compress(drainage.heights)
+    added = compressed if elevation.sampled is None else compressed - compress(elevation.sampled)
+    heights = yield from smooth_field(locate, added)
+    gradient = yield from locate.gradients(np.clip(compressed, -2.0, 2.0))
+    slope = yield from locate.gradients((yield from cells.blur(drainage.levels, 0.0)))
+
+    yield Progress("Coasts", 0.8)
+    stream = Stream.of(seed, "surface")
+    hills = smoothstep(-0.1, 0.5, Fractal(stream.child("hills"), 9.0, 2, 0.7)(cells.samples))
+    ruggedness = elevation.ruggedness
+    relief = PLAIN_RELIEF + RANGE_RELIEF * (ruggedness + 0.07 * hills * (1 - ruggedness))
+    relief *= elevation.peak / TUNED_PEAK * np.where(drainage.ponded, 0.3, 1.0)
+    yield Progress("Coasts", 0.9)
+    broken = smoothstep(-0.15, 0.3, Fractal(stream.child("coasts"), 4.0, 2)(cells.samples))
+    ragged = (0.15 + np.maximum(broken, 0.8 * np.sqrt(ruggedness))) * cells.touching(sea)
+    enclosed = cells.touching(sea & ~elevation.ocean) & ~cells.touching(elevation.ocean)
+    steepness = np.sqrt(dot(gradient, gradient))
+    columns = (ruggedness, relief, steepness, ragged, drainage.ponded, enclosed, *slope)
+    table = np.stack(columns, axis=1, dtype=np.float32)
+    levels = np.where(drainage.ponded, drainage.levels, -np.inf).astype(np.float32)
+    return Surface(locate, heights, table, levels)
