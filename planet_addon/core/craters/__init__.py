@@ -1,14 +1,5 @@
 """Craters and the other landforms of harsh worlds."""
 
-from ..layers import Ground, Layer
-from ..recipe import Recipe
-from ..steps import Steps
+from .stack import regolith_layers, scarred_ground
 
-
-def scarred_ground(recipe: Recipe, ground: Ground) -> Steps[Ground]:
-    yield from ()
-    return ground
-
-
-def regolith_layers(recipe: Recipe) -> tuple[Layer, ...]:
-    return ()
+__all__ = ["regolith_layers", "scarred_ground"]

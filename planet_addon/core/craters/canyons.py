@@ -1,0 +1,79 @@
+"""Rift valleys like Valles Marineris: parallel troughs whose walls have slumped and gullied."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..curves import ramp, smoothstep
+from ..layers import Fields
+from ..randomness import Stream
+from ..samples import Samples
+from .bedrock import marks, rubble
+from .scatter import Site, reached
+
+LONGEST = 0.55
+"""From the middle to either end, in radians. The other sizes are shares of this."""
+
+DEPTH = 0.0075
+WALL = 0.03
+TROUGHS = (
+    (0.0, 0.0, 0.95, 0.036),
+    (-0.1, 0.075, 0.3, 0.045),
+    (-0.12, 0.15, 0.17, 0.032),
+    (0.3, -0.055, 0.42, 0.018),
+    (-0.5, -0.06, 0.33, 0.016),
+    (0.68, 0.07, 0.24, 0.04),
+)
+"""Each one's middle along and across the rift, half length and half width."""
+
+
+def canyon_sites(stream: Stream, count: int) -> tuple[Site, ...]:
+    centres = stream.directions(count) * [[1.0], [1.0], [0.5]]
+    centres[:, :1] = centres[:, :1] * 0.5 + [[1.0], [0.0], [-0.2]]
+    return tuple(
+        Site.at(centre, LONGEST * (1 + rank) ** -0.6, stream.child(rank))
+        for rank, centre in enumerate(centres.T)
+    )
+
+
+@dataclass(frozen=True)
+class Canyons:
+    """Adds `canyon`: from 0 at the brink to 1 on the floor."""
+
+    sites: tuple[Site, ...]
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        scar, late = fields["scar"].copy(), fields["late_scar"].copy()
+        canyon = marks(fields, "canyon")
+        for site, hits in reached(self.sites, at, 1.3):
+            index = hits.index
+            bends, bays, spurs = (
+                rubble(fields, site.radius * k).take(index) for k in (0.45, 0.11, 0.03)
+            )
+            x = hits.x
+            y = hits.y + (hits.luck[0] - 0.5) * 0.5 * x * x + 0.02 * bends
+            inside = np.full_like(x, -1.0)
+            shifts = site.stream.child("troughs").uniform(len(TROUGHS), -0.15, 0.15).tolist()
+            for (along, across, length, width), shift in zip(TROUGHS, shifts, strict=True):
+                taper = 1.0 - np.square(np.square((x - along - shift) / length))
+                away = np.abs(y - across - shift * 0.4 * (x - along))
+                inside = np.maximum(
+                    inside, width * np.minimum(taper * (1.0 + bends), taper + 0.3) - away
+                )
+            region = smoothstep(1.3, 1.05, hits.distance) * smoothstep(0.42, 0.15, np.abs(y))
+            inside += 0.022 * bays + 0.016 * (np.abs(spurs) - 0.2)
+            wall = WALL + 1.5 * at.spacing / site.radius
+            cut = 1.0 - np.square(ramp(wall, 0.0, inside))
+
+            # Side valleys eat back from the brink, and at its head the rift breaks into a maze.
+            maze = smoothstep(0.3, 0.05, np.hypot(x + 0.88, 1.3 * y))
+            opening = np.maximum(0.11 * ramp(-0.07, 0.0, inside) ** 2, 0.13 * maze)
+            side = ramp(0.0, 0.16 + 2 * wall, opening - np.abs(bays))
+            cut = (cut + (1.0 - cut) * side) * region
+
+            plateau = 1.0 - 0.75 * region * ramp(-0.2, 0.0, inside)
+            relief = 0.25 * region - cut * (1.0 - 0.3 * np.maximum(bays + 0.5 * spurs, 0.0))
+            scar[index] = scar.take(index) * plateau + relief * DEPTH * site.radius
+            late[index] *= 1.0 - cut
+            canyon[index] = np.maximum(canyon.take(index), cut)
+        return {"scar": scar, "late_scar": late, "canyon": canyon}

@@ -1,0 +1,170 @@
+"""Ice: a shell that tides have cracked, as on Europa, and layered polar caps, as on Mars."""
+
+import functools
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..curves import mix, ramp, smoothstep
+from ..layers import Fields
+from ..noise import Fractal, Warp
+from ..noise.lattice import AXIS_PRIMES, draw, scramble
+from ..randomness import Stream
+from ..samples import Samples
+from ..sphere import dot, longitude
+from .bedrock import marks, rubble
+
+WIDEST_CRACK = 0.011
+"""Half its width, in radians."""
+
+FAMILIES_PER_OCTAVE = 9
+CRACK_SPACING = 75.0
+CRACK_LENGTH = 150.0
+"""Both in half widths."""
+
+STAIN_REACH = 3.0
+RIDGE_HEIGHT = 0.075
+RAFT_HEIGHT = 0.0005
+
+CAP_ANGLES = (0.5, 0.34)
+"""The radius of the northern and southern caps at their largest."""
+
+CAP_HEIGHT = 0.008
+
+
+@dataclass(frozen=True)
+class Fractures:
+    """Families of parallel arcs, each family at its own angle and finer than the last.
+
+    Adds `stain`, the salts beside each crack, and `frost`, the clean ice along its ridges.
+    """
+
+    stream: Stream
+    amount: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        points = Warp(self.stream.child("bend"), 0.11, 1.7, 2)(at)
+        scar = np.zeros_like(fields["scar"])
+        stain, frost = marks(fields, "stain"), marks(fields, "frost")
+        finest = max(0.14 * at.spacing, 1e-7)
+        families = math.ceil(FAMILIES_PER_OCTAVE * math.log2(WIDEST_CRACK / finest))
+        for rank in reversed(range(families)):  # the great cracks are the youngest
+            width = WIDEST_CRACK * 0.5 ** (rank / FAMILIES_PER_OCTAVE)
+            index, across, vigour, luck = self._cracks(rank, width, points, fields)
+            own_width = width * (0.25 + 0.75 * vigour)
+            # A crack too thin to resolve spreads over a sample and pales to match.
+            drawn = np.minimum(np.hypot(own_width, 0.45 * at.spacing), 2.0 * width)
+            strength = ramp(0.0, 0.35, vigour) * (own_width / drawn) * min(width / finest - 1, 1.0)
+            away = np.abs(across) / drawn
+            edge = ramp(STAIN_REACH * width, 0.6 * STAIN_REACH * width, np.abs(across)) * strength
+            crisp = ramp(0.8, 2.5, own_width / at.spacing)
+            ridges = smoothstep(1.0, 0.35, away) * (
+                1.0 - 0.85 * crisp * smoothstep(0.35, 0.0, away)
+            )
+            kept = 1.0 - smoothstep(1.1, 0.7, away) * edge
+            scar[index] = scar.take(index) * kept + RIDGE_HEIGHT * own_width * ridges * edge
+            ragged = away * (1.0 + 0.9 * rubble(fields, 1.5 * width).take(index))
+            salts = 0.7 * smoothstep(1.3, 0.6, ragged) + 0.3 * smoothstep(3.0, 0.5, ragged)
+            salts *= 1.0 - 0.8 * crisp * smoothstep(0.35, 0.1, away)
+            boldness = (0.12 + 0.88 * luck * luck) * max(width / WIDEST_CRACK, 0.05) ** 0.25
+            stain[index] = stain.take(index) * (0.5 + 0.5 * kept) + salts * edge * boldness
+            frost[index] = frost.take(index) * kept + ridges * edge * (1.0 - luck)
+        return {"scar": fields["scar"] + scar, "stain": stain, "frost": frost}
+
+    def _cracks(
+        self, rank: int, width: float, points: Floats, fields: Fields
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """The samples beside a family's cracks, their offsets, and each crack's vigour and luck."""
+        key, axes = _family(self.stream, rank)
+        normal, first, second = axes.astype(points.dtype)
+        spacing = CRACK_SPACING * width
+        rise = dot(points, normal)
+        lanes = np.floor(rise / spacing + 0.5)
+        hashes = lanes.astype(np.int32).view(np.uint32) * AXIS_PRIMES[0] + np.uint32(key)
+        hashes = scramble(hashes)
+        across = rise - (lanes + draw(hashes) * (0.85 * 2.0**-32)) * spacing
+        index = np.flatnonzero((np.abs(across) < (STAIN_REACH + 1) * width) & (np.abs(rise) < 0.85))
+
+        hashes, near = hashes.take(index), points.take(index, axis=1)
+        phase, luck = (draw(hashes) * 2.0**-32 + 0.5 for _ in range(2))
+        waves = max(1, round(math.pi / (CRACK_LENGTH * width)))
+        turn = np.arctan2(dot(near, second), dot(near, first)) + phase * (2 * math.pi)
+        swell = 0.65 * np.sin(turn * waves) + 0.35 * np.sin(turn * (2 * waves + 1) + 9.0 * luck)
+        vigour = ramp(0.9 - 1.3 * self.amount, 1.5 - 1.3 * self.amount, swell)
+        vigour *= ramp(0.85, 0.6, np.abs(rise.take(index)))
+        jogs = np.clip(rubble(fields, 9.0 * width).take(index), -0.8, 0.8)
+        return index, across.take(index) + 1.2 * width * jogs, vigour, luck
+
+
+@functools.lru_cache(maxsize=1024)
+def _family(stream: Stream, rank: int) -> tuple[int, Floats]:
+    own = stream.child(rank)
+    return own.key & 0xFFFFFFFF, own.rotation()
+
+
+@dataclass(frozen=True)
+class Chaos:
+    """Patches and freckles where the shell has melted through and broken into rafts."""
+
+    stream: Stream
+    share: float
+    threshold: float = 0.0
+
+    def fitted(self, at: Samples, fields: Fields) -> "Chaos":
+        """A copy that breaks its share of these samples."""
+        return replace(self, threshold=float(np.quantile(self._unrest(at, fields), 1 - self.share)))
+
+    def _unrest(self, at: Samples, fields: Fields) -> Floats:
+        regions = Fractal(self.stream, 1.5, 3, 0.55)(at)
+        equatorial = 1.0 - np.square(at.points[2]).astype(np.float32)
+        return regions + 0.3 * equatorial + 0.25 * rubble(fields, 0.12) + 0.3 * rubble(fields, 0.03)
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        unrest = self._unrest(at, fields) - self.threshold
+        broken = smoothstep(-0.02, 0.06, unrest)
+        blocks = rubble(fields, 0.015)
+        rafts = smoothstep(0.1, 0.2 + 60 * at.spacing, blocks)
+        matrix = broken * (1.0 - rafts)
+        floor = RAFT_HEIGHT * (0.5 * rubble(fields, 0.004) - 0.5)
+        tinge = 0.3 * smoothstep(-0.5, 0.2, unrest) ** 2
+        stain = marks(fields, "stain") * (1.0 - 0.5 * matrix) + tinge
+        stain += matrix * (0.4 + 0.5 * fields["speckle"])
+        frost = marks(fields, "frost") * (1.0 - matrix)
+        return {"scar": mix(fields["scar"], floor, 0.7 * matrix), "stain": stain, "frost": frost}
+
+
+@dataclass(frozen=True)
+class Caps:
+    """Adds `cap`, the ice, and `erg`, the collar of dark dunes round it."""
+
+    size: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        scar, late = fields["scar"].copy(), fields["late_scar"].copy()
+        cap, erg = marks(fields, "cap"), marks(fields, "erg")
+        for side, widest in zip((1, -1), CAP_ANGLES, strict=True):
+            radius = widest * self.size + 1e-6
+            index = np.flatnonzero(side * at.points[2] > math.cos(2.0 * radius))
+            points = at.points.take(index, axis=1)
+            distance = np.hypot(points[0], points[1]) / math.sin(2.0 * radius) * 2.0
+            lobes, frills = (rubble(fields, radius * k).take(index) for k in (0.8, 0.12))
+            dome = 1.0 - distance * (1.0 + 0.45 * lobes) + 0.08 * frills
+            spiral = np.sin(4.0 * side * longitude(points) + 30.0 * distance + 7.0 * lobes + frills)
+            troughs = smoothstep(0.1, 1.0, spiral) * ramp(0.05, 0.5, distance)
+            troughs *= at.visibility(8.0 / radius) * ramp(-0.45, 0.15, frills + lobes)
+            outer = smoothstep(2.0, 1.4, distance)
+            thickness = np.maximum(dome - 0.5 * troughs, 0.0) * outer
+            buried = smoothstep(-0.2, 0.1, dome) * outer
+            scar[index] *= 1.0 - 0.9 * buried
+            scar[index] += (
+                CAP_HEIGHT * radius * (buried * np.maximum(dome, 0.0) - 0.12 * buried * troughs)
+            )
+            late[index] *= 1.0 - buried
+            hoar = 0.45 * smoothstep(-0.45, 0.25, dome + 0.6 * fields["speckle"].take(index)) ** 2
+            cap[index] = np.maximum(
+                smoothstep(0.0, 0.1, thickness) * (1.0 - 0.45 * troughs), hoar * outer
+            )
+            erg[index] = smoothstep(0.4, 0.0, np.abs(dome + 0.35)) * outer
+        return {"scar": scar, "late_scar": late, "cap": cap, "erg": erg}
