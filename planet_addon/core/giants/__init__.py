@@ -3,20 +3,22 @@
 from typing import NamedTuple
 
 from ..layers import Ground, Layer
+from ..noise import Fractal
 from ..randomness import Stream
 from ..recipe import Recipe
 from ..steps import Progress, Steps
-from .bands import Banded, CloudPaint
-from .palettes import giant_palette
+from .cloud_tops import CloudTops, Relief, Waves
+from .drift import DriftingBand, drifting_bands, find_lanes
+from .hexagon import Hexagon
+from .ovals import Oval
+from .paint import CloudPaint
+from .palettes import giant_colors, palette_from_pixels
+from .stirring import Winds
+from .storms import great_storm, polar_cyclones, storm_span, wake_rolls, white_ovals
+from .weather import forecast
+from .zones import lay_out_zones
 
-
-class DriftingBand(NamedTuple):
-    """A zone that turns as one piece on the timeline. Zones run from the south pole north."""
-
-    northern_edge: float
-    """Latitude in radians."""
-    turns: int
-    """Whole turns east, relative to the planet, in one loop."""
+__all__ = ["DriftingBand", "Giant", "build_giant", "giant_colors", "palette_from_pixels"]
 
 
 class Giant(NamedTuple):
@@ -27,7 +29,32 @@ class Giant(NamedTuple):
 
 
 def build_giant(recipe: Recipe) -> Steps[Giant]:
-    yield Progress("Bands", 0.0)
-    ground = Ground((Banded(recipe.bands, Stream.of(recipe.seed, "bands")),), 0.0)
-    paint = CloudPaint(giant_palette(recipe.bands, recipe.seed))
-    return Giant(ground, (paint,), 1.0, (DriftingBand(1.5707963267948966, 0),))
+    yield Progress("Winds", 0.0)
+    bands, seed, peak = recipe.bands, recipe.seed, recipe.terrain.peak_height
+    zones = lay_out_zones(bands, seed)
+    great = great_storm(recipe.storms, Stream.of(seed, "great storm"))
+    lanes = find_lanes(zones, storm_span(great) if great else None)
+    winds = None
+    if recipe.flow.strength:
+        weather = forecast(zones, lanes, great, seed)
+        winds = Winds(zones, weather, recipe.flow, Stream.of(seed, "flow"))
+
+    noise = Fractal(Stream.of(seed, "waves"), bands.fuzziness, octaves=20, roughness=0.42)
+    tops = CloudTops(zones, lanes, _ovals(recipe, great, lanes), winds)
+    hexagon = (Hexagon(recipe.storms.hexagon),) if recipe.storms.hexagon else ()
+    waves = Waves(noise, bands.waviness, lanes, bool(hexagon))
+    ground = Ground((waves, tops, *hexagon, Relief(peak)), peak)
+    colors = giant_colors(recipe)
+    paint = CloudPaint(colors.palette, bands.haze, colors.haze, colors.storm, min(bands.glow, 1.0))
+    return Giant(ground, (paint,), max(bands.glow, 1.0), drifting_bands(lanes))
+
+
+def _ovals(recipe: Recipe, great: Oval | None, lanes: tuple[float, ...]) -> tuple[Oval, ...]:
+    stream = Stream.of(recipe.seed, "storms")
+    ovals = [great] if great else []
+    ovals += white_ovals(recipe.storms.ovals, lanes, great, stream.child("ovals"))
+    ovals += polar_cyclones(recipe.storms.cyclones, stream.child("cyclones"))
+    churn = min(recipe.flow.strength * recipe.flow.turbulence, 1.5)
+    if great and churn:
+        ovals += wake_rolls(great, churn * min(churn, 1.0), stream.child("wake"))
+    return tuple(ovals)

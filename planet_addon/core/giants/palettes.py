@@ -1,8 +1,120 @@
-"""A giant's colours."""
+"""Palettes drawn from a seed or taken from a picture.
 
-from ..color import Gradient
-from ..recipe.giant import Bands
+Both work in Oklab (Ottosson 2020), where equal steps look equal and hue is apart from lightness.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..color import Color, Gradient, Stop
+from ..errors import InputError
+from ..randomness import Stream
+from ..recipe import Recipe
+from ..sphere import transform
+
+RGB_TO_CONES = np.array(
+    [
+        [0.4122214708, 0.5363325363, 0.0514459929],
+        [0.2119034982, 0.6806995451, 0.1073969566],
+        [0.0883024619, 0.2817188376, 0.6299787005],
+    ]
+)
+CONES_TO_OKLAB = np.array(
+    [
+        [0.2104542553, 0.7936177850, -0.0040720468],
+        [1.9779984951, -2.4285922050, 0.4505937099],
+        [0.0259040371, 0.7827717662, -0.8086757660],
+    ]
+)
+
+STOPS = 8
+MOST_PIXELS = 40_000
+CLUSTERING_ROUNDS = 12
+BACKDROP = 0.15
+"""Pixels darker than this in Oklab are taken for the night sky around a picture's subject."""
 
 
-def giant_palette(bands: Bands, seed: int) -> Gradient:
-    return bands.palette
+class GiantColors(NamedTuple):
+    palette: Gradient
+    haze: Color
+    storm: Color
+
+
+def giant_colors(recipe: Recipe) -> GiantColors:
+    bands = recipe.bands
+    if bands.palette_source == "seed":
+        return harmonious_colors(Stream.of(recipe.seed, "palette"))
+    return GiantColors(bands.palette, bands.haze_color, recipe.storms.color)
+
+
+def harmonious_colors(stream: Stream) -> GiantColors:
+    """Neighbouring hues from dark to light, with accents from beyond either end of them."""
+    first, sweep, richness, darkest = stream.uniform(4).tolist()
+    # As a painter shades: lights lean toward cream, and shadows away from it. Dark yellow is
+    # mud, so the dark end is kept out of that quarter of the wheel.
+    cream = 1.6
+    from_cream = 0.75 + (2 * np.pi - 2.1) * first
+    hue = cream - from_cream
+    toward = 1.0 if from_cream < 3.0 else -1.0
+    sweep = toward * (0.5 + 0.6 * sweep)
+    chroma = 0.055 + 0.055 * richness
+
+    t = np.linspace(0.0, 1.0, STOPS)
+    lightness = 0.95 + (darkest * 0.12 - 0.6) * (1.0 - t) ** 1.15
+    ramp = _from_polar(lightness, chroma * (0.75 + 1.5 * t - 2.1 * t * t), hue + sweep * t)
+    haze, storm = _from_polar(
+        np.array([0.55, 0.62]),
+        np.array([0.035, 1.25 * chroma]),
+        hue + np.array([-1.3 * toward, -0.35 * toward]),
+    )
+    return GiantColors(_evenly(ramp), haze, storm)
+
+
+def palette_from_pixels(pixels: ArrayLike) -> Gradient:
+    """The main colours of (n, 3) linear RGB pixels, from dark to light, by k-means."""
+    rgb = np.asarray(pixels)
+    if rgb.ndim != 2 or rgb.shape[1] != 3:
+        raise InputError(f"pixels must be shaped (n, 3), not {rgb.shape}")
+    if len(rgb) > MOST_PIXELS:  # at random, since a stride could fall in step with the rows
+        rgb = rgb[Stream.of(0, "pixels").uniform(MOST_PIXELS, 0, len(rgb)).astype(np.intp)]
+    rgb = rgb[np.isfinite(rgb).all(axis=1)].astype(np.float64)
+    if not len(rgb):
+        raise InputError("the picture has no pixels to take colours from")
+    lab = transform(CONES_TO_OKLAB, np.cbrt(transform(RGB_TO_CONES, np.clip(rgb.T, 0.0, 1.0))))
+    lit = lab[0] > BACKDROP
+    centres = _cluster(lab[:, lit] if lit.mean() > 0.01 else lab)
+    return _evenly(_from_oklab(centres[:, np.argsort(centres[0], kind="stable")]))
+
+
+def luminance(color: Floats) -> Floats:
+    return 0.2126 * color[0] + 0.7152 * color[1] + 0.0722 * color[2]
+
+
+def _cluster(lab: Floats) -> Floats:
+    """Up to STOPS centres. They start spread by lightness, with hue breaking ties."""
+    order = np.lexsort(lab[::-1])
+    starts = order[((np.arange(STOPS) + 0.5) * len(order) / STOPS).astype(np.intp)]
+    centres = lab[:, starts]
+    for _ in range(CLUSTERING_ROUNDS):
+        nearest = np.square(lab[:, None] - centres[:, :, None]).sum(axis=0).argmin(axis=0)
+        counts = np.bincount(nearest)
+        sums = np.stack([np.bincount(nearest, part) for part in lab])
+        centres = sums[:, counts > 0] / counts[counts > 0]
+    return centres
+
+
+def _from_polar(lightness: Floats, chroma: Floats, hue: Floats) -> list[Color]:
+    return _from_oklab(np.stack([lightness, chroma * np.cos(hue), chroma * np.sin(hue)]))
+
+
+def _from_oklab(lab: Floats) -> list[Color]:
+    cones = transform(np.linalg.inv(CONES_TO_OKLAB), lab) ** 3
+    rgb = np.clip(transform(np.linalg.inv(RGB_TO_CONES), cones), 0.0, 1.0).round(5)
+    return [(red, green, blue) for red, green, blue in rgb.T.tolist()]
+
+
+def _evenly(colors: list[Color]) -> Gradient:
+    return tuple(Stop(i / max(len(colors) - 1, 1), color) for i, color in enumerate(colors))

@@ -14,6 +14,9 @@ class Bands(Section):
         2.0, "Steepness", "How sharply one band turns into the next", (1, 50), (1, 10)
     )
     contrast: float = number(1.0, "Contrast", "How much belts differ from zones", (0, 2), (0, 1.5))
+    tropics: float = number(
+        0.0, "Tropical Belts", "Make the bands broad and bold near the equator, faint elsewhere"
+    )
     stripes: float = number(0.0, "Stripes", "Thin stripes within the bands")
     waviness: float = number(0.2, "Waviness", "How far the bands wander", (0, 2), (0, 1))
     fuzziness: float = number(5.0, "Fuzziness", "More, smaller waves", (0.1, 64), (1, 16))
@@ -45,6 +48,9 @@ class Flow(Section):
     clouds: float = number(
         1.0, "Cloud Texture", "Light and dark clouds for the winds to draw out", (0, 3), (0, 2)
     )
+    white_clouds: float = number(
+        1.0, "White Clouds", "Bright clouds that well up where the air churns", (0, 3), (0, 2)
+    )
     festoons: float = number(0.0, "Festoons", "Dark plumes trailing into the equator's zone")
 
 
@@ -60,5 +66,7 @@ class Storms(Section):
         0.0, "Longitude", "The great storm's place, to the east", (-180, 180), unit="deg"
     )
     color: Color = color("#c8643a", "Storm Colour", "Colour of the great storm")
-    ovals: int = count(0, "White Ovals", "Small bright storms, in chains", (0, 64), (0, 32))
+    collar: float = number(1.0, "Collar", "The pale ring around the great storm")
+    ovals: int = count(0, "White Ovals", "Small bright storms, in chains", (0, 64))
     cyclones: int = count(0, "Polar Cyclones", "Cyclones crowding each pole", (0, 12))
+    hexagon: float = number(0.0, "Hexagon", "A six-sided jet around the north pole, like Saturn's")

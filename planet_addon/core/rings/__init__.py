@@ -2,11 +2,12 @@
 
 from ..color import Gradient, Stop
 from ..errors import InputError
-from ..giants.palettes import giant_palette
+from ..giants import giant_colors
 from ..randomness import Stream
 from ..recipe import Recipe
 from ..recipe.ring import Ring
 from .profile import RingProfile
+from .structure import SATURN_RADII
 
 __all__ = ["RingProfile", "build_ring"]
 
@@ -28,11 +29,16 @@ def _radii(ring: Ring, stream: Stream, top: float) -> tuple[float, float]:
             f"ring.inner ({ring.inner:g}) must be less than ring.outer ({ring.outer:g})"
         )
     nearest = top * CLEARANCE
-    inner = max(ring.inner or top * stream.child("inner").number(1.25, 1.45), nearest)
-    outer = ring.outer or inner * stream.child("outer").number(1.45, 1.7)
+    if ring.style == "saturn":
+        usual, spread = SATURN_RADII[0], SATURN_RADII[1] / SATURN_RADII[0]
+    else:
+        usual = top * stream.child("inner").number(1.25, 1.45)
+        spread = stream.child("outer").number(1.45, 1.7)
+    inner = max(ring.inner or usual, nearest)
+    outer = ring.outer or inner * spread
     # A radius that is dragged through the planet leaves a narrow ring, just clear of it.
     outer = outer if outer > nearest else nearest * CLEARANCE
-    return inner if ring.inner else min(inner, (nearest + outer) / 2), outer
+    return inner if inner < outer else (nearest + outer) / 2, outer
 
 
 def _palette(recipe: Recipe) -> Gradient:
@@ -40,7 +46,7 @@ def _palette(recipe: Recipe) -> Gradient:
     if recipe.ring.palette_source == "own":
         return recipe.ring.palette
     if recipe.kind == "gas":
-        return giant_palette(recipe.bands, recipe.seed)
+        return giant_colors(recipe).palette
     if colors.scheme != "gradient":
         return Stop(0.0, colors.low_land), Stop(1.0, colors.high_land)
     if not (recipe.liquid.enabled and recipe.liquid.cover > 0):

@@ -1,25 +1,143 @@
-"""Tone and optical depth across a ring, from its inner edge to its outer."""
+"""Tone and optical depth across a ring, from its inner edge (0) to its outer (1).
+
+A realistic ring is a run of broad zones, multiplied by ringlets at every scale and cut by gaps.
+Its denser parts are brighter, as Saturn's are: thin ones are more polluted by dust.
+"""
 
 import functools
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Floats
-from ..giants.bands import blend_bands, jittered
+from ..giants.zones import blend_bands, jittered
 from ..randomness import Stream
 
 RESOLUTION = 16_384
 ACROSS = (np.arange(RESOLUTION) + 0.5) / RESOLUTION
 
+BOLD_BANDS = 17
+RINGLET_COUNTS = 45, 110, 270, 650, 1600
+"""How many ringlets fit across the ring, at each scale."""
+
+
+class Zone(NamedTuple):
+    start: float
+    """Where it begins; it ends where the next does."""
+    inner_depth: float
+    outer_depth: float
+    grooves: float
+    """How strongly ringlets vary the depth."""
+
+
+class Lane(NamedTuple):
+    """A gap, or a narrow ringlet of one depth."""
+
+    middle: float
+    width: float
+    depth: float = 0.0
+
+
+SATURN_RADII = 1.236, 2.269
+SATURN_ZONES = (
+    Zone(1.236, 0.05, 0.08, 0.5),  # C
+    Zone(1.30, 0.09, 0.13, 0.15),
+    Zone(1.39, 0.09, 0.1, 0.3),
+    Zone(1.503, 0.12, 0.3, 0.1),
+    Zone(1.526, 1.3, 0.8, 0.45),  # B
+    Zone(1.575, 0.9, 1.4, 0.3),
+    Zone(1.643, 2.0, 2.4, 0.75),
+    Zone(1.727, 4.4, 4.2, 0.25),
+    Zone(1.825, 3.0, 2.1, 0.55),
+    Zone(1.951, 0.08, 0.1, 0.6),  # Cassini Division
+    Zone(2.005, 0.13, 0.19, 0.1),
+    Zone(2.025, 1.0, 0.7, 0.25),  # A
+    Zone(2.07, 0.65, 0.48, 0.12),
+    Zone(2.22, 0.52, 0.62, 0.16),
+)
+SATURN_LANES = (
+    Lane(1.292, 0.003),  # Colombo Gap
+    Lane(1.292, 0.0006, 1.5),
+    Lane(1.452, 0.0045),  # Maxwell Gap
+    Lane(1.4525, 0.001, 1.2),
+    *(Lane(at, 0.0035, 0.34) for at in (1.408, 1.423, 1.436, 1.467, 1.481, 1.492)),  # plateaus
+    Lane(1.954, 0.006),  # Huygens Gap
+    Lane(1.9625, 0.0017),
+    Lane(1.991, 0.004),
+    Lane(2.2166, 0.0054),  # Encke Gap
+    Lane(2.265, 0.0007),  # Keeler Gap
+)
+
 
 @functools.lru_cache(maxsize=4)
 def ring_structure(style: str, gaps: int, seed: int) -> tuple[Floats, Floats]:
+    """Places in the palette, and optical depths, at RESOLUTION equal steps."""
     stream = Stream.of(seed, "ring")
-    tones = stream.child("tones").uniform(16, 0.25, 0.6)
-    tones[::2] += 0.4
-    tone = blend_bands(jittered(stream, 16, 0.9), tones, 6.0, ACROSS)
-    depth = 3.0 * tone * tone * np.interp(ACROSS, [0, 0.3, 0.9, 1], [0.15, 1, 1, 0.4])
-    widths = stream.child("widths").uniform(gaps, 0.005, 0.02)
-    for place, width in zip(stream.child("gaps").uniform(gaps, 0.15, 0.92), widths, strict=True):
-        depth[np.abs(ACROSS - place) < width] = 0.0
+    if style == "banded":
+        tone, depth = _bold_bands(stream)
+        return tone, _cut(depth, _gaps(stream, gaps, widest=0.05))
+    if style == "saturn":
+        inner, outer = SATURN_RADII
+        scale = 1 / (outer - inner)
+        zones = [zone._replace(start=(zone.start - inner) * scale) for zone in SATURN_ZONES]
+        lanes = [Lane((at - inner) * scale, width * scale, own) for at, width, own in SATURN_LANES]
+        lanes += _gaps(stream, gaps, widest=0.008)
+    else:
+        zones, lanes = _seeded_zones(stream.child("zones")), _gaps(stream, gaps, widest=0.03)
+    depth = _cut(_grooved(zones, stream), lanes)
+    tone = 0.52 + 0.2 * np.log(depth + 0.08) + 0.1 * _ringlets(stream.child("shades"), 0.85)
     return tone, depth
+
+
+def _bold_bands(stream: Stream) -> tuple[Floats, Floats]:
+    tones = stream.child("tones").uniform(BOLD_BANDS, 0.2, 0.6)
+    tones[::2] += 0.35
+    tone = blend_bands(jittered(stream, BOLD_BANDS, 1.0), tones, 6.0, ACROSS)
+    fading = np.interp(ACROSS, [0.0, 0.3, 0.85, 1.0], [0.12, 1.0, 1.0, 0.35])
+    return tone, (0.7 + 2.0 * tone * tone) * fading
+
+
+def _seeded_zones(stream: Stream) -> list[Zone]:
+    """Thin by the planet and dense in the middle, with one broad division."""
+    count = 11
+    starts = jittered(stream, count + 1, 1.0)[:-1]
+    typical = np.interp(starts, [0.0, 0.15, 0.35, 0.6, 1.0], [0.06, 0.25, 2.2, 1.8, 0.3])
+    typical *= np.exp(stream.child("depths").uniform(count, -0.7, 0.7))
+    typical[int(stream.child("division").number(5, 9))] = 0.1
+    slopes = np.exp(stream.child("slopes").uniform(count, -0.45, 0.45))
+    grooves = stream.child("grooves").uniform(count, 0.15, 0.75)
+    return [
+        Zone(*zone)
+        for zone in zip(starts, typical * slopes, typical / slopes, grooves, strict=True)
+    ]
+
+
+def _grooved(zones: list[Zone], stream: Stream) -> Floats:
+    starts, inner, outer, grooves = np.array(zones).T
+    index = np.searchsorted(starts, ACROSS) - 1
+    through = (ACROSS - starts[index]) / np.diff(starts, append=1.0)[index]
+    depth = inner[index] + (outer - inner)[index] * through
+    return depth * np.exp(0.5 * grooves[index] * _ringlets(stream.child("ringlets"), 0.95))
+
+
+def _ringlets(stream: Stream, roughness: float) -> Floats:
+    total = np.zeros(RESOLUTION)
+    for scale, count in enumerate(RINGLET_COUNTS):
+        own = stream.child(scale)
+        values = own.child("values").uniform(count, -1.0, 1.0)
+        total += roughness**scale * blend_bands(jittered(own, count, 1.0), values, 2.0, ACROSS)
+    return total
+
+
+def _gaps(stream: Stream, count: int, widest: float) -> list[Lane]:
+    """Spread by the golden ratio, so that adding one moves none; each is narrower than the last."""
+    order = np.arange(count)
+    places = stream.child("gaps").number(0.5, 0.8) + 0.618 * order
+    places = 0.12 + 0.83 * ((places + stream.child("strays").uniform(count, -0.05, 0.05)) % 1.0)
+    return [Lane(*gap) for gap in zip(places, widest / (1.0 + order) ** 0.8, strict=True)]
+
+
+def _cut(depth: Floats, lanes: list[Lane]) -> Floats:
+    for lane in lanes:
+        depth = np.where(np.abs(ACROSS - lane.middle) < lane.width / 2, lane.depth, depth)
+    return depth

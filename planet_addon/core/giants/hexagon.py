@@ -1,0 +1,41 @@
+"""A standing wave in the jet around the north pole, which bends it into a hexagon, as on Saturn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..curves import smoothstep
+from ..layers import Fields
+from ..samples import Samples
+from ..sphere import latitude, longitude
+
+SIDES = 6
+RADIUS = 0.23
+"""Radians from the pole."""
+
+
+def hexagon_wave(points: Floats) -> Floats:
+    """The radians by which the bands are pushed north, so that they follow its sides."""
+    away = np.pi / 2 - latitude(points)
+    turn = SIDES * longitude(points)
+    outline = 0.058 * np.cos(turn) + 0.012 * np.cos(2.0 * turn)
+    return away * outline * smoothstep(0.9 * RADIUS, 0.15 * RADIUS, np.abs(away - RADIUS))
+
+
+@dataclass(frozen=True)
+class Hexagon:
+    """Darkens the jet, and clears the haze inside it."""
+
+    strength: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        outside = np.pi / 2 - RADIUS - latitude(at.points) - fields["wave"]
+        outside = outside.astype(np.float32, copy=False)
+        soft = 0.012 + at.spacing
+        inside = smoothstep(soft, -soft, outside) * self.strength
+        jet = smoothstep(soft, 0.0, np.abs(outside)) * (self.strength * 0.012 / soft)
+        return {
+            "tone": fields["tone"] - 0.16 * inside - 0.2 * jet,
+            "clearing": np.maximum(fields["clearing"], 0.9 * inside),
+        }

@@ -1,0 +1,112 @@
+"""Where the storms are: the great oval and its wake, chains of white ovals, polar cyclones."""
+
+import dataclasses
+import math
+
+from ..randomness import Stream
+from ..recipe.giant import Storms
+from ..sphere import direction, dot
+from .ovals import REACH, Look, Oval
+
+GREAT = Look(
+    twist=7.0,
+    parting=0.8,
+    cover=0.9,
+    core=0.6,
+    eye=0.1,
+    collar=0.86,
+    moat=0.55,
+    arms=0.045,
+    stain=1.0,
+)
+WHITE = Look(twist=5.0, parting=0.7, cover=0.8, core=0.95, eye=0.1, collar=0.36, arms=0.09)
+CYCLONE = Look(
+    twist=-5.0, cover=0.5, core=0.4, eye=0.25, collar=0.5, arms=0.13, follows_parallel=False
+)
+BARGE = Look(twist=-3.0, parting=0.4, cover=0.7, core=0.12, collar=0.7, arms=0.06)
+ROLL = Look(twist=-3.2)
+
+OVALS_IN_CHAIN = 7
+CHAIN_LATITUDES = 0.6, 1.15
+WAKE_ROLLS = 6
+GOLDEN_RATIO = 0.618
+
+
+def great_storm(storms: Storms, stream: Stream) -> Oval | None:
+    if storms.size < 0.01:
+        return None
+    length = math.radians(storms.size) / 2
+    place = math.radians(storms.latitude), math.radians(storms.longitude)
+    roundness, winding = stream.uniform(2, -1.0, 1.0).tolist()
+    look = dataclasses.replace(GREAT, twist=GREAT.twist + 1.5 * winding, collar_cover=storms.collar)
+    return Oval(*place, length, (0.63 + 0.07 * roundness) * length, look)
+
+
+def wake_latitude(storm: Oval) -> float:
+    return storm.latitude - math.copysign(1.05 * storm.width, storm.latitude)
+
+
+def storm_span(storm: Oval) -> tuple[float, float]:
+    """The latitudes between which the great storm and its wake lie."""
+    return storm.latitude - REACH * storm.width, storm.latitude + REACH * storm.width
+
+
+def wake_rolls(storm: Oval, strength: float, stream: Stream) -> list[Oval]:
+    """A street of eddies that the great storm sheds to its west, weakening as they go."""
+    rolls = []
+    behind = 1.0
+    for index in range(WAKE_ROLLS):
+        size, stray = stream.child(index).uniform(2, -1.0, 1.0).tolist()
+        radius = storm.width * (0.5 - 0.03 * index) * (1.0 + 0.2 * size)
+        behind += 2.5 * radius / storm.length
+        latitude = wake_latitude(storm) + 0.25 * storm.width * stray
+        longitude = storm.longitude - behind * storm.length / math.cos(latitude)
+        twist = ROLL.twist * strength * (1.0 - 0.07 * index)
+        rolls.append(Oval(latitude, longitude, 1.35 * radius, radius, Look(twist)))
+    return rolls
+
+
+def white_ovals(
+    count: int, lanes: tuple[float, ...], great: Oval | None, stream: Stream
+) -> list[Oval]:
+    """Chains along temperate parallels, in each hemisphere by turns, with a few dark strays."""
+    ovals = []
+    low, high = CHAIN_LATITUDES
+    for index in range(count):
+        chain, link = divmod(index, OVALS_IN_CHAIN)
+        height, start, gap = stream.child(f"chain {chain}").uniform(3).tolist()
+        size, stray, lag = stream.child(index).uniform(3, -1.0, 1.0).tolist()
+        poleward = low + (high - low) * ((chain // 2 * GOLDEN_RATIO + 0.2 * height) % 1.0)
+        # The first chain is the boldest and straightest.
+        length = 0.038 * (1.0 + 0.25 * size) if not chain else 0.021 * 1.8**size
+        latitude = (poleward if chain % 2 else -poleward) + stray * (0.008 + 0.03 * min(chain, 3))
+        latitude = _clear_of(lanes, latitude, 1.5 * length)
+        step = (0.3 + 0.15 * gap) / math.cos(poleward)
+        longitude = 1.3 * chain - 2.0 * start + step * (link + 0.3 * lag)
+        if great:
+            nearness = dot(direction(latitude, longitude), great.frame[2])
+            longitude += math.pi * bool(nearness > math.cos(1.3 * great.length + 2 * length))
+        look = BARGE if chain > 1 and index % 3 == 0 else WHITE
+        ovals.append(Oval(latitude, longitude, length, 0.72 * length, look))
+    return ovals
+
+
+def _clear_of(lanes: tuple[float, ...], latitude: float, room: float) -> float:
+    for lane in lanes:
+        if abs(latitude - lane) < room:
+            return lane + math.copysign(room, latitude - lane)
+    return latitude
+
+
+def polar_cyclones(count: int, stream: Stream) -> list[Oval]:
+    """One on each pole with the rest in a ring around it, as Juno found on Jupiter."""
+    cyclones = []
+    for side in (-1, 1):
+        start = stream.child(side).number(0.0, 2 * math.pi)
+        for index in range(count):
+            size, stray, lag = stream.child(f"{side} {index}").uniform(3, -1.0, 1.0).tolist()
+            radius = 0.062 * (1.0 + 0.28 * size)
+            away = max(0.16, 0.023 * count) * (1.0 + 0.17 * stray) if index else 0.0
+            longitude = start + 2 * math.pi * (index + 0.15 * lag) / max(count - 1, 1)
+            cyclones.append(Oval(side * (math.pi / 2 - away), longitude, radius, radius, CYCLONE))
+    return cyclones
