@@ -1,30 +1,69 @@
-"""Cloud opacity: a density field, cut at thresholds that give the cover asked for."""
+"""Cloud opacity: a density field, cut where it gives the cover asked for."""
 
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
+from ..climate import ClimateState, Geography, simulate_climate
 from ..curves import ramp, smoothstep
 from ..layers import SURVEY, Fields, Layer
 from ..randomness import Stream
 from ..recipe import Recipe
 from ..recipe.clouds import Clouds
 from ..samples import Samples
-from ..steps import Progress, Steps, stage
+from ..steps import Progress, Steps, span, stage
 from ..world import SimulatedWorld
+from .chart import draw_chart, relative
+from .deck import Deck, DeckColor
 from .simple import simple_density
+from .weather import Veils, Weather
+
+OPEN_OCEAN = Geography(*(np.full((90, 180), value, np.float32) for value in (-4000.0, 1.0, 0.0)))
+"""What the weather blows over when the planet has no simulated world."""
+
+BEYOND_ANY_DENSITY = 100.0
 
 
 def cloud_layers(recipe: Recipe, world: SimulatedWorld | None) -> Steps[tuple[Layer, ...]]:
     clouds = recipe.clouds
     if not clouds.enabled:
         return ()
-    density, values = yield from _density(recipe.seed, clouds.only("style", "frequency", "swirl"))
-    return density, opacity_for(values, clouds)
+    shapes = clouds.only("style", "frequency", "swirl")
+    cut: Callable[[float], Layer]
+    if clouds.style == "weather":
+        geography = world.geography if world else OPEN_OCEAN
+        climate = world.climate if world else (yield from simulate_climate(recipe, geography))
+        season = recipe.climate.season
+        density, survey = yield from _weather(recipe.seed, shapes, geography, climate, season)
+        cut = functools.partial(Veils, softness=(clouds.softness / Clouds.softness) ** 0.6)
+    else:
+        density, survey = yield from _noise(recipe.seed, shapes)
+        edge, body = (1.3, 0.36) if clouds.style == "puffy" else (6.0, 0.0)
+        width = edge * clouds.softness * float(survey["cloud_density"].std()) + 1e-6
+        cut = functools.partial(Opacity, width=width, body=body)
+    layers = density, cut(_clear_density(cut, survey, clouds.cover))
+    return (*layers, DeckColor(clouds.color)) if clouds.style == "deck" else layers
 
 
 @stage
-def _density(seed: int, clouds: Clouds) -> Steps[tuple[Layer, Fields]]:
+def _noise(seed: int, clouds: Clouds) -> Steps[tuple[Layer, Fields]]:
     yield Progress("Clouds", 0.0)
-    density = simple_density(Stream.of(seed, "clouds"), clouds)
+    stream = Stream.of(seed, "clouds")
+    is_deck = clouds.style == "deck"
+    density = Deck(stream, *relative(clouds)) if is_deck else simple_density(stream, clouds)
+    return density, density(SURVEY, {})
+
+
+@stage
+def _weather(
+    seed: int, clouds: Clouds, geography: Geography, climate: ClimateState, season: float
+) -> Steps[tuple[Layer, Fields]]:
+    stream = Stream.of(seed, "weather")
+    chart = yield from span(draw_chart(stream, clouds, geography, climate, season), 0.0, 0.95)
+    yield Progress("Clouds", 0.95)
+    density = Weather(chart, stream, relative(clouds)[0])
     return density, density(SURVEY, {})
 
 
@@ -45,16 +84,14 @@ class Opacity:
         return {"cloud": cloud}
 
 
-def opacity_for(survey: Fields, clouds: Clouds) -> Opacity:
-    """The cut that makes the mean opacity `clouds.cover`."""
-    densities = survey["cloud_density"]
-    edge, body = (1.3, 0.36) if clouds.style == "puffy" else (6.0, 0.0)
-    width = edge * clouds.softness * float(densities.std()) + 1e-6
-    low, high = float(densities.min()) - 6 * width, float(densities.max()) + width
-    if clouds.cover in (0.0, 1.0):  # well past anything that the survey may have missed
-        low = high = high + (high - low) if clouds.cover == 0.0 else low - (high - low)
+def _clear_density(cut: Callable[[float], Layer], survey: Fields, cover: float) -> float:
+    """The density of clear sky that makes the mean opacity `cover`, found by halving."""
+    if cover in (0.0, 1.0):
+        return -BEYOND_ANY_DENSITY if cover else BEYOND_ANY_DENSITY
+    low, high = float(survey["cloud_density"].min()), float(survey["cloud_density"].max())
+    low, high = low - 2 * (high - low), high + (high - low)
     for _ in range(16):
         middle = (low + high) / 2
-        too_cloudy = Opacity(middle, width, body)(SURVEY, survey)["cloud"].mean() > clouds.cover
+        too_cloudy = cut(middle)(SURVEY, survey)["cloud"].mean() > cover
         low, high = (middle, high) if too_cloudy else (low, middle)
-    return Opacity(low, width, body)
+    return (low + high) / 2

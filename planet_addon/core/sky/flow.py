@@ -1,0 +1,42 @@
+"""Where the air came from: a walk backward through the prevailing winds and curl noise.
+
+The eddies are the curl of a noise stream function (Bridson and others 2007), so they neither pile
+air up nor thin it out, and have no poles.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..climate.atlas import Atlas
+from ..climate.globe import blur, latitudes, slopes, texel_directions
+from ..noise import Fractal
+from ..randomness import Stream
+from ..samples import Samples
+from ..sphere import cross, normalize
+from ..steps import Progress, Steps
+
+STEPS = 6
+WIND_REACH = 0.07
+"""Radians that a wind of the trades' speed carries air."""
+EDDY_REACH = 0.05
+
+
+def upstream(
+    stream: Stream, wind: Floats, at: Samples, scale: float, swirl: float
+) -> Steps[Floats]:
+    """(3, n) starting points of the air now at the samples, for a (2, rows, columns) wind."""
+    rows = wind.shape[1]
+    grid = Samples(texel_directions(rows), 2 * np.pi / rows, (rows, 2 * rows))
+    eddies = Fractal(stream, 2.2 * scale, 4, roughness=0.27, lacunarity=2.1)(grid)
+    strength = 0.6 + 0.5 * np.abs(np.sin(np.radians(1.6 * latitudes(rows))))
+    to_east, to_north = slopes(eddies.reshape(rows, -1) * strength) * (180 / np.pi)
+    speeds = WIND_REACH * blur(wind, 3.0) + np.stack([-to_north, to_east]) * (EDDY_REACH / scale**2)
+    east = normalize(cross(np.array([0, 0, 1], np.float32), grid.points))
+    velocity = east * speeds[0].ravel() + cross(grid.points, east) * speeds[1].ravel()
+    stride = Atlas(*velocity.reshape(3, rows, -1) * (swirl / STEPS))
+    points = grid.points
+    for step in range(STEPS):
+        yield Progress("Clouds", step / STEPS)
+        points = normalize(points - stride(points))
+    journey = Atlas(*(points - grid.points).reshape(3, rows, -1))
+    return normalize(at.points + at.smoothly(journey, rows / 25))

@@ -1,0 +1,118 @@
+"""Weather as seen from orbit: the chart's likelihoods, broken into clouds by fine noise.
+
+Three kinds of cloud lie over each other: deep storm cloud, low cumulus and stratus, and cirrus.
+Streaks follow the flow, but the finest grain does not, so nothing smears like marble.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..climate.atlas import Atlas
+from ..curves import smoothstep
+from ..layers import Fields
+from ..noise import Fractal
+from ..noise.lattice import DEVIATION, MEAN_MAGNITUDE
+from ..randomness import Stream
+from ..samples import Samples
+
+CHART_FREQUENCY = 27.0
+STREAK_STRETCH = 2.6
+LACUNARITY = 2.2
+BILLOW_GAIN = 1.66
+"""Gives folded noise the deviation of plain noise."""
+
+
+class Grain(NamedTuple):
+    frequency: float
+    strengths: tuple[float, ...]
+    """Of each octave, from the coarsest."""
+    billows: bool = False
+
+
+STREAKS = Grain(9.0, (0.7, 0.58, 0.46, 0.32, 0.16))
+LUMPS = Grain(15.0, (0.34, 0.33, 0.28, 0.2, 0.14, 0.09, 0.06, 0.04, 0.025, 0.015))
+CELLS = Grain(36.0, (0.26, 0.42), billows=True)
+SPECKS = Grain(165.0, (0.44, 0.42, 0.34, 0.26, 0.18, 0.1, 0.06), billows=True)
+
+
+@dataclass(frozen=True)
+class Weather:
+    """Adds `cloud_density`, and `cloud_variance` for the detail left out: (3, n), one per kind."""
+
+    chart: Atlas
+    stream: Stream
+    scale: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        chart = at.smoothly(self.chart, CHART_FREQUENCY)
+        shift, (deep, low, cirrus, convective, broken) = chart[:3], chart[3:]
+        squeezed = Samples(at.points, at.spacing * STREAK_STRETCH, at.grid)
+        combed = (at.points + shift) * np.array([[1.0], [1.0], [STREAK_STRETCH]], np.float32)
+        streaks, streak_variance = self._sum("streaks", STREAKS, squeezed, combed)
+        drifted = at.points + 0.13 * shift
+        lumps, lump_variance = self._sum("lumps", LUMPS, at, drifted)
+        cells, cell_variance = self._sum("cells", CELLS, at, drifted)
+        specks, speck_variance = self._sum("specks", SPECKS, at, drifted)
+
+        lumpy = 0.78 + 0.55 * convective
+        streaky = 0.4 - 0.28 * convective
+        cellular = 0.22 + 0.95 * broken
+        speckled = 0.5 + 0.6 * broken
+        density = (
+            deep + streaky * streaks + lumpy * lumps + 0.14 * specks,
+            low - 0.17 * streaks + cellular * cells + speckled * specks - 0.5 * lumps,
+            cirrus + 0.5 * streaks + 0.45 * lumps,
+        )
+        variance = (
+            lump_variance * lumpy * lumpy + streak_variance * streaky * streaky,
+            cell_variance * cellular * cellular + speck_variance * speckled * speckled,
+            np.full_like(deep, 0.25 * streak_variance + 0.2 * lump_variance),
+        )
+        return {"cloud_density": np.stack(density), "cloud_variance": np.stack(variance)}
+
+    def _sum(self, name: str, grain: Grain, at: Samples, points: Floats) -> tuple[Floats, float]:
+        """The octaves that the samples resolve, and the variance of the rest."""
+        frequency = grain.frequency * self.scale
+        noise = Fractal(self.stream.child(name), frequency, len(grain.strengths), 1.0, LACUNARITY)
+        total, variance = np.zeros(points.shape[1], np.float32), 0.0
+        octaves = noise.each_octave(at, points) if at.visibility(frequency) else iter(())
+        for index, strength in enumerate(grain.strengths):
+            visibility = at.visibility(frequency * LACUNARITY**index)
+            variance += (strength * DEVIATION) ** 2 * (1.0 - visibility**2)
+            if visibility:
+                values = next(octaves).noise
+                if grain.billows:
+                    values = (np.abs(values) - MEAN_MAGNITUDE) * BILLOW_GAIN
+                total += values * (strength * visibility)
+        return total, variance
+
+
+VEILS = (  # kind of cloud, density at which it starts, range over which it thickens, full opacity
+    (0, -0.06, 0.3, 0.3),
+    (0, -0.06, 0.85, 1.0),
+    (1, -0.02, 0.9, 0.66),
+    (1, -0.3, 0.7, 0.07),
+    (2, -0.2, 1.1, 0.5),
+)
+
+
+@dataclass(frozen=True)
+class Veils:
+    """Adds `cloud`: the kinds of cloud laid over each other."""
+
+    clear: float
+    softness: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        density, variance = fields["cloud_density"], fields["cloud_variance"]
+        seen_through = np.ones(density.shape[1], np.float32)
+        for kind, start, width, opacity in VEILS:
+            width *= self.softness
+            # Detail too fine to draw blurs the edge instead, which keeps the mean opacity.
+            blurred = np.sqrt(width * width + 20.0 * variance[kind])
+            depth = (density[kind] - (self.clear + start + width / 2)) / blurred
+            seen_through *= 1.0 - opacity * smoothstep(-0.5, 0.5, depth)
+        return {"cloud": 1.0 - seen_through}
