@@ -1,11 +1,6 @@
 """What lives on a simulated world: biomes and city lights."""
 
-from ..layers import Layer
-from ..recipe import Recipe
-from ..steps import Steps
-from ..world import SimulatedWorld
+from .biomes import BIOME_COLORS, BIOME_NAMES
+from .layers import build_life
 
-
-def build_life(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ...]]:
-    yield from ()
-    return ()
+__all__ = ["BIOME_COLORS", "BIOME_NAMES", "build_life"]

@@ -4,33 +4,19 @@ Three kinds of cloud lie over each other: deep storm cloud, low cumulus and stra
 Streaks follow the flow, but the finest grain does not, so nothing smears like marble.
 """
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Floats
 from ..climate.atlas import Atlas
-from ..curves import smoothstep
 from ..layers import Fields
-from ..noise import Fractal
-from ..noise.lattice import DEVIATION, MEAN_MAGNITUDE
 from ..randomness import Stream
 from ..samples import Samples
+from .grain import Grain, blurred_step
 
 CHART_FREQUENCY = 27.0
 STREAK_STRETCH = 2.6
-LACUNARITY = 2.2
-BILLOW_GAIN = 1.66
-"""Gives folded noise the deviation of plain noise."""
-
-
-class Grain(NamedTuple):
-    frequency: float
-    strengths: tuple[float, ...]
-    """Of each octave, from the coarsest."""
-    billows: bool = False
-
 
 STREAKS = Grain(9.0, (0.7, 0.58, 0.46, 0.32, 0.16))
 LUMPS = Grain(15.0, (0.34, 0.33, 0.28, 0.2, 0.14, 0.09, 0.06, 0.04, 0.025, 0.015))
@@ -74,20 +60,8 @@ class Weather:
         return {"cloud_density": np.stack(density), "cloud_variance": np.stack(variance)}
 
     def _sum(self, name: str, grain: Grain, at: Samples, points: Floats) -> tuple[Floats, float]:
-        """The octaves that the samples resolve, and the variance of the rest."""
-        frequency = grain.frequency * self.scale
-        noise = Fractal(self.stream.child(name), frequency, len(grain.strengths), 1.0, LACUNARITY)
-        total, variance = np.zeros(points.shape[1], np.float32), 0.0
-        octaves = noise.each_octave(at, points) if at.visibility(frequency) else iter(())
-        for index, strength in enumerate(grain.strengths):
-            visibility = at.visibility(frequency * LACUNARITY**index)
-            variance += (strength * DEVIATION) ** 2 * (1.0 - visibility**2)
-            if visibility:
-                values = next(octaves).noise
-                if grain.billows:
-                    values = (np.abs(values) - MEAN_MAGNITUDE) * BILLOW_GAIN
-                total += values * (strength * visibility)
-        return total, variance
+        grain = replace(grain, frequency=grain.frequency * self.scale)
+        return grain(self.stream.child(name), at, points), grain.unresolved(at)
 
 
 VEILS = (  # kind of cloud, density at which it starts, range over which it thickens, full opacity
@@ -111,8 +85,6 @@ class Veils:
         seen_through = np.ones(density.shape[1], np.float32)
         for kind, start, width, opacity in VEILS:
             width *= self.softness
-            # Detail too fine to draw blurs the edge instead, which keeps the mean opacity.
-            blurred = np.sqrt(width * width + 20.0 * variance[kind])
-            depth = (density[kind] - (self.clear + start + width / 2)) / blurred
-            seen_through *= 1.0 - opacity * smoothstep(-0.5, 0.5, depth)
+            depth = density[kind] - (self.clear + start + width / 2)
+            seen_through *= 1.0 - opacity * blurred_step(depth, width, variance[kind])
         return {"cloud": 1.0 - seen_through}

@@ -1,0 +1,128 @@
+"""Where people live: cities on mild coasts and rivers, and the roads between them.
+
+Sizes follow Zipf's law. Each city and road scatters lamps, which are summed into maps of light at
+several sizes, so that a coarse view is the fine one averaged.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..climate import ClimateState
+from ..climate.atlas import Atlas
+from ..climate.globe import bell, latitudes
+from ..climate.state import cooling
+from ..curves import smoothstep
+from ..layers import Ground, evaluate
+from ..noise import Fractal
+from ..parallel import chunks
+from ..randomness import Stream
+from ..samples import Samples
+from ..sphere import dot, latitude, longitude, normalize
+from ..steps import Progress, Steps, stage
+from .biomes import STEPPE, WOODLAND, habitat
+
+SITES = 90_000
+SITE_SPACING = 0.004
+COAST_REACH = 0.012
+MOST_TOWNS = 14_000
+TOWNS_PER_CITY = 7
+LAMPS_PER_TOWN = 5.0
+LAMPS_PER_ROAD = 40
+ROADS_PER_CITY = 3
+LONGEST_ROAD = 0.085
+MAP_ROWS = (1280, 640, 320, 160)
+
+
+@stage
+def light_maps(
+    seed: int, ground: Ground, climate: ClimateState, amount: float
+) -> Steps[tuple[Atlas, ...]]:
+    """The density of light, on maps of `MAP_ROWS` rows."""
+    stream = Stream.of(seed, "cities")
+    sites = stream.child("sites").directions(SITES).astype(np.float32)
+    appeal = np.zeros(SITES, np.float32)
+    for part in chunks(SITES, 15_000):
+        yield Progress("Cities", 0.6 * part.start / SITES)
+        appeal[part] = _appeal(stream, ground, climate, sites[:, part])
+    # A weighted draw without replacement (Efraimidis and Spirakis 2006): the first are the largest.
+    luck = -np.log1p(-stream.child("luck").uniform(SITES))
+    delay = luck / (appeal + 1e-12)
+    count = min(round(MOST_TOWNS * amount**1.5), int((delay < 12.0).sum()))
+    towns = sites[:, np.argsort(delay, kind="stable")[:count]]
+
+    yield Progress("Cities", 0.6)
+    streets = _streets(stream.child("streets"), towns)
+    roads = _roads(stream.child("roads"), towns[:, : count // TOWNS_PER_CITY])
+    yield Progress("Cities", 0.75)
+    light = _gathered(*(np.concatenate(each, axis=-1) for each in zip(streets, roads, strict=True)))
+    maps = []
+    for rows in MAP_ROWS:
+        yield Progress("Cities", 0.9)
+        factor = len(light) // rows
+        light = sum(light[i::factor, j::factor] for i in range(factor) for j in range(factor))
+        light = light / factor**2
+        maps.append(Atlas(light))
+    return tuple(maps)
+
+
+def _appeal(stream: Stream, ground: Ground, climate: ClimateState, sites: Floats) -> Floats:
+    fields = evaluate(ground.layers, Samples(sites, SITE_SPACING))
+    land = np.flatnonzero(fields["water"] < 0.5)
+    appeal = np.zeros(sites.shape[1], np.float32)
+    if not len(land):
+        return appeal
+    at = Samples(sites.take(land, axis=1), SITE_SPACING)
+    level, riverside, rugged = (fields[name][land] for name in ("level", "riverside", "ruggedness"))
+    mean, summer, _, rain, _ = climate.atlas(at.points)
+    mean, summer = mean - cooling(level), summer - cooling(level)
+    moisture = habitat(mean, summer, rain).moisture
+
+    steps = stream.child("steps").directions(len(land)).astype(np.float32) * COAST_REACH
+    around = normalize(np.hstack([at.points + steps, at.points - steps]))
+    water = evaluate(ground.layers, Samples(around, SITE_SPACING))["water"]
+    coast = water.reshape(2, -1).max(axis=0)
+
+    mild = smoothstep(8.0, 17.0, summer) * smoothstep(-6.0, 6.0, mean) * bell(mean - 15.0, 11.0)
+    farmed = smoothstep(STEPPE, WOODLAND, moisture) * (1.0 - 0.8 * smoothstep(0.0, 0.9, moisture))
+    wealth = np.exp(4.0 * Fractal(stream.child("wealth"), 3.0, 4, 0.6)(at))
+    waterside = 3.0 * coast * (0.15 + farmed) + 6.0 * riverside * riverside
+    appeal[land] = mild * wealth * (0.5 * farmed + waterside) * np.square(1.0 - 0.9 * rugged)
+    return appeal
+
+
+def _streets(stream: Stream, towns: Floats) -> tuple[Floats, Floats]:
+    """The places and strengths of the towns' lamps."""
+    count = towns.shape[1]
+    size = (count / np.arange(6.0, count + 6.0)) ** 0.72
+    owners = np.arange(count).repeat(np.ceil(LAMPS_PER_TOWN * size).astype(np.intp))
+    outward = -np.log1p(-stream.child("outward").uniform(len(owners)))
+    reach = 3.2e-4 * size[owners] ** 0.45 * outward**1.3
+    lamps = towns[:, owners] + stream.child("bearing").directions(len(owners)) * reach
+    return lamps, np.full(len(owners), 0.07)
+
+
+def _roads(stream: Stream, cities: Floats) -> tuple[Floats, Floats]:
+    """The places and strengths of lamps along a road from each city to its nearest few."""
+    count = cities.shape[1]
+    if count <= ROADS_PER_CITY:
+        return np.zeros((3, 0)), np.zeros(0)
+    nearness = dot(cities[:, :, None], cities[:, None, :])
+    nearest = np.argpartition(-nearness, np.arange(ROADS_PER_CITY + 1), axis=1)
+    starts = np.arange(count).repeat(ROADS_PER_CITY)
+    ends = nearest[:, 1 : ROADS_PER_CITY + 1].ravel()
+    way = cities[:, ends] - cities[:, starts]
+    length = np.sqrt(dot(way, way))
+    along = stream.child("along").uniform(len(ends) * LAMPS_PER_ROAD).reshape(LAMPS_PER_ROAD, -1)
+    bend = stream.child("bend").directions(count)
+    bend = (bend[:, starts] + bend[:, ends]) * (0.4 * length)  # alike from either end
+    lamps = cities[:, None, starts] + way[:, None] * along + bend[:, None] * (along * (1 - along))
+    strength = 0.9 * length * (length < LONGEST_ROAD) * np.ones_like(along)
+    return lamps.reshape(3, -1), strength.ravel()
+
+
+def _gathered(lamps: Floats, strengths: Floats) -> Floats:
+    rows, columns = MAP_ROWS[0], 2 * MAP_ROWS[0]
+    row = np.clip((0.5 - latitude(lamps) / np.pi) * rows, 0, rows - 1).astype(np.intp)
+    column = ((0.5 + longitude(lamps) / (2 * np.pi)) * columns).astype(np.intp) % columns
+    light = np.bincount(row * columns + column, strengths, rows * columns).astype(np.float32)
+    return light.reshape(rows, columns) / np.cos(np.radians(latitudes(rows)))

@@ -1,0 +1,41 @@
+"""The noise that stands for soils, rocks and history, from whole regions down to metres."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..layers import Fields
+from ..noise import Warp
+from ..randomness import Stream
+from ..samples import Samples
+from ..sky.grain import Grain
+
+BROAD = {
+    "fertility": Grain(4.0, (0.7, 0.6, 0.55, 0.5), 2.2),
+    "geology": Grain(5.0, (0.9, 0.8, 0.65, 0.45), 2.1),
+    "rust": Grain(2.4, (1.0, 0.6, 0.5, 0.4), 2.4),
+}
+FINE = {
+    "patches": Grain(90.0, (0.55, 0.55, 0.5, 0.45, 0.42, 0.38, 0.32, 0.26, 0.2, 0.16, 0.14), 2.5),
+    "grain": Grain(75.0, (0.6, 0.55, 0.5, 0.45, 0.4, 0.4, 0.4, 0.4, 0.45, 0.5, 0.5, 0.5), 2.6),
+}
+
+OPEN_WATER = 16.0
+"""Celsius of thaw beyond which no noise can freeze the sea, so that it needs no fine noise."""
+
+
+@dataclass(frozen=True)
+class Mottle:
+    """Adds the `BROAD` and `FINE` fields."""
+
+    stream: Stream
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        folded = Warp(self.stream.child("folds"), 0.09, 5.0, 2)(at)
+        noises = {name: grain(self.stream.child(name), at, folded) for name, grain in BROAD.items()}
+        rough = np.flatnonzero((fields["water"] < 1.0) | (fields["thaw"] < OPEN_WATER))
+        there = Samples(at.points.take(rough, axis=1), at.spacing)
+        for name, grain in FINE.items():
+            noises[name] = np.zeros(at.points.shape[1], np.float32)
+            noises[name][rough] = grain(self.stream.child(name), there)
+        return noises

@@ -1,0 +1,105 @@
+"""Colour from the shares of cover. It holds no noise, so a colour edit is quick."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..color import Color, Stop, column, gradient_colors
+from ..curves import mix, ramp
+from ..layers import Fields
+from ..recipe.climate import Biomes
+from ..recipe.rocky import Colors, Liquid
+from ..samples import Samples
+from .biomes import BOREAL, RAINFOREST, TREE_LINE, TROPICAL, WET_TEMPERATE, WOODLAND
+
+LAND_ROUGHNESS = 0.9
+ICE_ROUGHNESS = 0.65
+RIVER_SILT = 0.3
+"""How much of the land's colour a river carries."""
+SHORE_STOP = 0.48
+"""Where a gradient has its shallow liquid."""
+COLDEST, HOTTEST = -16.0, 28.0
+"""The growth that the colours of plants span."""
+
+
+@dataclass(frozen=True)
+class BiomePaint:
+    colors: Biomes
+    liquid: Liquid
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        colors, water, snow = self.colors, fields["water"], fields["snow"]
+        river = fields["river"] * (1.0 - snow)
+        sea = np.square(mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), fields["shallows"]))
+        color = mix(sea, column(colors.sea_ice), fields["floes"])
+        if water.min(initial=1.0) < 1.0:
+            land = self._land(fields)
+            stream = mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), 0.2)
+            land = np.square(mix(land, stream, river * (1.0 - RIVER_SILT)))
+            ice = column(colors.ice) * np.minimum(0.72 + 0.22 * fields["shade"], 1.0)
+            color = mix(mix(land, ice, snow), color, water)
+        wet = mix(river, 1.0 - fields["floes"], water)
+        dry_roughness = mix(LAND_ROUGHNESS, ICE_ROUGHNESS, np.maximum(snow, water))
+        return {
+            "color": np.clip(color, 0.0, 1.0, out=color),
+            "roughness": mix(dry_roughness, self.liquid.roughness, wet),
+            "metallic": np.zeros_like(water),
+            "emission": sea * (wet * min(self.liquid.glow, 1.0)),
+        }
+
+    def _land(self, fields: Fields) -> Floats:
+        colors, moisture = self.colors, fields["moisture"]
+        warmth = ramp(COLDEST, HOTTEST, fields["growth"])
+        soil = mix(_tone(colors.desert), _tone(colors.sand), fields["dunes"])
+        soil = mix(soil, _tone(colors.red_desert), fields["redness"] * (1 - 0.5 * fields["dunes"]))
+        grass = _by_warmth(
+            warmth, colors.tundra, colors.grassland, colors.grassland, colors.savanna
+        )
+        woods = _by_warmth(
+            warmth, colors.taiga, colors.taiga, colors.deciduous, colors.tropical_forest
+        )
+        jungle = _by_warmth(
+            warmth, colors.taiga, colors.taiga, colors.temperate_rainforest, colors.rainforest
+        )
+        # Meadows between the trees grow greener with the rain.
+        meadow = ramp(WOODLAND - 0.7, WET_TEMPERATE, moisture) * ramp(0.1, 0.45, warmth)
+        land = mix(soil, mix(grass, 1.15 * woods, meadow), 0.92 * fields["grass"])
+        land = mix(land, _tone(colors.rock), fields["stone"])
+        lush = ramp(WOODLAND, RAINFOREST + 0.5, moisture)
+        land = mix(land, mix(woods, jungle, lush), fields["forest"])
+        land *= fields["shade"]
+        return mix(land, _tone(colors.sand), fields["beach"])
+
+
+def _tone(color: Color) -> Floats:
+    """Ground is blended as the root of its colour, or a little sand would outshine any forest."""
+    return np.sqrt(column(color))
+
+
+def _by_warmth(warmth: Floats, *bands: Color) -> Floats:
+    """Tones for the polar, boreal, temperate and tropical bands, blended across their borders."""
+    stops = []
+    for index, border in enumerate((TREE_LINE, BOREAL, TROPICAL)):
+        for side, color in ((-4.0, bands[index]), (4.0, bands[index + 1])):
+            red, green, blue = (part**0.5 for part in color)
+            stops.append(Stop((border + side - COLDEST) / (HOTTEST - COLDEST), (red, green, blue)))
+    return gradient_colors(tuple(stops), warmth)
+
+
+@dataclass(frozen=True)
+class RiverPaint:
+    """Draws rivers over ground that was coloured by its height."""
+
+    colors: Colors
+    liquid: Liquid
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        river, color = fields["river"], column(self.colors.high_liquid)
+        if self.colors.scheme == "gradient":
+            color = gradient_colors(self.colors.gradient, np.array([SHORE_STOP]))
+        return {
+            "color": mix(fields["color"], color, river),
+            "roughness": mix(fields["roughness"], self.liquid.roughness, river),
+            "emission": mix(fields["emission"], color * min(self.liquid.glow, 1.0), river),
+        }
