@@ -12,13 +12,13 @@ from .drift import DriftingBand, drifting_bands, find_lanes
 from .hexagon import Hexagon
 from .ovals import Oval
 from .paint import CloudPaint
-from .palettes import giant_colors, palette_from_pixels
+from .palettes import giant_palette, palette_from_pixels
 from .stirring import Winds
 from .storms import great_storm, polar_cyclones, storm_span, wake_rolls, white_ovals
 from .weather import forecast
 from .zones import lay_out_zones
 
-__all__ = ["DriftingBand", "Giant", "build_giant", "giant_colors", "palette_from_pixels"]
+__all__ = ["DriftingBand", "Giant", "build_giant", "giant_palette", "palette_from_pixels"]
 
 
 class Giant(NamedTuple):
@@ -44,8 +44,10 @@ def build_giant(recipe: Recipe) -> Steps[Giant]:
     hexagon = (Hexagon(recipe.storms.hexagon),) if recipe.storms.hexagon else ()
     waves = Waves(noise, bands.waviness, lanes, bool(hexagon))
     ground = Ground((waves, tops, *hexagon, Relief(peak)), peak)
-    colors = giant_colors(recipe)
-    paint = CloudPaint(colors.palette, bands.haze, colors.haze, colors.storm, min(bands.glow, 1.0))
+    palette = giant_palette(bands, seed)
+    paint = CloudPaint(
+        palette, bands.haze, bands.haze_color, recipe.storms.color, min(bands.glow, 1.0)
+    )
     return Giant(ground, (paint,), max(bands.glow, 1.0), drifting_bands(lanes))
 
 

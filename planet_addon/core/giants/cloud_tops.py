@@ -129,7 +129,7 @@ class CloudTops:
             "tint": along(self.zones.tint, earlier.latitude) + swell * flow.clouds,
             "poleward": np.abs(earlier.latitude) + 0.3 * swell * flow.clouds,
             "clearing": 0.9 * dark,
-            "grain": storms.cover * cloud * free * (0.06 * flow.clouds),
+            "grain": storms.cover * (cloud + 1.5 * ripples) * free * (0.065 * flow.clouds),
         }
 
 

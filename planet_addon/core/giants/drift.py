@@ -16,6 +16,9 @@ CLOSEST_LANES = 0.2
 LANE_LATITUDES = 0.2, 1.0
 """Lanes keep between these, clear of the festoons and of the polar cyclones."""
 
+SPARE_LANES = 0.55, 0.95, 0.25
+"""For a hemisphere with no zone to hold a lane."""
+
 
 class DriftingBand(NamedTuple):
     """A zone that turns as one piece on the timeline. Zones run from the south pole north."""
@@ -28,14 +31,20 @@ class DriftingBand(NamedTuple):
 
 def find_lanes(zones: Zones, keep_clear: tuple[float, float] | None) -> tuple[float, ...]:
     """Rising latitudes along the middles of zones, outside a span that must stay whole."""
-    middles = zones.middles[zones.is_zone] if len(zones.middles) > 5 else zones.borders
     lanes: list[float] = []
-    for latitude in sorted(middles.tolist(), key=abs):
+
+    def is_free(latitude: float) -> bool:
         in_range = LANE_LATITUDES[0] < abs(latitude) < LANE_LATITUDES[1]
         blocked = keep_clear is not None and keep_clear[0] < latitude < keep_clear[1]
         crowded = any(abs(latitude - lane) < CLOSEST_LANES for lane in lanes)
-        if in_range and not blocked and not crowded:
+        return in_range and not blocked and not crowded
+
+    for latitude in sorted(zones.middles[zones.is_zone].tolist(), key=abs):
+        if is_free(latitude):
             lanes.append(latitude)
+    for side in (-1, 1):
+        if not any(side * lane > 0 for lane in lanes):
+            lanes += [side * spare for spare in SPARE_LANES if is_free(side * spare)][:1]
     return tuple(sorted(lanes))
 
 

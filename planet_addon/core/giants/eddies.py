@@ -78,16 +78,18 @@ class Eddies:
         y /= radius
         distance = (x * x + y * y).astype(np.float32, copy=False)
         inside = np.maximum(1.0 - distance, 0.0)
-        inside *= spin != 0.0
+        inside *= spin != 0.0  # rows too short to hold an eddy
         bell = inside * inside
 
         spin *= _random(more_hashes, 0.55 * self.spin, 0.7 * self.spin)
         spin *= bell
-        inside *= spin
-        sine, versine = np.sin(inside), np.cos(inside) - 1.0
+        angle = spin * inside
+        sine, versine = np.sin(angle), np.cos(angle) - 1.0
         rise = x * sine + y * versine
         x += x * versine - y * sine
         y += rise
+
+        # Back to the sphere as a small difference, which keeps a close-up's digits.
         rise *= radius
         latitude = air.latitude + rise * self.size
         x *= narrowest
@@ -95,6 +97,7 @@ class Eddies:
         x -= east
         x /= per_radian
 
+        # Lighter on one side than the other, which the turning winds into a spiral.
         cloud = _random(more_hashes, 0.0, 2.5) * y.astype(np.float32, copy=False)
         cloud += _random(more_hashes, 0.0, 1.0)
         cloud *= bell

@@ -1,5 +1,7 @@
-"""Festoons: dark gaps on the northern border of the equator's zone, each trailing a curved plume
-of clear air south-west, with a bright cloud beside it."""
+"""Festoons: dark gaps on the northern border of the equator's zone.
+
+Each trails a curved plume of clear air to the south-west, with a bright cloud beside it.
+"""
 
 import numpy as np
 

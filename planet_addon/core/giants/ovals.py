@@ -117,7 +117,7 @@ def _pass_storm(oval: Oval, local: Floats, spacing: float) -> StormClouds:
     up = np.sqrt(np.maximum(1.0 - east * east - north * north, 0.0))
 
     soft = spacing / oval.width
-    rim = r + 0.04 * arms
+    rim = r + 0.025 * arms
     core = smoothstep(0.93 + soft, 0.7 - soft, rim)
     collar = smoothstep(1.25 + soft, 0.98 - soft, rim + 0.05 * arms)
     cover = mix(0.8 * look.collar_cover * collar, 1.0, core) * (look.cover * min(1.0, 1 / soft))

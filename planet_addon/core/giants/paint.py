@@ -44,7 +44,7 @@ class CloudPaint:
         color = mix(color, column(self.haze_color) * (0.3 + 1.7 * np.clip(tone, 0, 1)), veil)
 
         storm = column(self.storm_color) * (1.0 + 1.6 * (tone - GREAT.core))
-        storm = mix(storm, color, smoothstep(GREAT.core - 0.1, GREAT.core + 0.4, tone))
+        storm = mix(storm, color, smoothstep(GREAT.core - 0.1, GREAT.core + 0.5, tone))
         color = mix(color, storm, fields["stain"])
         return {
             "color": np.clip(color, 0.0, 1.0, out=color),

@@ -3,16 +3,16 @@
 Both work in Oklab (Ottosson 2020), where equal steps look equal and hue is apart from lightness.
 """
 
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..color import Color, Gradient, Stop
+from ..curves import mix, smoothstep
 from ..errors import InputError
 from ..randomness import Stream
-from ..recipe import Recipe
+from ..recipe.giant import Bands
 from ..sphere import transform
 
 RGB_TO_CONES = np.array(
@@ -30,6 +30,9 @@ CONES_TO_OKLAB = np.array(
     ]
 )
 
+CREAM = 1.45
+"""Its hue, in radians."""
+
 STOPS = 8
 MOST_PIXELS = 40_000
 CLUSTERING_ROUNDS = 12
@@ -37,40 +40,26 @@ BACKDROP = 0.15
 """Pixels darker than this in Oklab are taken for the night sky around a picture's subject."""
 
 
-class GiantColors(NamedTuple):
-    palette: Gradient
-    haze: Color
-    storm: Color
-
-
-def giant_colors(recipe: Recipe) -> GiantColors:
-    bands = recipe.bands
+def giant_palette(bands: Bands, seed: int) -> Gradient:
     if bands.palette_source == "seed":
-        return harmonious_colors(Stream.of(recipe.seed, "palette"))
-    return GiantColors(bands.palette, bands.haze_color, recipe.storms.color)
+        return harmonious_palette(Stream.of(seed, "palette"))
+    return bands.palette
 
 
-def harmonious_colors(stream: Stream) -> GiantColors:
-    """Neighbouring hues from dark to light, with accents from beyond either end of them."""
+def harmonious_palette(stream: Stream) -> Gradient:
+    """Shaded as a painter would: from a deep hue, through its neighbours, to cream."""
     first, sweep, richness, darkest = stream.uniform(4).tolist()
-    # As a painter shades: lights lean toward cream, and shadows away from it. Dark yellow is
-    # mud, so the dark end is kept out of that quarter of the wheel.
-    cream = 1.6
-    from_cream = 0.75 + (2 * np.pi - 2.1) * first
-    hue = cream - from_cream
-    toward = 1.0 if from_cream < 3.0 else -1.0
-    sweep = toward * (0.5 + 0.6 * sweep)
-    chroma = 0.055 + 0.055 * richness
+    from_cream = 0.7 + 3.5 * first  # stops short of green and yellow, which darken to mud
+    hue = CREAM - from_cream
+    toward = 1.0 if from_cream < np.pi else -1.0
+    chroma = 0.04 + 0.035 * richness
 
     t = np.linspace(0.0, 1.0, STOPS)
     lightness = 0.95 + (darkest * 0.12 - 0.6) * (1.0 - t) ** 1.15
-    ramp = _from_polar(lightness, chroma * (0.75 + 1.5 * t - 2.1 * t * t), hue + sweep * t)
-    haze, storm = _from_polar(
-        np.array([0.55, 0.62]),
-        np.array([0.035, 1.25 * chroma]),
-        hue + np.array([-1.3 * toward, -0.35 * toward]),
-    )
-    return GiantColors(_evenly(ramp), haze, storm)
+    turned = hue + toward * (0.5 + 0.8 * sweep) * t
+    own = _polar(lightness, chroma * (0.8 + 1.6 * t - 2.0 * t * t), turned)
+    ramp = mix(own, _polar(lightness, 0.075 - 0.055 * t, CREAM), smoothstep(0.35, 0.95, t))
+    return _evenly(_from_oklab(ramp))
 
 
 def palette_from_pixels(pixels: ArrayLike) -> Gradient:
@@ -106,8 +95,8 @@ def _cluster(lab: Floats) -> Floats:
     return centres
 
 
-def _from_polar(lightness: Floats, chroma: Floats, hue: Floats) -> list[Color]:
-    return _from_oklab(np.stack([lightness, chroma * np.cos(hue), chroma * np.sin(hue)]))
+def _polar(lightness: Floats, chroma: Floats, hue: Floats | float) -> Floats:
+    return np.stack([lightness, chroma * np.cos(hue), chroma * np.sin(hue)])
 
 
 def _from_oklab(lab: Floats) -> list[Color]:

@@ -18,6 +18,8 @@ from .zones import Zones
 
 SMALLEST_EDDY = 1e-6
 FEATURES_PER_EDDY = 1.6
+CLOUD_SPECTRUM = 0.08
+"""Clouds fade as this power of their size: so slowly that a close-up is as rich as the globe."""
 
 
 class Age(NamedTuple):
@@ -34,7 +36,7 @@ class Age(NamedTuple):
     """The share of today's tone that comes from the band where the air then was."""
 
 
-RIPPLES = Age(0.0, 0.04, per_octave=2, spin=2.8, shear=0.0, cloud=0.17, memory=0.0)
+RIPPLES = Age(0.0, 0.04, per_octave=2, spin=2.8, shear=0.0, cloud=0.27, memory=0.0)
 """The youngest eddies. They are small, so leaving them out of a draft moves nothing else."""
 
 AGES = (
@@ -61,7 +63,9 @@ class Winds:
             for eddies, seen in self._eddies(age, half, at):
                 resolved = ramp(0.7, 0.15, np.sqrt(air.stretch) * (at.spacing / eddies.size))
                 air, found = eddies(air, self.weather)
-                cloud += found * resolved * (age.cloud * seen * (eddies.size / 0.05) ** 0.12)
+                cloud += (
+                    found * resolved * (age.cloud * seen * (eddies.size / 0.05) ** CLOUD_SPECTRUM)
+                )
         return air, cloud
 
     def _eddies(self, age: Age, half: int, at: Samples) -> Iterator[tuple[Eddies, float]]:

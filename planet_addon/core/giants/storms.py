@@ -21,7 +21,7 @@ GREAT = Look(
 )
 WHITE = Look(twist=5.0, parting=0.7, cover=0.8, core=0.95, eye=0.1, collar=0.36, arms=0.09)
 CYCLONE = Look(
-    twist=-5.0, cover=0.5, core=0.4, eye=0.25, collar=0.5, arms=0.13, follows_parallel=False
+    twist=-5.0, cover=0.38, core=0.42, eye=0.4, collar=0.48, arms=0.11, follows_parallel=False
 )
 BARGE = Look(twist=-3.0, parting=0.4, cover=0.7, core=0.12, collar=0.7, arms=0.06)
 ROLL = Look(twist=-3.2)

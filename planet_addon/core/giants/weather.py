@@ -73,6 +73,7 @@ def forecast(zones: Zones, lanes: tuple[float, ...], storm: Oval | None, seed: i
         unrest = np.maximum(unrest, 1.1 * _wake(storm, latitude, longitude))
     shear = along(zones.wind, latitude + 0.01) - along(zones.wind, latitude - 0.01)
     vigour = np.where(shear < 0, -1.0, 1.0) * 0.72 * np.tanh((unrest / 0.62) ** 1.3)
+    # Never quite 0, so that clouds still form on a lane.
     vigour *= 0.01 + 0.99 * freedom(lanes, latitude)
     return Weather(*(table.astype(np.float32).ravel() for table in (vigour, unrest, swell)))
 

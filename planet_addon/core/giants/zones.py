@@ -2,7 +2,7 @@
 
 A tone runs from 0 (a deep, dark belt) to 1 (a high, bright zone). Each band has a latitude and a
 tone, and passes into the next by the modified smoothstep. A jet blows along each border, east and
-west in turn, so that zones turn as anticyclones and belts as cyclones (Ingersoll et al. 2004).
+west in turn, so that zones turn as anticyclones and belts as cyclones.
 """
 
 import functools
@@ -93,7 +93,8 @@ def _zones(bands: Bands, seed: int) -> Zones:
     middles = _middles(bands, stream)
     is_zone = (np.arange(bands.count) - bands.count // 2) % 2 == 0
     tone = blend_bands(middles, _tones(bands, stream, middles, is_zone), bands.steepness, LATITUDES)
-    tone -= 0.2 * bands.tropics * bands.contrast * np.exp(-np.square(LATITUDES / EQUATORIAL_BAND))
+    dusk = stream.child("equator").number(0.1, 0.35) * bands.tropics * bands.contrast
+    tone -= dusk * np.exp(-np.square(LATITUDES / EQUATORIAL_BAND))
     tone += 0.2 * bands.stripes * _stripes(stream.child("stripes"), STRIPES, bands.steepness)
     tone += 0.11 * bands.stripes * _stripes(stream.child("threads"), 3 * STRIPES, 1.0)
     tint = bands.contrast * _stripes(stream.child("tint"), 2 * bands.count, 1.0)
@@ -106,7 +107,7 @@ def _zones(bands: Bands, seed: int) -> Zones:
 
 def _middles(bands: Bands, stream: Stream) -> Floats:
     even = np.linspace(-np.pi / 2, np.pi / 2, bands.count)
-    variation = bands.variation * (1.0 - 0.6 * bands.tropics * smoothstep(0.4, 0.1, np.abs(even)))
+    variation = bands.variation * (1.0 - 0.3 * bands.tropics * smoothstep(0.4, 0.1, np.abs(even)))
     middles = np.pi * (jittered(stream, bands.count, variation) - 0.5)
     widened = middles + bands.tropics * 1.4 * TROPIC * np.tanh(middles / TROPIC)
     return widened * (np.pi / 2 / widened[-1])
@@ -114,8 +115,8 @@ def _middles(bands: Bands, stream: Stream) -> Floats:
 
 def _tones(bands: Bands, stream: Stream, middles: Floats, is_zone: Mask) -> Floats:
     boldness = stream.child("tones").uniform(bands.count, 0.25, 1.0)
-    tropical = smoothstep(0.75, 0.15, np.abs(middles))
-    boldness = mix(boldness, mix(0.45 * boldness, 0.7 + 0.25 * boldness, tropical), bands.tropics)
+    tropical = smoothstep(0.7, 0.2, np.abs(middles))
+    boldness = mix(boldness, mix(0.5 * boldness**2, 0.4 + 0.55 * boldness, tropical), bands.tropics)
     return 0.55 + bands.contrast * boldness * np.where(is_zone, 0.38, -0.48)
 
 

@@ -1,8 +1,8 @@
 """Rings, for any kind of planet."""
 
-from ..color import Gradient, Stop
+from ..color import Color, Gradient, Stop
 from ..errors import InputError
-from ..giants import giant_colors
+from ..giants import giant_palette
 from ..randomness import Stream
 from ..recipe import Recipe
 from ..recipe.ring import Ring
@@ -13,6 +13,10 @@ __all__ = ["RingProfile", "build_ring"]
 
 CLEARANCE = 1.02
 """The closest that a ring comes, as a multiple of the highest peak's radius."""
+
+ICE = 0.62
+FROST = 0.55
+"""How far a realistic ring's densest parts pale from the planet's colours to the grey of ice."""
 
 
 def build_ring(recipe: Recipe, top: float) -> RingProfile | None:
@@ -42,11 +46,21 @@ def _radii(ring: Ring, stream: Stream, top: float) -> tuple[float, float]:
 
 
 def _palette(recipe: Recipe) -> Gradient:
-    colors = recipe.colors
     if recipe.ring.palette_source == "own":
         return recipe.ring.palette
+    frost = 0.0 if recipe.ring.style == "banded" else FROST
+    return tuple(Stop(at, _frosted(color, frost * at)) for at, color in _planet_palette(recipe))
+
+
+def _frosted(color: Color, frost: float) -> Color:
+    red, green, blue = (part + (ICE - part) * frost for part in color)
+    return red, green, blue
+
+
+def _planet_palette(recipe: Recipe) -> Gradient:
+    colors = recipe.colors
     if recipe.kind == "gas":
-        return giant_colors(recipe).palette
+        return giant_palette(recipe.bands, recipe.seed)
     if colors.scheme != "gradient":
         return Stop(0.0, colors.low_land), Stop(1.0, colors.high_land)
     if not (recipe.liquid.enabled and recipe.liquid.cover > 0):

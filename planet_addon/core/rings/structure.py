@@ -16,7 +16,7 @@ from ..randomness import Stream
 RESOLUTION = 16_384
 ACROSS = (np.arange(RESOLUTION) + 0.5) / RESOLUTION
 
-BOLD_BANDS = 17
+BOLD_BANDS = 10
 RINGLET_COUNTS = 45, 110, 270, 650, 1600
 """How many ringlets fit across the ring, at each scale."""
 
@@ -85,14 +85,15 @@ def ring_structure(style: str, gaps: int, seed: int) -> tuple[Floats, Floats]:
     else:
         zones, lanes = _seeded_zones(stream.child("zones")), _gaps(stream, gaps, widest=0.03)
     depth = _cut(_grooved(zones, stream), lanes)
-    tone = 0.52 + 0.2 * np.log(depth + 0.08) + 0.1 * _ringlets(stream.child("shades"), 0.85)
+    tone = 0.52 + 0.2 * np.log(depth + 0.08) + 0.12 * _ringlets(stream.child("shades"), 0.85)
     return tone, depth
 
 
 def _bold_bands(stream: Stream) -> tuple[Floats, Floats]:
-    tones = stream.child("tones").uniform(BOLD_BANDS, 0.2, 0.6)
-    tones[::2] += 0.35
+    tones = stream.child("tones").uniform(BOLD_BANDS, 0.28, 0.62)
+    tones[1::2] += 0.35
     tone = blend_bands(jittered(stream, BOLD_BANDS, 1.0), tones, 6.0, ACROSS)
+    tone += 0.07 * _ringlets(stream.child("lines"), 0.4)
     fading = np.interp(ACROSS, [0.0, 0.3, 0.85, 1.0], [0.12, 1.0, 1.0, 0.35])
     return tone, (0.7 + 2.0 * tone * tone) * fading
 
