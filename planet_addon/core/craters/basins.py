@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import ramp, smoothstep
+from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
+from ..noise import Fractal
 from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import dot
@@ -16,16 +17,18 @@ from .scatter import Site, reached
 
 LARGEST_BASIN = 0.33
 BASIN_REACH = 2.3
-BASIN_DEPTH = 0.0042
+BASIN_DEPTH = 0.0052
 """Of the largest basin, in planet radii."""
 
 RINGS = ((0.7, 0.2), (1.0, 0.55), (1.42, 0.22))
 """Each ring's radius and height. They stand about the root of two apart."""
 
-NEAR_SIDE = np.array([1.0, 0.0, 0.2])
+NEAR_SIDE = np.array([0.9, -0.1, 0.5])
 """The crust is thinnest here, so that basins and lava favour the side that a viewer meets first."""
 
-SHORE_DEPTH = 0.00035
+SAG = 0.0045
+SAGGING_SHARE = 0.9
+SHORE_DEPTH = 0.0004
 WRINKLE_HEIGHT = 0.00012
 
 
@@ -60,9 +63,9 @@ class Basins:
             index = hits.index
             lumps, blocks = (rubble(fields, site.radius * k).take(index) for k in (0.7, 0.12))
             distance = hits.distance
-            bent = distance * (1.0 + 0.17 * lumps) + 0.05 * blocks
+            bent = distance * (1.0 + 0.13 * lumps) + 0.05 * blocks
             fade = smoothstep(BASIN_REACH, 1.1, distance)
-            floor = smoothstep(1.02, 0.55, bent)
+            floor = smoothstep(1.03, 0.65, bent)
             shape = -floor
             for number, (radius, height) in enumerate(RINGS):
                 # Scarps face inward, and rise and fall along their length.
@@ -70,7 +73,7 @@ class Basins:
                 standing = smoothstep(-0.3, 0.3, spokes(hits, 1.6, site.stream.key + number))
                 shape += height * scarp * standing * (1.0 + 1.5 * blocks)
             grooves = spokes(hits, 22.0, site.stream.key, 3.5) * at.visibility(22.0 / site.radius)
-            shape += smoothstep(0.9, 1.2, bent) * fade * (0.1 + 0.17 * grooves)
+            shape += smoothstep(0.9, 1.2, bent) * fade * (0.1 + 0.11 * grooves)
             depth = BASIN_DEPTH * self.depth * (site.radius / LARGEST_BASIN) ** 0.3
             scar[index] = scar.take(index) * (1.0 - floor) + shape * fade * depth
             floors[index] = np.maximum(floors.take(index), floor)
@@ -82,29 +85,46 @@ class Basins:
 
 @dataclass(frozen=True)
 class Maria:
-    """Fills the ground below a gently sloping lava table. Adds `mare`, 1 on the lava."""
+    """Lets the thinnest crust sag, then floods the low ground with lava.
 
+    Adds `mare`, 1 on the lava, and `mare_depth` in planet radii, negative on the shores.
+    """
+
+    stream: Stream
     metres_per_radius: float
     share: float
-    table: float = 0.0
+    thin: float = 0.0
+    sagged_level: float = 0.0
+    lava_level: float = 0.0
 
     def fitted(self, at: Samples, fields: Fields) -> "Maria":
         """A copy that floods its share of these samples."""
-        return replace(self, table=float(np.quantile(self._headroom(at, fields), self.share)))
-
-    def _headroom(self, at: Samples, fields: Fields) -> Floats:
-        """How far the ground stands above a table at zero, in planet radii."""
-        thin_crust = dot(at.points, NEAR_SIDE.astype(at.points.dtype))
-        ground = fields["height"] / self.metres_per_radius + fields["scar"]
-        return ground - 0.0016 * thin_crust
+        thin = float(np.quantile(self._thinness(at, fields), 1.0 - SAGGING_SHARE * self.share))
+        sagging = replace(self, thin=thin, sagged_level=float(self._ground(fields).mean()) - SAG)
+        return replace(sagging, lava_level=float(np.quantile(sagging._sag(at, fields), self.share)))
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        depth = np.maximum(self.table - self._headroom(at, fields), 0.0)
+        sagged = self._sag(at, fields)
+        depth = np.maximum(self.lava_level - sagged, 0.0)
         # Thin lava lets the ground show through, so shores are soft and drowned craters ghostly.
-        mare = smoothstep(0.0, SHORE_DEPTH + 0.03 * at.spacing, depth).astype(np.float32)
-        folds = np.abs(rubble(fields, 0.12))
-        wrinkles = ramp(0.05 + 4 * at.spacing, 0.0, folds) ** 2 * ramp(
-            -0.1, 0.3, rubble(fields, 0.25)
-        )
-        scar = fields["scar"] + 0.96 * depth + WRINKLE_HEIGHT * wrinkles * mare
-        return {"scar": scar, "mare": mare, "mare_depth": depth.astype(np.float32)}
+        mare = smoothstep(0.0, SHORE_DEPTH + 0.06 * at.spacing, depth).astype(np.float32)
+        folds = smoothstep(0.07 + 4 * at.spacing, 0.0, np.abs(rubble(fields, 0.12)))
+        wrinkles = folds * ramp(-0.1, 0.3, rubble(fields, 0.25)) + 0.3 * rubble(fields, 0.03)
+        flooded = sagged + 0.93 * depth + WRINKLE_HEIGHT * wrinkles * mare
+        scar = flooded - fields["height"] / self.metres_per_radius
+        below = (self.lava_level - sagged).astype(np.float32)
+        return {"scar": scar, "mare": mare, "mare_depth": below}
+
+    def _ground(self, fields: Fields) -> Floats:
+        return fields["height"] / self.metres_per_radius + fields["scar"]
+
+    def _thinness(self, at: Samples, fields: Fields) -> Floats:
+        near = dot(at.points, NEAR_SIDE.astype(at.points.dtype))
+        # A little lava makes many small lakes, rather than one.
+        patches = Fractal(self.stream, 1.0 / max(self.share, 0.005) ** 0.39, 3, 0.42)(at)
+        return 0.3 * near + patches + 0.07 * rubble(fields, 0.06) + 0.12 * fields.get("basin", 0.0)
+
+    def _sag(self, at: Samples, fields: Fields) -> Floats:
+        ground = self._ground(fields)
+        sunk = np.minimum(mix(ground, self.sagged_level, 0.72), ground)
+        return mix(ground, sunk, smoothstep(-0.13, 0.13, self._thinness(at, fields) - self.thin))

@@ -23,8 +23,8 @@ from .scatter import Hits
 
 RUBBLE_FREQUENCY = 4.0
 RUBBLE_OCTAVES = 21
-RUBBLE_GAIN = 0.52
-SPECKLE_GAIN = 0.86
+RUBBLE_GAIN = 0.44
+SPECKLE_GAIN = 0.9
 PEAK_KNEE = 0.92
 SHORE_SLOPE = 0.05
 
@@ -45,7 +45,7 @@ class Bedrock:
         speckle = np.zeros(count, np.float32)
         for index in reversed(range(len(octaves))):
             stack[index] = octaves[index] + RUBBLE_GAIN * stack[index + 1]
-            speckle = 0.5 * octaves[index] + SPECKLE_GAIN * speckle
+            speckle = 0.42 * octaves[index] + SPECKLE_GAIN * speckle
         level = np.zeros(count, at.points.dtype)
         return {"rubble": stack, "speckle": speckle, "scar": level, "late_scar": level}
 

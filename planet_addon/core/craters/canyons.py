@@ -1,35 +1,38 @@
 """Rift valleys like Valles Marineris: parallel troughs whose walls have slumped and gullied."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from ..arrays import Floats
 from ..curves import ramp, smoothstep
 from ..layers import Fields
 from ..randomness import Stream
 from ..samples import Samples
 from .bedrock import marks, rubble
-from .scatter import Site, reached
+from .scatter import Hits, Site, reached
 
-LONGEST = 0.55
+LONGEST = 0.62
 """From the middle to either end, in radians. The other sizes are shares of this."""
 
-DEPTH = 0.0075
-WALL = 0.03
+DEPTH = 0.0085
+WALL = 0.024
 TROUGHS = (
-    (0.0, 0.0, 0.95, 0.036),
-    (-0.1, 0.075, 0.3, 0.045),
-    (-0.12, 0.15, 0.17, 0.032),
-    (0.3, -0.055, 0.42, 0.018),
-    (-0.5, -0.06, 0.33, 0.016),
-    (0.68, 0.07, 0.24, 0.04),
+    (0.0, 0.0, 0.9, 0.042),
+    (-0.1, 0.095, 0.26, 0.045),
+    (-0.12, 0.175, 0.15, 0.036),
+    (0.3, -0.075, 0.36, 0.014),
+    (-0.5, -0.08, 0.28, 0.018),
+    (0.66, 0.08, 0.22, 0.055),
 )
 """Each one's middle along and across the rift, half length and half width."""
 
 
 def canyon_sites(stream: Stream, count: int) -> tuple[Site, ...]:
-    centres = stream.directions(count) * [[1.0], [1.0], [0.5]]
-    centres[:, :1] = centres[:, :1] * 0.5 + [[1.0], [0.0], [-0.2]]
+    """The longest lies south of the great volcanoes, and the others well away from both."""
+    centres = stream.directions(count) * [[1.0], [1.0], [0.5]] - [[0.9], [0.0], [0.0]]
+    centres[:, :1] = centres[:, :1] * 0.25 + [[1.2], [0.1], [-0.17]]
     return tuple(
         Site.at(centre, LONGEST * (1 + rank) ** -0.6, stream.child(rank))
         for rank, centre in enumerate(centres.T)
@@ -50,18 +53,19 @@ class Canyons:
             bends, bays, spurs = (
                 rubble(fields, site.radius * k).take(index) for k in (0.45, 0.11, 0.03)
             )
-            x = hits.x
-            y = hits.y + (hits.luck[0] - 0.5) * 0.5 * x * x + 0.02 * bends
+            x, y = _eastward(site, hits)
+            y += (hits.luck[0] - 0.5) * 0.5 * x * x + 0.035 * bends
             inside = np.full_like(x, -1.0)
             shifts = site.stream.child("troughs").uniform(len(TROUGHS), -0.15, 0.15).tolist()
             for (along, across, length, width), shift in zip(TROUGHS, shifts, strict=True):
                 taper = 1.0 - np.square(np.square((x - along - shift) / length))
                 away = np.abs(y - across - shift * 0.4 * (x - along))
                 inside = np.maximum(
-                    inside, width * np.minimum(taper * (1.0 + bends), taper + 0.3) - away
+                    inside,
+                    width * np.minimum(taper * np.maximum(1.0 + bends, 0.4), taper + 0.3) - away,
                 )
             region = smoothstep(1.3, 1.05, hits.distance) * smoothstep(0.42, 0.15, np.abs(y))
-            inside += 0.022 * bays + 0.016 * (np.abs(spurs) - 0.2)
+            inside += 0.016 * bays + 0.011 * (np.abs(spurs) - 0.2)
             wall = WALL + 1.5 * at.spacing / site.radius
             cut = 1.0 - np.square(ramp(wall, 0.0, inside))
 
@@ -77,3 +81,11 @@ class Canyons:
             late[index] *= 1.0 - cut
             canyon[index] = np.maximum(canyon.take(index), cut)
         return {"scar": scar, "late_scar": late, "canyon": canyon}
+
+
+def _eastward(site: Site, hits: Hits) -> tuple[Floats, Floats]:
+    """Offsets along and across a line that runs roughly east and west."""
+    turn = math.atan2(-site.axes[0, 2], site.axes[1, 2]) + site.stream.number(-0.45, 0.45)
+    cosine, sine = math.cos(turn), math.sin(turn)
+    flip = math.copysign(1.0, site.stream.child("flip").number(-1, 1))
+    return flip * (hits.x * cosine + hits.y * sine), hits.y * cosine - hits.x * sine

@@ -20,13 +20,13 @@ WIDEST_CRACK = 0.011
 """Half its width, in radians."""
 
 FAMILIES_PER_OCTAVE = 9
-CRACK_SPACING = 75.0
-CRACK_LENGTH = 150.0
+CRACK_SPACING = 62.0
+CRACK_LENGTH = 260.0
 """Both in half widths."""
 
 STAIN_REACH = 3.0
-RIDGE_HEIGHT = 0.075
-RAFT_HEIGHT = 0.0005
+RIDGE_HEIGHT = 0.11
+RAFT_HEIGHT = 0.0007
 
 CAP_ANGLES = (0.5, 0.34)
 """The radius of the northern and southern caps at their largest."""
@@ -45,7 +45,7 @@ class Fractures:
     amount: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        points = Warp(self.stream.child("bend"), 0.11, 1.7, 2)(at)
+        points = Warp(self.stream.child("bend"), 0.1, 1.5, 2)(at)
         scar = np.zeros_like(fields["scar"])
         stain, frost = marks(fields, "stain"), marks(fields, "frost")
         finest = max(0.14 * at.spacing, 1e-7)
@@ -68,7 +68,7 @@ class Fractures:
             ragged = away * (1.0 + 0.9 * rubble(fields, 1.5 * width).take(index))
             salts = 0.7 * smoothstep(1.3, 0.6, ragged) + 0.3 * smoothstep(3.0, 0.5, ragged)
             salts *= 1.0 - 0.8 * crisp * smoothstep(0.35, 0.1, away)
-            boldness = (0.12 + 0.88 * luck * luck) * max(width / WIDEST_CRACK, 0.05) ** 0.25
+            boldness = (0.1 + 0.9 * luck**3) * max(width / WIDEST_CRACK, 0.05) ** 0.3
             stain[index] = stain.take(index) * (0.5 + 0.5 * kept) + salts * edge * boldness
             frost[index] = frost.take(index) * kept + ridges * edge * (1.0 - luck)
         return {"scar": fields["scar"] + scar, "stain": stain, "frost": frost}
@@ -95,7 +95,7 @@ class Fractures:
         vigour = ramp(0.9 - 1.3 * self.amount, 1.5 - 1.3 * self.amount, swell)
         vigour *= ramp(0.85, 0.6, np.abs(rise.take(index)))
         jogs = np.clip(rubble(fields, 9.0 * width).take(index), -0.8, 0.8)
-        return index, across.take(index) + 1.2 * width * jogs, vigour, luck
+        return index, across.take(index) + 0.9 * width * jogs, vigour, luck
 
 
 @functools.lru_cache(maxsize=1024)
@@ -119,18 +119,18 @@ class Chaos:
     def _unrest(self, at: Samples, fields: Fields) -> Floats:
         regions = Fractal(self.stream, 1.5, 3, 0.55)(at)
         equatorial = 1.0 - np.square(at.points[2]).astype(np.float32)
-        return regions + 0.3 * equatorial + 0.25 * rubble(fields, 0.12) + 0.3 * rubble(fields, 0.03)
+        return regions + 0.3 * equatorial + 0.15 * rubble(fields, 0.12) + 0.3 * rubble(fields, 0.03)
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         unrest = self._unrest(at, fields) - self.threshold
-        broken = smoothstep(-0.02, 0.06, unrest)
+        broken = smoothstep(-0.04, 0.12, unrest)
         blocks = rubble(fields, 0.015)
         rafts = smoothstep(0.1, 0.2 + 60 * at.spacing, blocks)
         matrix = broken * (1.0 - rafts)
         floor = RAFT_HEIGHT * (0.5 * rubble(fields, 0.004) - 0.5)
-        tinge = 0.3 * smoothstep(-0.5, 0.2, unrest) ** 2
+        tinge = 0.36 * smoothstep(-0.75, 0.3, unrest + 0.3 * fields["speckle"]) ** 2
         stain = marks(fields, "stain") * (1.0 - 0.5 * matrix) + tinge
-        stain += matrix * (0.4 + 0.5 * fields["speckle"])
+        stain += matrix * (0.27 + 0.4 * fields["speckle"])
         frost = marks(fields, "frost") * (1.0 - matrix)
         return {"scar": mix(fields["scar"], floor, 0.7 * matrix), "stain": stain, "frost": frost}
 
@@ -150,21 +150,25 @@ class Caps:
             points = at.points.take(index, axis=1)
             distance = np.hypot(points[0], points[1]) / math.sin(2.0 * radius) * 2.0
             lobes, frills = (rubble(fields, radius * k).take(index) for k in (0.8, 0.12))
-            dome = 1.0 - distance * (1.0 + 0.45 * lobes) + 0.08 * frills
-            spiral = np.sin(4.0 * side * longitude(points) + 30.0 * distance + 7.0 * lobes + frills)
-            troughs = smoothstep(0.1, 1.0, spiral) * ramp(0.05, 0.5, distance)
-            troughs *= at.visibility(8.0 / radius) * ramp(-0.45, 0.15, frills + lobes)
-            outer = smoothstep(2.0, 1.4, distance)
-            thickness = np.maximum(dome - 0.5 * troughs, 0.0) * outer
+            dome = 1.0 - distance * (1.0 + 0.3 * lobes) + 0.08 * frills
+            twist = 7.0 * side * longitude(points) + 34.0 * distance + 5.0 * lobes + 1.5 * frills
+            troughs = smoothstep(0.2, 1.0, np.sin(twist)) * ramp(0.05, 0.6, distance)
+            troughs *= at.visibility(10.0 / radius) * ramp(
+                -0.6, 0.3, frills + np.sin(twist / 7) * lobes
+            )
+            outer, speckle = smoothstep(2.0, 1.4, distance), fields["speckle"].take(index)
+            thickness = np.maximum(dome - 0.3 * troughs + 0.1 * speckle, 0.0) * outer
             buried = smoothstep(-0.2, 0.1, dome) * outer
             scar[index] *= 1.0 - 0.9 * buried
             scar[index] += (
-                CAP_HEIGHT * radius * (buried * np.maximum(dome, 0.0) - 0.12 * buried * troughs)
+                CAP_HEIGHT * radius * (buried * np.maximum(dome, 0.0) - 0.2 * buried * troughs)
             )
             late[index] *= 1.0 - buried
-            hoar = 0.45 * smoothstep(-0.45, 0.25, dome + 0.6 * fields["speckle"].take(index)) ** 2
+            hoar = 0.22 * smoothstep(-0.5, 0.2, dome + 0.5 * speckle) ** 2
             cap[index] = np.maximum(
-                smoothstep(0.0, 0.1, thickness) * (1.0 - 0.45 * troughs), hoar * outer
+                smoothstep(0.0, 0.06, thickness)
+                * (0.7 + 0.3 * ramp(0.0, 0.6, dome) - 0.6 * troughs),
+                hoar * outer,
             )
             erg[index] = smoothstep(0.4, 0.0, np.abs(dome + 0.35)) * outer
         return {"scar": scar, "late_scar": late, "cap": cap, "erg": erg}

@@ -2,14 +2,14 @@
 
 The count of craters larger than a diameter falls as that diameter squared. Sizes are laid from the
 largest down. A crater erases the relief of its near equals, and records its date so that smaller,
-older ones are left out of it. Adds `fresh`: how much newly dug, bright rock shows.
+older ones are left out of it.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
 from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
 from ..randomness import Stream
@@ -22,58 +22,70 @@ from .scatter import Scatter
 GRIDS_PER_OCTAVE = 4
 """One of these holds the late craters, which fell after the lava had flooded the basins."""
 
-LATE_CHANCE = 0.16
-SETTLING = 0.13
+LATE_SHARE = 0.2
+SETTLING = {"slumped": 0.14, "bowls": 0.33}
 """The share of relief that each step down in size puts beyond a new crater's power to erase."""
 
 HUMMOCK_SIZE = 0.03
-HUMMOCK_HEIGHT = 0.0016
+HUMMOCK_HEIGHT = 0.0009
 
 
 @dataclass(frozen=True)
 class Impacts:
+    """Adds `fresh` and `late_fresh`, where bright rock shows, and `hollow` on large floors."""
+
     stream: Stream
     craters: Craters
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         craters = self.craters
         scatter = Scatter(self.stream, at)
-        settled, late = np.zeros_like(fields["scar"]), fields["late_scar"].copy()
-        recent = np.zeros_like(settled)
-        fresh = marks(fields, "fresh")
-        resurfaced = np.maximum(marks(fields, "resurfaced"), self._plains(fields))
+        total, late = np.zeros_like(fields["scar"]), fields["late_scar"].copy()
+        erasable = np.zeros_like(total)
+        fresh, late_fresh, hollow = (np.zeros_like(fields["speckle"]) for _ in range(3))
+        # Smooth plains between the craters keep their density uneven.
+        plains = 0.5 * smoothstep(0.0, 0.5, rubble(fields, 0.25))
+        resurfaced = np.maximum(marks(fields, "resurfaced"), plains)
 
         for grid in scatter.grids(craters.largest, GRIDS_PER_OCTAVE):
             is_late = grid.rank % GRIDS_PER_OCTAVE == GRIDS_PER_OCTAVE - 1
-            hits = scatter.hits(grid, REACH, craters.density * (LATE_CHANCE if is_late else 0.9))
+            is_bowl = grid.radius < 2 * craters.bowls
+            smallness = min(max(math.log2(craters.largest / grid.radius) / 2 - 1, 0.0), 1.0)
+            chance = craters.density * (LATE_SHARE if is_late else 1.0 - 0.45 * smallness)
+            hits = scatter.hits(grid, REACH, chance)
             index = hits.index
             date = 0.75 + 0.25 * hits.luck[0] if is_late else 0.85 * hits.luck[0]
-            wear = (1.0 - date) ** (1.7 - 1.45 * craters.wear) * min(4 * craters.wear, 1.0)
+            # Small craters wear away soonest.
+            wear = (1.0 - date) ** ((2.4 - 2.0 * craters.wear) * (1.0 - 0.62 * smallness))
+            wear *= min(4 * craters.wear, 1.0)
             shape = crater(hits, grid.radius, wear, craters.bowls, fields, at.spacing)
+
+            # Smaller craters are never as old, so they return to ground that large ones cleared.
             before = resurfaced.take(index)
-            strength = hits.visibility(at.spacing) * smoothstep(-0.3, 0.05, date - before)
+            survival = smoothstep(-0.3, 0.05, date - before * (1.0 - 0.2 * smallness))
+            strength = hits.visibility(at.spacing) * survival
             cover = shape.cover * strength
             relief = shape.relief * strength * craters.depth
-            kept = recent.take(index) * (1.0 - cover * (1.0 - 0.5 * wear))
+            change = -erasable.take(index) * cover * (1.0 - 0.4 * wear)
             if is_late:
                 late[index] += relief
-            recent[index] = kept if is_late else kept + relief
-            resurfaced[index] = np.maximum(before, cover * (0.25 + 0.7 * date))
-            fresh[index] += (
-                (0.75 * shape.wall * strength + 0.25 * cover) * date**4 * (0.5 if is_late else 0.3)
-            )
-            settled += SETTLING * recent
-            recent *= 1.0 - SETTLING
+            else:
+                change += relief
+            total[index] += change
+            erasable[index] += change
+            erasable *= 1.0 - SETTLING["bowls" if is_bowl else "slumped"]
+            resurfaced[index] = np.maximum(before, cover * (0.3 + 0.65 * date))
+            newness = np.square(np.square(1.0 - wear))
+            exposed = (shape.wall * strength + 0.25 * cover) * newness
+            (late_fresh if is_late else fresh)[index] += exposed * (0.34 if is_late else 0.17)
+            if not is_bowl:
+                hollow[index] += (
+                    strength * ramp(0.8, 0.3, hits.distance) - hollow.take(index)
+                ) * cover
 
-        hummocks = rubble(fields, HUMMOCK_SIZE) * (HUMMOCK_HEIGHT * craters.density * craters.depth)
+        hummocks = rubble(fields, HUMMOCK_SIZE) * mix(1.0, 0.25, ramp(0.2, 0.6, resurfaced))
         scar = (
-            fields["scar"]
-            + settled
-            + recent
-            + hummocks * mix(1.0, 0.25, ramp(0.2, 0.6, resurfaced))
+            fields["scar"] + total + hummocks * (HUMMOCK_HEIGHT * craters.density * craters.depth)
         )
-        return {"scar": scar, "late_scar": late, "fresh": fresh}
-
-    def _plains(self, fields: Fields) -> Floats:
-        """The date of smooth ground between the craters, which keeps their density uneven."""
-        return 0.55 * smoothstep(0.0, 0.5, rubble(fields, 0.25))
+        marked = {"fresh": fresh, "late_fresh": late_fresh, "hollow": hollow}
+        return {"scar": scar, "late_scar": late, **marked}

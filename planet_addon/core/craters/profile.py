@@ -40,7 +40,7 @@ def crater(
     """Craters of about `size` radians, worn from 0 to 1, at the samples that they reach."""
     lumps = rubble(fields, 0.8 * size).take(hits.index)
     distance = np.minimum(hits.distance, REACH)
-    bent = distance * (1.0 + lumps * (REACH - distance) * (0.11 + 0.12 * wear))
+    bent = distance * (1.0 + lumps * (REACH - distance) * (0.09 + 0.1 * wear))
     beyond_bowl = hits.radius / bowls
     depth = BOWL_DEPTH * hits.radius * (1.0 + beyond_bowl**2) ** ((SLUMPED_DEPTH_EXPONENT - 1) / 2)
     blanket = np.minimum((REACH - bent) / (REACH - 1), 1.1)
@@ -51,16 +51,16 @@ def crater(
     else:
         slump = ramp(1.0, 3.0, beyond_bowl)
         blocks = rubble(fields, 0.22 * size).take(hits.index)
-        floor = slump * (0.42 + 0.15 * wear + 0.14 * hits.luck[1])
-        climb = np.maximum(bent - floor + 0.1 * slump * blocks, 0.0) / (1.0 - floor)
-        steps = np.sin(climb * TERRACE_PHASE + 7.0 * lumps) * ramp(0.0, 0.3, climb)
+        floor = slump * (0.47 + 0.12 * wear + 0.14 * hits.luck[1])
+        climb = np.maximum(bent - floor + 0.06 * slump * blocks, 0.0) / (1.0 - floor)
+        steps = np.sin(climb * TERRACE_PHASE + 9.0 * lumps + 3.0 * blocks) * ramp(0.0, 0.3, climb)
         steps *= (1.0 - wear) * slump * ramp(5.0, 14.0, hits.radius / spacing)
-        climb += steps * (1.1 / TERRACE_PHASE)
+        climb += steps * (0.95 / TERRACE_PHASE)
         inside = climb * mix(climb, 0.9, 0.35 * slump)
         summit = np.maximum(1.0 - distance * 4.2 + 1.1 * blocks * ramp(0.45, 0.2, distance), 0.0)
         has_peak = slump * ramp(0.95, 0.5, wear + 0.4 * hits.luck[1] - 0.2)
         inside += 0.5 * has_peak * summit * summit / (summit + 0.3)
-        outside += 0.22 * slump * blocks * blanket * np.minimum(blanket, 0.8)
+        outside += 0.15 * slump * blocks * blanket * np.minimum(blanket, 0.8)
     inside += RIM_SHARE - 1.0
 
     # The rim is where wall and blanket meet, rounded by age and by what the samples can resolve.

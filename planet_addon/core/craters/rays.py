@@ -18,17 +18,18 @@ GREAT_CRATERS = 14
 GREAT_SIZE = 0.3
 """Beside the largest craters of any age."""
 
-GREAT_REACH = 26.0
-SMALL_SIZE = 0.09
+GREAT_REACH = 36.0
+SMALL_SIZE = 0.11
 SMALL_REACH = 6.0
 GRIDS_PER_OCTAVE = 2
 
 
 def great_craters(stream: Stream, craters: Craters) -> tuple[Site, ...]:
-    count = round(GREAT_CRATERS * craters.density**0.5)
+    centres = stream.directions(round(GREAT_CRATERS * craters.density**0.5))
+    centres[:, :2] += [[1.6], [-0.2], [0.0]]  # the finest are where a viewer looks first
     return tuple(
         Site.at(centre, GREAT_SIZE * craters.largest * (1 + rank / 2) ** -0.5, stream.child(rank))
-        for rank, centre in enumerate(stream.directions(count).T)
+        for rank, centre in enumerate(centres.T)
     )
 
 
@@ -48,7 +49,7 @@ class RayCraters:
         # A halo is wide enough to see when its crater no longer is.
         largest_halo = 2 * SMALL_SIZE * self.craters.largest
         for grid in scatter.grids(largest_halo, GRIDS_PER_OCTAVE):
-            halo = scatter.hits(grid, SMALL_REACH / 2, 0.16 * self.craters.density**0.5)
+            halo = scatter.hits(grid, SMALL_REACH / 2, 0.3 * self.craters.density**0.5)
             hits = Hits(halo.index, 2 * halo.x, 2 * halo.y, halo.radius / 2, halo.luck)
             splash = self._splash(hits, grid.radius, fields, at.spacing)
             rays[hits.index] += splash * halo.visibility(at.spacing)
@@ -64,18 +65,19 @@ class RayCraters:
     def _long_rays(self, hits: Hits, site: Site, fields: Fields, spacing: float) -> Floats:
         distance, key = hits.distance, site.stream.key
         wisps = rubble(fields, 0.7 * site.radius).take(hits.index)
-        broad = spokes(hits, 2.6, key, 0.03)
-        narrow = spokes(hits, 11.0, key + 1, 0.09)
-        threads = spokes(hits, 37.0, key + 2, 0.45) * ramp(
-            10.0, 40.0, distance * site.radius / spacing
-        )
+        broad = spokes(hits, 2.2, key, 0.01)
+        narrow = spokes(hits, 8.0, key + 1, 0.035)
+        resolved = ramp(10.0, 40.0, distance * site.radius / spacing)
+        threads = spokes(hits, 27.0, key + 2, 0.16) * resolved
         # Only the strongest streaks get far, so each ray tapers.
-        far = distance / GREAT_REACH
-        streaks = 0.9 * broad + 0.7 * narrow + 0.4 * threads + 0.25 * wisps
-        rays = smoothstep(0.0, 0.55, streaks + 0.3 - 0.62 * np.sqrt(far)) * (1.0 - far) ** 1.3
-        rays *= smoothstep(1.2, 3.2, distance) * np.maximum(0.6 + 0.8 * wisps, 0.0)
-        halo = ramp(6.0, 1.0, distance * (1.0 - 0.6 * streaks)) ** 2 * ramp(12.0, 6.0, distance)
-        return (rays + halo * (0.6 + 0.4 * wisps)) * (0.55 + 0.45 * hits.luck[0])
+        far = np.minimum(distance / GREAT_REACH, 1.0)
+        streaks = 0.6 * broad + 0.85 * narrow + 0.35 * threads + 0.1 * wisps
+        rays = smoothstep(0.0, 0.6, streaks + 0.42 - 0.62 * np.sqrt(np.sqrt(far))) * (1.0 - far)
+        rays *= smoothstep(1.2, 3.2, distance) * np.maximum(0.75 + 0.6 * wisps, 0.0)
+        halo = ramp(8.0, 1.0, distance * (1.0 - 0.7 * streaks)) ** 2 * ramp(16.0, 8.0, distance)
+        # Glassy melt leaves a dark collar between the bright floor and the bright blanket.
+        halo *= 1.0 - 0.6 * smoothstep(0.9, 1.3, distance) * smoothstep(2.6, 1.5, distance)
+        return (rays + halo * (1.1 + 0.6 * wisps)) * (0.65 + 0.35 * hits.luck[0])
 
     def _splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
         distance = hits.distance
@@ -83,4 +85,4 @@ class RayCraters:
         streaks += 0.4 * rubble(fields, 0.5 * size).take(hits.index)
         left = ramp(SMALL_REACH, 0.9, distance)
         splash = left**3 + 1.1 * streaks * left * ramp(0.8, 2.0, distance)
-        return np.maximum(splash, 0.0) * (0.15 + 1.1 * hits.luck[0] ** 3)
+        return np.maximum(splash, 0.0) * (0.2 + 1.7 * hits.luck[0] ** 3)

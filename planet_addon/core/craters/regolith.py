@@ -11,13 +11,16 @@ from ..layers import Fields
 from ..noise import Fractal, Warp
 from ..randomness import Stream
 from ..samples import Samples
-from .bedrock import rubble
+from .bedrock import marks, rubble
 
 BASALT = from_hex("#1f1a17")
 WHITE_FROST = from_hex("#ece8da")
-RED_SULPHUR = from_hex("#b24a1c")
+RED_SULPHUR = from_hex("#b0501f")
 CLEAN_ICE = from_hex("#e4ebf0")
 ICE_ROUGHNESS = 0.6
+BROWNING = (1.3, 1.65, 2.0)
+SEAMS = ((0.06, 1.25), (0.015, 0.7), (0.004, 0.5), (0.001, 0.4))
+"""The size of the plates in a lava crust, and the heat of the seams between them."""
 
 TITANIUM_TINT = (-0.1, 0.0, 0.14)
 """Lavas rich in titanium are bluer, and poor ones redder."""
@@ -27,10 +30,10 @@ def _gradient(*stops: tuple[float, str]) -> Gradient:
     return tuple(Stop(position, from_hex(code)) for position, code in stops)
 
 
-INCANDESCENCE = _gradient((0, "#000000"), (0.3, "#5c0c02"), (0.65, "#e0480a"), (1, "#ffc05a"))
+INCANDESCENCE = _gradient((0, "#000000"), (0.3, "#3d0802"), (0.65, "#c8400a"), (1, "#ffc05a"))
 SULPHURS = _gradient(
-    *((0.0, "#6e4526"), (0.2, "#b0732f"), (0.38, "#cfa945"), (0.52, "#d8c862")),
-    *((0.62, "#b9b563"), (0.72, "#ded9a6"), (1.0, "#f0eee4")),
+    *((0.0, "#57412f"), (0.2, "#8d6440"), (0.36, "#bd8843"), (0.48, "#d2ac58")),
+    *((0.58, "#d8c378"), (0.65, "#cbbf88"), (0.74, "#ded6b6"), (1.0, "#e8e3da")),
 )
 
 
@@ -50,11 +53,14 @@ class MarePaint:
         # Each eruption left a sheet of its own shade, with an edge.
         sheets = Fractal(self.stream, 3.2, 2)(at) + 0.3 * rubble(fields, 0.06)
         titanium = smoothstep(-0.03, 0.05, sheets) + smoothstep(-0.3, -0.2, sheets) - 1.2
-        shade = 1.0 - 0.1 * titanium - 0.2 * sheets + 0.22 * speckle
-        lava = column(self.color) * shade * (1.0 + 0.6 * column(TITANIUM_TINT) * titanium)
+        shade = 1.0 - 0.11 * titanium - 0.25 * sheets + 0.3 * speckle
+        lava = column(self.color) * shade * (1.0 + 0.27 * column(TITANIUM_TINT) * titanium)
         # Impacts have since dusted the shallows with pale rock from the shores.
-        purity = 0.72 + 0.28 * smoothstep(0.0, 0.0016, fields["mare_depth"] + 0.001 * speckle)
-        return _over(fields, lava, fields["mare"] * purity)
+        depth = fields["mare_depth"] + 0.0014 * speckle
+        purity = 0.42 + 0.24 * smoothstep(-0.0004, 0.0018, depth)
+        # And they have thrown dark rock the other way.
+        spread = 0.34 * smoothstep(-0.0034, 0.0006, depth) ** 2
+        return _over(fields, lava, fields["mare"] * purity + spread)
 
 
 @dataclass(frozen=True)
@@ -66,22 +72,32 @@ class Sand:
     share: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        blown = Warp(self.stream.child("wind"), 0.22, 2.2, 2)(at)
-        blown = blown * np.array([[1.0], [1.0], [1.7]], np.float32)
-        regions = Fractal(self.stream.child("regions"), 1.15, 4, 0.55, 2.1)(at, blown)
-        drawn_out = blown * np.array([[1.0], [1.0], [2.2]], np.float32)
-        streaks = Fractal(self.stream.child("streaks"), 9.0, 4, 0.7, 2.3)(at, drawn_out)
-        swept = regions + 0.13 * streaks + 0.2 * fields["speckle"] + 0.9 * (self.share - 0.5)
+        blown = Warp(self.stream.child("wind"), 0.11, 2.2, 2)(at)
+        blown = blown * np.array([[1.0], [1.0], [1.5]], np.float32)
+        regions = Fractal(self.stream.child("regions"), 1.25, 4, 0.5, 2.1)(at, blown)
+        drawn_out = blown * np.array([[1.0], [1.0], [1.4]], np.float32)
+        streaks = Fractal(self.stream.child("streaks"), 9.0, 5, 0.75, 2.3)(at, drawn_out)
+        swept = regions + 0.15 * streaks + 0.16 * fields["speckle"] + 0.9 * (self.share - 0.5)
         for name, weight in SAND_TRAPS.items():
             if name in fields:
                 swept += weight * fields[name]
-        dark = 0.5 * smoothstep(-0.06, 0.08, swept) + 0.5 * smoothstep(-0.25, 0.45, swept)
-        deep_dust = ramp(-0.15, -0.7, swept) * column((0.22, 0.3, 0.3))
+        dark = 0.33 * smoothstep(-0.06, 0.1, swept) + 0.67 * smoothstep(-0.45, 0.5, swept)
+        floors = smoothstep(0.5, 1.0, marks(fields, "canyon")) * ramp(-0.5, 0.3, streaks)
+        dark = np.maximum(dark, 0.8 * floors) * np.minimum(0.95 + 0.3 * fields["speckle"], 1.0)
+        deep_dust = ramp(-0.15, -0.7, swept) * column((0.2, 0.3, 0.36))
         color = mix(fields["color"] * (1.0 + deep_dust), column(self.color), dark)
+        color *= 1.0 + 0.2 * fields["speckle"] - 0.12 * streaks
         return _over(fields, color, min(8.0 * self.share, 1.0))
 
 
-SAND_TRAPS = {"canyon": 0.4, "erg": 0.6, "hollow": 0.16, "shield": -0.4, "basin": -0.3}
+SAND_TRAPS = {
+    "canyon": 0.22,
+    "erg": 0.6,
+    "hollow": 0.2,
+    "shield": -0.3,
+    "flows": 0.3,
+    "basin": -0.3,
+}
 
 
 @dataclass(frozen=True)
@@ -90,12 +106,14 @@ class Sulphur:
     amount: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        regions = Fractal(self.stream, 2.1, 3, 0.6)(at) + 0.3 * rubble(fields, 0.12)
+        regions = Fractal(self.stream, 1.7, 3, 0.6)(at) + 0.22 * rubble(fields, 0.12)
+        regions += 0.12 * rubble(fields, 0.03)
         # Frost lies in sheets with edges, and radiation browns it toward the poles.
-        sheets = regions + 0.05 * np.sin(24.0 * regions)
+        sheets = regions + 0.034 * np.sin(34.0 * regions)
         poleward = np.square(np.square(at.points[2])).astype(np.float32)
-        tone = 0.56 + 0.55 * sheets + 0.2 * fields["speckle"] - 0.42 * poleward
-        return _over(fields, gradient_colors(SULPHURS, tone), self.amount)
+        tone = 0.58 + 0.46 * sheets + 0.12 * fields["speckle"] - 0.45 * poleward
+        frost = gradient_colors(SULPHURS, tone) * (1.0 + 0.25 * fields["speckle"])
+        return _over(fields, frost, self.amount)
 
 
 @dataclass(frozen=True)
@@ -106,28 +124,33 @@ class Eruptions:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle, color = fields["speckle"], fields["color"]
+        molten = np.minimum(marks(fields, "molten"), 1.5)
+        lakes = marks(fields, "mare") * min(4.0 * self.lava, 1.0)
         for name, fall in (("pale_fall", WHITE_FROST), ("red_fall", RED_SULPHUR)):
-            if name in fields:
-                color = mix(color, column(fall), np.clip(fields[name] * (0.75 + speckle), 0, 0.9))
-        molten = np.zeros_like(speckle)
-        if "flows" in fields:
-            cooled = np.clip(fields["flows"] * (1.0 + 0.3 * speckle), 0.0, 1.0)
-            # Mixed as pigments are, so that thin flows are brown rather than grey.
-            share = cooled * mix(0.07, 1.0, min(2.0 * self.lava, 1.0)).item()
-            color = np.square(mix(np.sqrt(color), np.sqrt(column(BASALT)), share))
-            molten = np.minimum(fields["molten"], 1.3)
-        if "mare" in fields:
-            molten = np.maximum(molten, 0.75 * ramp(0.0003, 0.0012, fields["mare_depth"]))
-        # A crust forms at once, so the glow comes through its seams.
-        seams = sum(
-            weight
-            * ramp(0.05 + 0.35 * at.spacing / size, 0.0, np.abs(rubble(fields, size)))
-            * at.visibility(1 / size)
-            for size, weight in ((0.03, 0.55), (0.008, 0.3))
-        )
-        heat = self.lava * molten * np.maximum(0.3 + seams + 0.6 * speckle, 0.0)
-        glow = gradient_colors(INCANDESCENCE, heat * (1.0 - fields["water"]))
+            fallen = np.clip(marks(fields, name) * (0.8 + speckle), 0.0, 0.9)
+            color = mix(color, column(fall), fallen * min(0.15 + 2.0 * self.lava, 1.0))
+        cooled = marks(fields, "flows") * (1.0 + 0.3 * speckle) * min(0.38 + 2.0 * self.lava, 1.0)
+        cooled = np.clip(np.maximum(cooled, lakes * (0.93 + 0.2 * speckle)), 0.0, 1.0)
+        # Blue goes first, so that thin or frosted flows are brown rather than grey.
+        color = mix(column(BASALT), color, (1.0 - cooled) ** column(BROWNING))
+        if "mare" in fields:  # a lake's crust breaks up against its shore
+            shore = ramp(0.0009 + 0.1 * at.spacing, 0.0002, fields["mare_depth"])
+            surf = shore * np.maximum(0.25 + 1.3 * rubble(fields, 0.06), 0.0)
+            molten = np.maximum(molten, lakes * (0.6 + surf))
+        heat = self.lava * self._heat(at, fields, molten) * (1.0 - fields["water"])
+        glow = gradient_colors(INCANDESCENCE, heat)
         return _over(fields, color) | {"emission": np.maximum(fields["emission"], glow)}
+
+    def _heat(self, at: Samples, fields: Fields, molten: Floats) -> Floats:
+        """Lava crusts over at once. It glows through the seams, and wholly where `molten` nears 1."""
+        seams = np.zeros_like(molten)
+        for size, strength in SEAMS:
+            width = 0.035 + 0.7 * at.spacing / size
+            line = ramp(width, 0.0, np.abs(rubble(fields, size)))
+            opened = ramp(-0.15, 0.35, rubble(fields, 4 * size))
+            seams += line * opened * (strength * (0.035 / width) ** 0.3 * at.visibility(1 / size))
+        open_lava = np.maximum(molten - 0.65, 0.0) * (1.1 + fields["speckle"])
+        return np.minimum(1.6 * molten, 1.0) * seams + open_lava
 
 
 @dataclass(frozen=True)
@@ -150,12 +173,12 @@ class Weathering:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         color = fields["color"]
-        bright = fields["fresh"] * (0.25 + self.rays)
-        if "rays" in fields:
-            bright = bright + 1.6 * self.rays * fields["rays"]
+        unburied = 1.0 - 0.9 * marks(fields, "mare")
+        bright = (marks(fields, "fresh") * unburied + fields["late_fresh"]) * (0.25 + self.rays)
+        bright += 1.6 * self.rays * marks(fields, "rays")
         bright = np.tanh(bright * (1.0 + 0.8 * fields["speckle"]))
         # Partly added rather than multiplied, so that rays stand out most on dark ground.
-        unweathered = 1.0 - (1.0 - color) ** 1.55 * 0.87
+        unweathered = 1.0 - (1.0 - color) ** 1.8 * 0.91
         return _over(fields, unweathered, bright)
 
 

@@ -11,7 +11,7 @@ from ..samples import Samples
 from .bedrock import marks, rubble
 from .scatter import Scatter
 
-LARGEST_BOULDER = 0.028
+LARGEST_BOULDER = 0.036
 BOULDER_REACH = 1.6
 GRIDS_PER_OCTAVE = 2
 
@@ -39,12 +39,14 @@ class Boulders:
     amount: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        piled, fresh = np.zeros_like(fields["scar"]), marks(fields, "fresh")
+        piled, fresh = np.zeros_like(fields["scar"]), marks(fields, "late_fresh")
         scatter = Scatter(self.stream, at)
         strewn = ramp(-0.35, 0.35, rubble(fields, 0.25))
         for grid in scatter.grids(LARGEST_BOULDER, GRIDS_PER_OCTAVE):
             # Small rocks outnumber large ones by even more than craters do.
-            hits = scatter.hits(grid, BOULDER_REACH, self.amount * min(0.02 * 1.4**grid.rank, 0.25))
+            hits = scatter.hits(
+                grid, BOULDER_REACH, self.amount * min(0.035 * 1.4**grid.rank, 0.25)
+            )
             index, (turn, squat) = hits.index, hits.luck
             cosine, sine = np.cos(6.0 * turn), np.sin(6.0 * turn)
             x, y = hits.x * cosine + hits.y * sine, hits.y * cosine - hits.x * sine
@@ -55,4 +57,4 @@ class Boulders:
             rock *= hits.visibility(at.spacing) * ramp(0.0, 0.3, strewn.take(index) - squat + 0.2)
             piled[index] = np.maximum(piled.take(index), 0.7 * rock * hits.radius)
             fresh[index] += rock * (turn - 0.3)
-        return {"late_scar": fields["late_scar"] + piled, "fresh": fresh}
+        return {"late_scar": fields["late_scar"] + piled, "late_fresh": fresh}

@@ -40,7 +40,7 @@ def _landforms(recipe: Recipe, stream: Stream, scale: float) -> Iterator[Layer]:
     if craters.density:
         yield Impacts(stream.child("impacts"), shape)
     if craters.maria:
-        yield Maria(scale, craters.maria)
+        yield Maria(stream.child("maria"), scale, craters.maria)
     if forms.volcanoes:
         yield Shields(volcano_sites(stream.child("shields"), forms.volcanoes, forms.volcano_size))
     if forms.vents:

@@ -1,7 +1,7 @@
 """Shield volcanoes, and the pits of a world that erupts everywhere.
 
-Both add `flows` (dark, fresh lava) and `molten` (open lava). Vents also add `pale_fall` and
-`red_fall`, the frost that their plumes drop.
+They add `flows` (dark, fresh lava), `molten` (open lava), and `red_fall` and `pale_fall`, the frost
+that their plumes drop.
 """
 
 from dataclasses import dataclass
@@ -24,15 +24,15 @@ CALDERAS = ((0.0, 0.0, 0.15), (0.09, 0.05, 0.09), (-0.06, -0.08, 0.07))
 PROVINCE = 5
 """This many of the largest volcanoes stand together, over one plume of hot rock."""
 
-LARGEST_VENT = 0.042
+LARGEST_VENT = 0.058
 VENT_REACH = 5.0
 VENT_DEPTH = 0.05
-VENT_OCTAVES = 4
-GRIDS_PER_OCTAVE = 3
+VENT_OCTAVES = 3
+GRIDS_PER_OCTAVE = 4
 
 
 def volcano_sites(stream: Stream, count: int, size: float) -> tuple[Site, ...]:
-    plume = stream.child("plume").directions(1)[:, 0] * [0.5, 0.9, 0.4] + [0.7, 0.0, 0.0]
+    plume = stream.child("plume").directions(1)[:, 0] * [0.1, 0.35, 0.12] + [0.8, 0.3, 0.5]
     heart = Site.at(plume, size, stream.child(0))
     sites = [heart]
     for rank in range(1, count):
@@ -54,35 +54,48 @@ class Shields:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         buried, built = np.ones_like(fields["scar"]), np.zeros_like(fields["scar"])
         flows, molten, shield = (marks(fields, name) for name in ("flows", "molten", "shield"))
+        fall = marks(fields, "red_fall")
         for site, hits in reached(self.sites, at, SHIELD_REACH):
             index, distance, key = hits.index, hits.distance, site.stream.key
             lumps, blocks = (rubble(fields, site.radius * k).take(index) for k in (0.7, 0.15))
-            winding = hits._replace(x=hits.x + 0.22 * lumps * distance, y=hits.y + 0.07 * blocks)
-            tongues = spokes(winding, 2.4, key, 0.5)
+            winding = hits._replace(x=hits.x + 0.07 * blocks, y=hits.y + 0.3 * lumps * distance)
+            tongues = spokes(winding, 2.0, key, 0.3)
             ribs = spokes(winding, 11.0, key + 1, 2.0) * at.visibility(22.0 / site.radius)
-            bent = distance * (1.0 + 0.2 * lumps + 0.12 * tongues)
+            bent = distance * (1.0 + 0.16 * lumps + 0.08 * tongues)
             apron = smoothstep(SHIELD_REACH, 0.9, distance)
 
             flank = ramp(1.1, 0.1, bent)
-            cliff = smoothstep(1.0, 0.9, bent + 0.1 * blocks) * ramp(-0.3, 0.1, lumps)
-            shape = 0.7 * flank * flank * (2.0 - flank) + 0.16 * cliff + 0.14 * apron
-            shape += 0.035 * ribs * ramp(0.12, 0.5, distance) * apron**2
+            cliff = smoothstep(1.0, 0.9, bent + 0.07 * blocks) * ramp(-0.7, 0.0, lumps)
+            shape = 0.8 * flank * flank * (2.0 - flank) + 0.2 * cliff + 0.08 * apron
+            shape += 0.04 * ribs * ramp(0.12, 0.5, distance) * apron**3
             pits = self._calderas(hits, blocks, at.spacing / site.radius)
-            shape -= 0.1 * pits + 0.1 * smoothstep(0.25, 0.05, distance)
-            built[index] += shape * (SHIELD_SLOPE * site.radius)
+            shape -= 0.11 * pits + 0.08 * smoothstep(0.25, 0.05, distance)
+            height = shape * (SHIELD_SLOPE * site.radius)
+            built[index] = np.hypot(built.take(index), height)  # neighbours merge, and do not stack
             buried[index] *= 1.0 - 0.97 * smoothstep(0.1, 0.8, apron)
 
-            streams = tongues + 0.45 * ribs + 0.25 * blocks + 0.25 - 0.3 * distance
-            poured = smoothstep(0.0, 0.1, streams) * ramp(0.0, 0.2, apron)
-            channels = ramp(0.035, 0.0, np.abs(tongues + 0.2 * blocks - 0.22)) * ramp(
-                1.9, 0.2, bent
+            # Fresh lava spills down one side, in a field of lobes with thin streams beyond.
+            streams = 0.75 * tongues + 0.14 * blocks + 0.2 * ribs
+            streams += 0.16 * hits.x - 0.25 * distance + 0.1 * hits.luck[1]
+            poured = smoothstep(0.0, 0.03 + 0.7 * at.spacing / site.radius, streams)
+            poured *= (0.5 + 0.4 * ribs) * ramp(0.1, 0.6, distance)
+            older = 0.3 * smoothstep(-0.4, 0.05, streams) + 0.55 * ramp(-0.9, 0.5, ribs) * np.sqrt(
+                flank
             )
-            flows[index] = np.maximum(flows.take(index), np.maximum(poured, np.minimum(pits, 1.0)))
-            molten[index] += np.minimum(pits, 1.0) + 0.9 * channels * poured
+            older += 0.4 * ramp(0.12, 0.0, np.abs(bent - 0.97)) * ramp(-0.5, 0.3, blocks)
+            poured = np.minimum(older + poured, 1.0) * ramp(0.0, 0.3, apron)
+            channels = ramp(0.05, 0.0, np.abs(streams - 0.13)) * ramp(0.2, 0.5, distance)
+            lake = np.minimum(pits, 1.0)
+            flows[index] = np.maximum(flows.take(index), np.maximum(poured, lake))
+            hot = lake * (0.45 + 0.2 * pits) + 1.3 * channels * ramp(2.4, 1.0, bent)
+            molten[index] = np.maximum(molten.take(index), hot)
+            ring = np.abs(distance - 1.9 + 0.2 * ribs + 0.12 * lumps)
+            fall[index] += smoothstep(0.55, 0.0, ring) * (site.radius / self.sites[0].radius) ** 4
             shield[index] = np.maximum(shield.take(index), apron)
         scar = fields["scar"] * buried + built
         late = fields["late_scar"] * (0.3 + 0.7 * buried)
-        return {"scar": scar, "late_scar": late, "flows": flows, "molten": molten, "shield": shield}
+        marked = {"flows": flows, "molten": molten, "shield": shield, "red_fall": fall}
+        return {"scar": scar, "late_scar": late, **marked}
 
     def _calderas(self, hits: Hits, blocks: Floats, blur: float) -> Floats:
         """How many collapses each sample lies in."""
@@ -111,28 +124,33 @@ class Vents:
                 break
             hits = scatter.hits(grid, VENT_REACH, self.amount * rarity)
             index, distance = hits.index, hits.distance
-            lumps, blocks = (rubble(fields, grid.radius * k).take(index) for k in (1.8, 0.4))
+            lumps, blocks = (rubble(fields, grid.radius * k).take(index) for k in (2.6, 0.5))
             seen, (style, vigour) = hits.visibility(at.spacing), hits.luck
             left = ramp(VENT_REACH, 0.5 * VENT_REACH, distance) * seen
 
             blur = 0.04 + at.spacing / hits.radius
-            edge = np.hypot(hits.x * (0.8 + vigour), hits.y) + 1.3 * lumps + 0.2 * blocks - 0.75
+            edge = np.hypot(hits.x * (0.9 + vigour), hits.y) + 0.6 * lumps + 0.25 * blocks - 0.8
             pit = smoothstep(blur, -blur, edge) * left
-            tongues = spokes(hits, 1.1, self.stream.key, 0.25) + 0.45 * lumps + 0.22 * blocks
-            spilt = tongues + 0.4 * vigour - 0.13 * distance - 0.12
-            poured = smoothstep(0.0, 0.05 + 0.2 * blur, spilt) * left
-            scar[index] += (0.12 * poured - pit) * VENT_DEPTH * hits.radius
-            dark = np.maximum(pit * ramp(-0.2, 0.4, vigour), poured * (0.45 + 0.45 * vigour))
-            haze = 0.3 * ramp(2.0, -0.3, edge) ** 2 * left
-            added["flows"][index] = np.maximum(added["flows"].take(index), np.maximum(dark, haze))
-            added["molten"][index] += pit * ramp(0.3, 0.7, vigour) * (0.45 + ramp(-0.3, 0.0, edge))
-
-            streaks = spokes(hits, 5.0, self.stream.key + 1, 0.3)
-            ring = smoothstep(1.5, 0.0, np.abs(distance - 3.3 + 0.9 * streaks + 0.5 * lumps))
-            fan = smoothstep(4.5, 0.5, distance - 2.0 * streaks - 0.7 * hits.x)
-            red = ring * ramp(0.72, 0.85, style) + fan * ramp(0.12, 0.0, np.abs(style - 0.55))
-            added["red_fall"][index] += red * ramp(0.0, 0.3, left)
-            added["pale_fall"][index] += (
-                smoothstep(-0.35, 0.0, spilt) * left * ramp(0.5, 0.3, style)
+            spilt = (
+                0.9 * lumps + 0.22 * blocks + 0.2 * hits.y - 0.36 * distance + 0.9 * vigour - 0.4
             )
+            poured = smoothstep(0.0, 0.03 + 0.3 * blur, spilt) * left
+            scar[index] += (0.12 * poured - pit) * VENT_DEPTH * hits.radius
+            haze = 0.4 * ramp(2.2, -0.3, edge) ** 2 * left
+            dark = haze + np.maximum(pit * (0.25 + 0.6 * vigour), poured * (0.55 + 0.5 * blocks))
+            added["flows"][index] = np.maximum(added["flows"].take(index), dark)
+            added["molten"][index] += (
+                pit * ramp(0.35, 0.7, vigour) * (0.55 + ramp(-0.25, 0.0, edge) * (0.7 + blocks))
+            )
+
+            streaks = spokes(hits, 6.0, self.stream.key, 0.3)
+            ring = smoothstep(1.6, 0.0, np.abs(distance - 3.2 + 0.7 * streaks + 0.4 * lumps))
+            fan = smoothstep(4.5, 0.0, distance - 1.5 * streaks - 0.6 * hits.x)
+            has_ring = ramp(0.62, 0.75, style) * max(1.0 - grid.rank / 7, 0.0)
+            red = ring * has_ring * (1.0 + 0.6 * hits.x / VENT_REACH) + fan * ramp(
+                0.15, 0.0, np.abs(style - 0.5)
+            )
+            added["red_fall"][index] += red * smoothstep(0.0, 0.3, left)
+            pale = smoothstep(-0.7, 0.0, spilt + 0.15 * streaks) * ramp(0.4, 0.2, style)
+            added["pale_fall"][index] += 0.8 * pale * left
         return added | {"scar": scar}

@@ -46,7 +46,7 @@ class Landforms(Section):
         0.0, "Fractures", "Long cracks and double ridges, as in a shell of ice"
     )
     chaos: float = number(0.0, "Chaos", "Share of the crust that has broken into stained rafts")
-    stain_color: Color = color("#8a5636", "Stain Colour", "Colour of fractures and chaos")
+    stain_color: Color = color("#7d5440", "Stain Colour", "Colour of fractures and chaos")
     sand: float = number(0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust")
     sand_color: Color = color("#4d423e", "Sand Colour", "Colour of the swept ground")
     ice_caps: float = number(0.0, "Layered Caps", "Size of polar ice domes cut by spiral troughs")
