@@ -14,8 +14,8 @@ from .storms import GREAT
 HEAT = (
     Stop(0.0, (1.0, 0.4, 0.07)),
     Stop(0.12, (0.5, 0.1, 0.008)),
-    Stop(0.3, (0.15, 0.012, 0.002)),
-    Stop(0.55, (0.03, 0.0015, 0.0005)),
+    Stop(0.3, (0.11, 0.011, 0.001)),
+    Stop(0.46, (0.018, 0.0012, 0.0003)),
     Stop(1.0, (0.002, 0.0, 0.0)),
 )
 """The glow at each tone: deep gaps show hot air, and high clouds are cool and hide it."""

@@ -3,7 +3,6 @@
 Both work in Oklab (Ottosson 2020), where equal steps look equal and hue is apart from lightness.
 """
 
-
 import numpy as np
 from numpy.typing import ArrayLike
 
