@@ -1,7 +1,6 @@
 """Two noises for what is finer than the cells: a warp that never folds, and gullies."""
 
 import functools
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,17 +12,18 @@ from ..samples import Samples
 from ..sphere import cross, dot, normalize, transform
 
 MEANDER_LACUNARITY = 2.3
-FINEST_MEANDER = 9000.0
-"""Lattice cells per radian. Below this, banks and slopes are left smooth."""
-MEANDER_PUSH = 0.26
-"""The furthest push along an axis, in lattice cells. More would fold the ground over itself."""
-UNDOING_ROUNDS = 6
+MEANDER_OCTAVES = 3
+MEANDER_PUSH = 0.3
+"""The furthest push along an axis, in lattice cells. At 1/3 the ground would fold over itself."""
 
-LONGEST_GULLY = 0.017
+GULLY_WAVELENGTHS = tuple(0.007 / 2.3**octave for octave in range(12))
 """Radians from ridge to ridge."""
-GULLY_HEIGHTS = (0.42, 0.44, 0.42, 0.34, 0.21, *(0.108 * 0.48**k for k in range(11)))
-"""Shares of the relief, each at half the last's wavelength. Slopes stop steepening near 10 km."""
-STRIPES_PER_CELL = 0.9
+GULLY_SLOPE = 1000.0
+GULLY_SOFTENING = 0.8
+"""Of each octave, in units of the relief per radian."""
+TALLEST_GULLY = 0.22
+"""In units of the relief."""
+STRIPES_PER_CELL = 0.8
 
 
 @functools.lru_cache(maxsize=256)
@@ -61,32 +61,22 @@ class Meander:
     stream: Stream
     frequency: float
 
-    def __call__(self, at: Samples) -> Floats:
+    def __call__(self, at: Samples, strength: Floats | float = 1.0) -> Floats:
         points = at.points
-        for octave, frequency in reversed(list(self._octaves())):
+        for octave in reversed(range(MEANDER_OCTAVES)):
+            frequency = self.frequency * MEANDER_LACUNARITY**octave
             if visibility := at.visibility(frequency):
-                points = points + self._push(points, octave, frequency, visibility)
+                push = MEANDER_PUSH * visibility * strength
+                points = points + self._push(points, octave, frequency, push)
         return normalize(points)
 
-    def undo(self, points: Floats) -> Floats:
-        """Nearly the places that are bent onto these points."""
-        for octave, frequency in list(self._octaves())[:3]:
-            target = points
-            for _ in range(UNDOING_ROUNDS >> octave):
-                points = target - self._push(points, octave, frequency, 1.0)
-        return normalize(points)
-
-    def _octaves(self) -> Iterator[tuple[int, float]]:
-        octave = 0
-        while (frequency := self.frequency * MEANDER_LACUNARITY**octave) < FINEST_MEANDER:
-            yield octave, frequency
-            octave += 1
-
-    def _push(self, points: Floats, octave: int, frequency: float, strength: float) -> Floats:
+    def _push(
+        self, points: Floats, octave: int, frequency: float, strength: Floats | float
+    ) -> Floats:
         key, rotation = _lattice(self.stream, octave)
         hashes, _, fades = _corners(transform(rotation * frequency, points), key)
         push = np.stack([_blend(draw(hashes), fades) for _ in range(3)])
-        push *= strength * MEANDER_PUSH * 2.0**-31 / frequency
+        push *= strength * (2.0**-31 / frequency)
         return push - points * dot(push, points)
 
 
@@ -110,22 +100,24 @@ class Gullies:
         up = at.points.astype(np.float32, copy=False)
         contour = cross(up, slope)
         height, crest = np.zeros((2, up.shape[1]), np.float32)
-        strength: Floats | float = 1.0
-        for octave, share in enumerate(GULLY_HEIGHTS):
-            wavelength = LONGEST_GULLY * 0.5**octave
-            visibility = at.visibility(1.6 / wavelength)
+        for octave, wavelength in enumerate(GULLY_WAVELENGTHS):
+            visibility = at.visibility(1.9 / wavelength)
             if wavelength > self.longest or not visibility:
                 continue
+            softened = min(wavelength / 2e-4, 1.0) ** 0.3
+            share = min(GULLY_SLOPE * softened * wavelength / 4, TALLEST_GULLY)
             steepness = 4 * share / wavelength
-            across = contour / np.sqrt(dot(contour, contour) + (0.25 * steepness) ** 2)
-            wave, flank = self._stripes(at.points, across, octave, STRIPES_PER_CELL / wavelength)
-            weight = strength * visibility
-            height += wave * (weight * share)
-            crest += (wave - 0.3 * crest) * (0.75 * weight)
-            contour -= cross(up, across) * (flank * weight * steepness)
-            # Crests stay sharp and valley floors smooth.
-            strength = (0.45 + 0.55 * strength) * (1.0 - wave * wave * (0.45 - 0.2 * wave))
-        return height, np.clip(crest, -1.0, 1.0)
+            squared = dot(contour, contour)
+            inverse = 1.0 / (squared + (0.8 * steepness) ** 2)
+            across = contour * np.sqrt(inverse)
+            wave, flank = self._stripes(
+                at.points, across, octave, 1 / (STRIPES_PER_CELL * wavelength)
+            )
+            weight = (0.25 + 0.75 * squared * inverse) * visibility
+            height += wave * weight * share
+            crest += (wave - 0.4 * crest) * weight * 0.5
+            contour -= cross(up, across) * (flank * weight * (1.8 * steepness))
+        return height, crest
 
     def _stripes(
         self, points: Floats, across: Floats, octave: int, frequency: float
@@ -145,4 +137,4 @@ class Gullies:
         # Stripes fork where the corners cancel, and must fade there to stay continuous.
         clarity = np.sqrt(power / (power + 0.12))
         wave = 1.0 - np.arctan2(np.abs(sine), cosine) * (2 / np.pi)
-        return wave * clarity, sine / np.sqrt(sine * sine + 0.1)
+        return wave * clarity, sine

@@ -42,14 +42,22 @@ class Drainage:
     flow: Floats
     """Cubic metres a second leaving each cell."""
 
+    @property
+    def runs(self) -> Mask:
+        """The cells that a stream runs from, rather than across a lake."""
+        moves = self.receivers != np.arange(len(self.receivers))
+        return moves & ~(self.ponded & self.ponded[self.receivers])
+
 
 @stage
 def drain(basins: Basins, climate: ClimateState, radius_km: float, wet: bool) -> Steps[Drainage]:
     elevation, heights = basins.eroded.elevation, basins.heights
     cells, sea = elevation.cells, elevation.sea
     if not wet:
-        nothing = np.zeros(cells.count, np.intp)
-        return Drainage(heights, heights, nothing, sea, np.arange(cells.count), nothing * 0.0)
+        eroded, nothing = basins.eroded, np.zeros(cells.count, np.intp)
+        return Drainage(
+            eroded.heights, eroded.heights, nothing, sea, eroded.receivers, nothing * 0.0
+        )
     runoff, loss = yield from span(_water_budget(cells, heights, sea, climate, radius_km), 0, 0.2)
 
     sinks = sinks_of(heights, sea)

@@ -1,21 +1,21 @@
 """The cells' heights before erosion: from plates, from noise or from a height map."""
 
 import dataclasses
+import functools
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..curves import smoothstep, soft_limit
+from ..curves import mix, smoothstep, soft_limit
 from ..errors import InputError
 from ..layers import Layer, Sampler
 from ..parallel import chunks, parallel_steps
-from ..randomness import Stream
 from ..recipe import Recipe
 from ..steps import Progress, Steps, span, stage
 from ..terrain import noise_ground
 from .cells import Cells
-from .detail_noise import Meander
 from .heightmap import HeightMap
 from .interpolation import make_locator, smooth_field
 from .own_terrain import map_heights
@@ -25,6 +25,13 @@ from .tectonics import Crust, move_plates
 
 TUNED_PEAK = 8000.0
 """The peak height at which the plates' heights are true."""
+
+HIGHEST_MEAN = 5400.0
+"""Metres that a whole cell can average, leaving room for its peaks."""
+
+TUNED_SPACING = 0.0112
+PLAIN_RELIEF, RANGE_RELIEF = 25.0, 2100.0
+MEAN_HILLSIDE = 0.65
 
 SMALLEST_OCEAN = 0.003
 """Share of the globe. Smaller bodies of water are lakes."""
@@ -69,10 +76,26 @@ class Elevation:
     sampled: Floats | None = None
     """The source's own heights at the cells."""
 
+    @property
+    def freedom(self) -> float:
+        """How far the cells shape the valleys: 0 where the source is much finer than they are."""
+        finest = self.source.finest if self.source else math.inf
+        return min(max(2.5 * finest / self.cells.spacing - 0.5, 0.0), 1.0)
 
-def elevate(
-    recipe: Recipe, cells: Cells, meander: Meander | None, heightmap: HeightMap | None
-) -> Steps[Elevation]:
+    @functools.cached_property
+    def relief(self) -> Floats:
+        """Metres from the valley floors to the mean ground."""
+        scale = self.peak / TUNED_PEAK * min(self.cells.spacing / TUNED_SPACING, 1.0) ** 0.4
+        relief = mix(PLAIN_RELIEF, RANGE_RELIEF, self.ruggedness) * scale
+        return np.minimum(relief, 0.65 * np.abs(self.heights)) * ~self.sea
+
+    @property
+    def ridges(self) -> Floats:
+        """Metres that the sampled ridges add to the valley floors, on average."""
+        return self.relief * (MEAN_HILLSIDE * self.freedom)
+
+
+def elevate(recipe: Recipe, cells: Cells, heightmap: HeightMap | None) -> Steps[Elevation]:
     cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
     if recipe.terrain.source == "plates":
         crust = yield from span(move_plates(recipe.seed, recipe.plates, cover), 0.0, 0.9)
@@ -84,14 +107,7 @@ def elevate(
         ground = yield from noise_ground(recipe)
         finest = 0.5 / (terrain.frequency * terrain.lacunarity ** (terrain.octaves - 1))
         source = Source(ground.layers, finest, ground.peak, cover > 0)
-    return (yield from span(_of_source(cells, source, meander), 0.6, 1.0))
-
-
-def meander_of(recipe: Recipe, cells: Cells) -> Meander | None:
-    """None where the cells are the mesh, so that each face shows its own cell."""
-    if recipe.mesh.base == "cells":
-        return None
-    return Meander(Stream.of(recipe.seed, "meander"), 0.75 / cells.spacing)
+    return (yield from span(_of_source(cells, source), 0.6, 1.0))
 
 
 def _mapped_source(recipe: Recipe, heightmap: HeightMap | None) -> Steps[Source]:
@@ -125,7 +141,7 @@ def _of_crust(cells: Cells, crust: Crust, cover: float, peak: float) -> Steps[El
     sizes = yield from _body_sizes(cells, heights <= 0)
     holes = (heights <= 0) & (sizes < min(SMALLEST_INLAND_SEA, sizes.max()))
     heights = _flooded(cells, np.where(holes, 12.0, heights), cover)
-    heights = np.where(heights > 0, soft_limit(heights / TUNED_PEAK), heights / TUNED_PEAK) * peak
+    heights = HIGHEST_MEAN * soft_limit(heights / HIGHEST_MEAN, 0.6) * (peak / TUNED_PEAK)
     sea = heights <= 0
     ocean = yield from _ocean(cells, sea)
     ruggedness = np.maximum(ruggedness, 0.6 * (yield from _ruggedness(cells, heights, sea, peak)))
@@ -138,13 +154,8 @@ def _flooded(cells: Cells, heights: Floats, cover: float) -> Floats:
 
 
 @stage
-def _of_source(cells: Cells, source: Source, meander: Meander | None) -> Steps[Elevation]:
-    # A cell is drawn where the meander brings it, so it takes the height of that place.
-    points = cells.samples.points
-    if meander:
-        parts = [points[:, part] for part in chunks(cells.count)]
-        points = np.hstack((yield from parallel_steps("Terrain", meander.undo, parts)))
-    sampler = Sampler(points, cells.spacing / 4 if meander else cells.spacing)
+def _of_source(cells: Cells, source: Source) -> Steps[Elevation]:
+    sampler = Sampler(cells.samples.points, cells.spacing / 4)
     sampled = (yield from sampler.fields(source.layers, ["height"]))["height"]
     heights = sampled.astype(np.float64)
     sea = (heights <= 0) & source.wet
@@ -172,5 +183,5 @@ def _ruggedness(cells: Cells, heights: Floats, sea: Mask, peak: float) -> Steps[
     yield Progress("Terrain", 0.9)
     land = np.where(sea, 0.0, heights).astype(np.float32)
     steps = np.abs(land.take(cells.neighbours) - land).sum(axis=0) / 6
-    usual = MOUNTAINOUS * (cells.spacing / 0.0112) ** 0.6 * peak / TUNED_PEAK
+    usual = MOUNTAINOUS * (cells.spacing / TUNED_SPACING) ** 0.6 * peak / TUNED_PEAK
     return smoothstep(-0.1, 1.6, (yield from cells.blur(steps, 0.007)) / usual)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..curves import smoothstep
 from ..noise import Fractal
 from ..randomness import Stream
@@ -18,7 +18,7 @@ from .elevation import Elevation
 from .flow import Flow, Router, sinks_of
 
 ROUNDS = 8
-ERODIBILITY = 0.075
+ERODIBILITY = 0.13
 """The share of its drop that a cell with no tributary loses in a round, at full erosion."""
 OWN_TERRAIN_SHARE = 0.3
 """Terrain that an artist made is eroded this much as hard."""
@@ -33,9 +33,10 @@ LEAST_DROP = 0.01
 class Eroded:
     elevation: Elevation
     heights: Floats
-    """Every cell drains: there are no pits."""
+    """Of the valley floors. Every cell drains: there are no pits."""
     pits: Floats
     """Metres of the pits that there were."""
+    receivers: Ints
     catchments: Floats
     """Steradians that drain through each cell."""
 
@@ -53,7 +54,7 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     sinks = sinks_of(elevation.heights, elevation.sea)
     yield Progress("Erosion", 0.0)
     route = Router.over(cells, sinks)
-    start = np.where(elevation.sea, 0.0, elevation.heights)
+    start = np.where(elevation.sea, 0.0, elevation.heights - elevation.ridges)
     floor = np.minimum(start, 0.25 * start)
     flow = yield from span(route(start), 0.0, 0.1)
     pits = flow.filled(start) - start
@@ -75,8 +76,8 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     flow = yield from span(route(heights), 0.9, 1.0)
     heights = _drained(flow, heights)
     catchments = flow.gather(cells.areas * ~sinks)
-    heights = np.where(sinks, elevation.heights, np.minimum(heights, elevation.peak))
-    return Eroded(elevation, heights, pits, catchments)
+    heights = np.where(elevation.sea, elevation.heights, np.minimum(heights, elevation.peak))
+    return Eroded(elevation, heights, pits, flow.receivers, catchments)
 
 
 def _drained(flow: Flow, heights: Floats) -> Floats:

@@ -23,7 +23,9 @@ def survey(basins: Basins) -> Steps[Geography]:
     rivers = RIVER_WETNESS * smoothstep(SMALL_CATCHMENT, GREAT_CATCHMENT, eroded.catchments)
     lakes = smoothstep(0.0, 100.0, eroded.heights - basins.heights)
     fresh = np.maximum(rivers, lakes) * ~elevation.sea * elevation.sea.any()
-    table = np.stack([basins.heights, elevation.sea, fresh], axis=1).astype(np.float32)
+    table = np.stack([basins.heights + elevation.ridges, elevation.sea, fresh], axis=1).astype(
+        np.float32
+    )
 
     rows, columns = CLIMATE_GRID
     total = np.zeros((3, rows * columns), np.float32)

@@ -4,24 +4,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..curves import mix, smoothstep, soft_limit
 from ..layers import Fields
 from ..noise import Fractal
 from ..samples import Samples
 from .detail_noise import Gullies, Meander
-from .elevation import Elevation
+from .elevation import MEAN_HILLSIDE, Elevation
+from .hillside import Hillside
 from .interpolation import Places
 from .scale import KNEE, compress, expand
+from .streams import Streams
 from .surface import Surface, Traits
-from .valleys import Nearby, Valleys
+from .valleys import Nearby
 
 SHELF_EDGE = -2.0
 """Compressed height. The land's detail has died away by here, and the floor's begins."""
 ABYSSAL_HILLS = 0.06
 """As a share of the depth."""
-MEAN_RISE = 0.75
-"""What valleys too fine for the samples leave of the ground between them."""
 LAKE_RIM, LAKE_SHORE = 0.1, 0.36
 """A lake's ground is raised to hold it from the first weight of its sites to near the second."""
 BANK = 30.0
@@ -36,20 +36,20 @@ class Landscape:
 
     elevation: Elevation
     surface: Surface
-    valleys: Valleys
-    meander: Meander | None
+    streams: Streams
+    hillside: Hillside
+    bends: Meander
+    loops: Meander
     gullies: Gullies
     shores: Fractal
     floor: Fractal
     detail: float
-    ragged: float
-    freedom: float
-    """From 0 where the terrain's source is finer than the cells to 1 where there is none."""
     wet: bool
+    tiled: bool
+    """The cells are the mesh, so each site must show its own cell and nothing finer."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        points = self.meander(at) if self.meander else at.points
-        places = self.surface.locate(points)
+        places = self.surface.locate(at.points)
         base = self.surface.heights(places)
         if self.elevation.source:
             base = self._on_own_side(compress(fields["height"]), base)
@@ -61,19 +61,34 @@ class Landscape:
         if len(deep):
             hills = self.floor(Samples(at.points.take(deep, axis=1), at.spacing))
             share = (
-                ABYSSAL_HILLS * self.freedom * smoothstep(SHELF_EDGE, SHELF_EDGE - 1, base[deep])
+                ABYSSAL_HILLS
+                * self.elevation.freedom
+                * smoothstep(SHELF_EDGE, SHELF_EDGE - 1, base[deep])
             )
             result["height"][deep] *= 1.0 + share * hills
-            result["lake"][deep] = self.surface.table[places.sites[0, deep], 5]
+            result["lake"][deep] = self.surface.table[places.sites[0, deep], 7]
         near = np.flatnonzero(base >= SHELF_EDGE) if self.wet else np.arange(count)
         if len(near):
             here = Samples(at.points.take(near, axis=1), at.spacing)
-            land = self._land(here, points.take(near, axis=1), places[near], base[near])
+            land = self._land(here, places[near], base[near])
             for name, values in land.items():
                 result[name][near] = values
         for name in ("height", "level"):
             result[name] = result[name].astype(at.points.dtype, copy=False)
-        return result | {"plates": self.elevation.plates[places.nearest()].astype(np.int16)}
+        return result | {"plates": self._plates(at, places)}
+
+    def _plates(self, at: Samples, places: Places) -> Ints:
+        ids = self.elevation.plates
+        a, b, c = ids[places.sites]
+        border = np.flatnonzero((a != b) | (a != c))
+        if len(border):
+            corners = ids[places.sites[:, border]]
+            shares = ((corners[:, None] == corners) * places.weights[:, border]).sum(axis=1)
+            noise = self.floor(Samples(at.points.take(border, axis=1), at.spacing))
+            # Noise favours the higher or the lower id, so that the cells do not show.
+            shares *= np.exp(2.0 * noise * np.sign(corners - corners.mean(axis=0)))
+            a[border] = np.choose(shares.argmax(axis=0), corners)
+        return a.astype(np.int16)
 
     def _on_own_side(self, own: Floats, added: Floats) -> Floats:
         """The source with what the simulation added, which fades at the coast to leave it be."""
@@ -84,13 +99,14 @@ class Landscape:
         raised = np.clip(own + added, 0.1 * own, 10.0 * own)
         return np.where(own > 0, raised, deepened).astype(np.float32, copy=False)
 
-    def _land(self, at: Samples, points: Floats, places: Places, base: Floats) -> Fields:
+    def _land(self, at: Samples, places: Places, base: Floats) -> Fields:
         traits = self.surface.traits(places)
-        streams = self.valleys(points, places, at.spacing)
+        nearby = self._streams_near(at, places, traits)
+        rivers = nearby.rivers(at.spacing)
         shores = self._shore_noise(at, traits, base)
-        height, crest = self._heights(at, traits, streams, base, shores)
+        height, crest, nearness = self._heights(at, traits, nearby, base, shores)
         # Cells that are the mesh are wholly wet or dry.
-        blur = 0.5 * min(at.spacing, 0.5 * self.valleys.spacing) * (self.meander is not None)
+        blur = 0.5 * min(at.spacing, 0.5 * self.streams.spacing) * (not self.tiled)
         edge = KNEE * blur * traits.steepness + 1e-4
         sea = smoothstep(edge, -edge, height) * self.wet
         level = np.maximum(height, 0.0) if self.wet else height.copy()
@@ -99,7 +115,7 @@ class Landscape:
         by_lake = np.flatnonzero(traits.ponded > 0)
         if len(by_lake):
             surface = self.surface.lake_levels[places.sites[:, by_lake]].max(axis=0)
-            ground = (each[by_lake] for each in (height, traits.ponded, shores, streams.rise))
+            ground = (each[by_lake] for each in (height, traits.ponded, shores, 1.0 - nearness))
             height[by_lake], level[by_lake], lake[by_lake] = self._lake(surface, blur, *ground)
         water = np.maximum(sea, lake)
         dry = 1.0 - water
@@ -108,12 +124,23 @@ class Landscape:
             "level": level,
             "water": water,
             "lake": np.maximum(lake, sea * smoothstep(0.3, 0.7, traits.enclosed)),
-            "river": streams.river * smoothstep(1.0, 0.5, water),
-            "rivers": streams.flow * (water < 1),
-            "riverside": np.maximum(streams.riverside, 0.7 * smoothstep(0.0, 0.6, traits.ponded)),
+            "river": rivers.cover * smoothstep(1.0, 0.5, water),
+            "rivers": rivers.flow * (water < 1),
+            "riverside": np.maximum(rivers.riverside, 0.7 * smoothstep(0.0, 0.6, traits.ponded)),
             "ruggedness": np.minimum(traits.ruggedness, 1.0) * dry,
             "crest": crest * dry,
         }
+
+    def _streams_near(self, at: Samples, places: Places, traits: Traits) -> Nearby:
+        looped = bent = at.points
+        if not self.tiled:
+            # Rivers wind most freely over plains, and run true to their mouths.
+            freely = (1.0 - 0.3 * traits.ruggedness) * (1.0 - traits.offshore)
+            looped = self.loops(at, freely)
+            bent = self.bends(Samples(looped, at.spacing), freely)
+            places = self.surface.locate(bent)
+        shifts = np.stack([looped - at.points, bent - looped]).astype(np.float32, copy=False)
+        return Nearby.find(self.streams, bent, places, shifts)
 
     def _shore_noise(self, at: Samples, traits: Traits, base: Floats) -> Floats:
         noise = np.zeros(len(base), np.float32)
@@ -126,34 +153,37 @@ class Landscape:
         return noise
 
     def _heights(
-        self, at: Samples, traits: Traits, streams: Nearby, base: Floats, shores: Floats
-    ) -> tuple[Floats, Floats]:
-        """Metres of the ground without its lakes, and its crests."""
-        wandering = self.ragged / self.shores.frequency * traits.ragged * (traits.steepness + 25.0)
-        ground = expand(base + shores * wandering * smoothstep(-SHELF_EDGE, 0.5, np.abs(base)))
-        relief = traits.relief * self.detail
-        if self.wet:
-            # Ridges sink toward the coast, or they would flood the land behind it.
-            room = 0.75 * np.maximum(ground, 0.0)
-            relief = relief * room / np.sqrt(relief * relief + room * room + 1e-6)
-        visibility = at.visibility(1.0 / self.valleys.spacing)
-        slope = traits.slope / (traits.relief + 1e-3) + streams.uphill * (2.0 * visibility)
-        ridges, crest = self.gullies(at, slope)
-        upland = ground + relief * (ridges + 0.5 * self.freedom)
-
-        bed = expand(streams.bed)
+        self, at: Samples, traits: Traits, nearby: Nearby, base: Floats, shores: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """Metres of the ground without its lakes, its crests, and its nearness to a stream."""
+        inshore = smoothstep(SHELF_EDGE, 0.4 * SHELF_EDGE, base) if self.wet else np.ones_like(base)
+        wandering = traits.ragged * (traits.steepness + 25.0) * (1.0 / self.shores.frequency)
+        floor = base + shores * wandering * smoothstep(-SHELF_EDGE, 0.5, np.abs(base))
+        visibility = at.visibility(0.7 / self.streams.spacing) if not self.tiled else 0.0
+        bed, nearness = nearby.channels()
+        relief, sunk = traits.relief * self.detail * inshore, traits.sunk * self.detail * inshore
         if self.elevation.source and self.wet:
-            bed = np.clip(
-                bed, 0.02 * ground, 50.0 * ground + 1e-6, where=ground > 0, out=ground.copy()
-            )
-        carved = (1.0 - streams.rise) * visibility
-        if self.wet:
-            carved *= smoothstep(SHELF_EDGE, 0.4 * SHELF_EDGE, base)
-        lowered = upland - relief * (0.5 * self.freedom * (1 - MEAN_RISE) * (1 - visibility))
-        height = mix(lowered, bed, carved)
+            # The source's coasts stay where they are, down to the size of its own detail.
+            bed = np.where(floor > 0, np.clip(bed, 0.02 * floor, 50.0 * floor), floor)
+            relief, sunk = np.minimum(relief, 3.0 * np.maximum(expand(floor), 0.0)), 0.0 * sunk
+        floor = expand(mix(floor, bed, nearness * inshore * visibility))
+
+        freedom = self.elevation.freedom
+        hills, crest = np.full_like(base, MEAN_HILLSIDE * freedom), np.zeros_like(base)
+        slope = traits.slope / (traits.relief + 1.0)
+        if freedom and visibility:
+            slopes = nearby.slopes(self.hillside, at.spacing)
+            hills = mix(hills, slopes.height * freedom, visibility)
+            crest = slopes.crest * (freedom * visibility)
+            slope += slopes.gradient * freedom
+        ridges, fine_crest = self.gullies(at, slope)
+        off_floor = mix(1.0 - nearness, smoothstep(0.0, 0.25, hills), freedom)
+        # Gullies must not cut below the valley floor, or they would flood low coasts.
+        cut = np.maximum(relief * (hills + ridges * off_floor), -0.8 * np.abs(floor))
+        height = floor + cut - sunk
         peak = self.elevation.peak
-        height = np.where(height > 0, soft_limit(height / peak) * peak, height)
-        return height, mix(crest + 0.25 * visibility * self.freedom, -1.0, carved).clip(-1.0, 1.0)
+        height = np.where(height > 0, soft_limit(height / peak, 0.85) * peak, height)
+        return height, np.tanh(crest + fine_crest * off_floor), nearness
 
     def _lake(
         self,
@@ -171,7 +201,7 @@ class Landscape:
         height = (
             height + np.maximum(bank - height, 0.0) * smoothstep(0.0, LAKE_RIM, weight) * ashore
         )
-        edge = blur / self.valleys.spacing + 1e-6
+        edge = blur / self.streams.spacing + 1e-6
         depth = np.minimum(inside, (surface - height) / BANK)
         cover = smoothstep(-edge, edge, depth) * smoothstep(0.0, LAKE_RIM, weight)
         return height, np.where(depth > 0, surface, np.maximum(height, 0.0)), cover

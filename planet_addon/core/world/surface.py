@@ -12,22 +12,23 @@ from ..randomness import Stream
 from ..sphere import dot
 from ..steps import Progress, Steps, stage
 from .drainage import Drainage
-from .elevation import TUNED_PEAK, Elevation
+from .elevation import MEAN_HILLSIDE, Elevation
 from .interpolation import Locator, Places, SmoothField, make_locator, smooth_field
 from .scale import compress
-
-PLAIN_RELIEF, RANGE_RELIEF = 22.0, 1250.0
-"""Metres that ridges stand above the mean ground."""
 
 
 class Traits(NamedTuple):
     ruggedness: Floats
     relief: Floats
     """Metres."""
+    sunk: Floats
+    """Metres."""
     steepness: Floats
     """Compressed height per radian."""
     ragged: Floats
     """How broken the coast is, and 0 inland."""
+    offshore: Floats
+    """1 at the sites of the sea."""
     ponded: Floats
     """1 at the sites of lakes that stand at their own level."""
     enclosed: Floats
@@ -47,11 +48,13 @@ class Surface:
 
     def traits(self, places: Places) -> Traits:
         rows = places.blend(self.table)
-        return Traits(*rows[:6], rows[6:])  # type: ignore[call-arg]
+        return Traits(*rows[:8], rows[8:])  # type: ignore[call-arg]
 
 
 @stage
-def describe_surface(seed: int, elevation: Elevation, drainage: Drainage) -> Steps[Surface]:
+def describe_surface(
+    seed: int, elevation: Elevation, drainage: Drainage, raggedness: float
+) -> Steps[Surface]:
     cells, sea = elevation.cells, elevation.sea
     locate = yield from make_locator(cells)
     compressed = compress(drainage.heights)
@@ -62,16 +65,21 @@ def describe_surface(seed: int, elevation: Elevation, drainage: Drainage) -> Ste
 
     yield Progress("Coasts", 0.8)
     stream = Stream.of(seed, "surface")
-    hills = smoothstep(-0.1, 0.5, Fractal(stream.child("hills"), 9.0, 2, 0.7)(cells.samples))
     ruggedness = elevation.ruggedness
-    relief = PLAIN_RELIEF + RANGE_RELIEF * (ruggedness + 0.07 * hills * (1 - ruggedness))
-    relief *= elevation.peak / TUNED_PEAK * np.where(drainage.ponded, 0.3, 1.0)
-    yield Progress("Coasts", 0.9)
     broken = smoothstep(-0.15, 0.3, Fractal(stream.child("coasts"), 4.0, 2)(cells.samples))
-    ragged = (0.15 + np.maximum(broken, 0.8 * np.sqrt(ruggedness))) * cells.touching(sea)
+    ragged = (
+        raggedness * (0.15 + np.maximum(broken, 0.8 * np.sqrt(ruggedness))) * cells.touching(sea)
+    )
+    yield Progress("Coasts", 0.9)
+    # Ridges run on under the sea, sunk by their mean height, as headlands and islands.
+    ashore = elevation.relief.take(cells.neighbours).sum(axis=0)
+    ashore /= np.maximum((~sea).take(cells.neighbours).sum(axis=0), 1)
+    offshore = np.minimum(ragged, 1.5) * (ashore + 40.0 * (ashore > 0))
+    relief = np.where(sea, offshore, elevation.relief * np.where(drainage.ponded, 0.3, 1.0))
+    sunk = sea * (MEAN_HILLSIDE * ashore + offshore)
     enclosed = cells.touching(sea & ~elevation.ocean) & ~cells.touching(elevation.ocean)
     steepness = np.sqrt(dot(gradient, gradient))
-    columns = (ruggedness, relief, steepness, ragged, drainage.ponded, enclosed, *slope)
+    columns = (ruggedness, relief, sunk, steepness, ragged, sea, drainage.ponded, enclosed, *slope)
     table = np.stack(columns, axis=1, dtype=np.float32)
     levels = np.where(drainage.ponded, drainage.levels, -np.inf).astype(np.float32)
     return Surface(locate, heights, table, levels)

@@ -5,6 +5,7 @@ Continental crust floats near sea level and ocean floor sinks as it ages (Parson
 island arc, or where two continents meet a plateau. An earlier set of plates leaves worn ranges.
 """
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,18 +13,19 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..curves import mix, smoothstep
 from ..noise import Fractal, Warp
+from ..noise.lattice import draw, scramble, split
 from ..randomness import Stream
 from ..recipe.world import Plates, World
 from ..samples import Samples
-from ..sphere import dot, normalize
+from ..sphere import dot, normalize, transform
 from ..steps import Progress, Steps, stage
 from .cells import Cells, make_cells
 from .plates import Margin, PlateLayout, lay_plates, spread_out
 
-RIDGE_DEPTH, OLD_FLOOR_DEPTH, TRENCH_DEPTH = 2500.0, 5500.0, 3800.0
+RIDGE_DEPTH, OLD_FLOOR_DEPTH, TRENCH_DEPTH = 1900.0, 5300.0, 3800.0
 CRUST_PROFILE = (
-    (-0.12, -0.05, 0.0, 0.06, 0.25, 0.6, 1.5),
-    (-170.0, -80.0, 0.0, 90.0, 240.0, 380.0, 520.0),
+    (-0.2, -0.05, 0.0, 0.06, 0.25, 0.6, 1.5),
+    (-170.0, -70.0, 0.0, 90.0, 240.0, 380.0, 520.0),
 )
 """Height of continental crust against its thickness, which is 0 at the coast."""
 HOTSPOTS = 24
@@ -71,31 +73,41 @@ def move_plates(seed: int, plates: Plates, cover: float) -> Steps[Crust]:
     floor = scene.sea_floor(parting)
     trenches = TRENCH_DEPTH * closing.speed * (1 - collision) * _bell(inland + 0.008, 0.012)
     volcanoes = np.maximum(scene.arcs(closing, inland), scene.hotspots(layout))
-    swells = scene.noise("swells", 7.0, 5, 0.62)
+    swells = scene.noise("swells", 7.0, 5, 0.68)
+    hills = np.maximum(scene.noise("hills", 11.0, 3, 0.65) + uplands / 2500 - 0.16, 0.0)
+    worn += 1000.0 * plates.highlands * hills
+    # Shelves are broad where the coast is quiet, and narrow above a trench.
+    shelf = mix(0.025, 0.17, smoothstep(-0.15, 0.35, scene.noise("shelves", 3.2, 3)))
+    shelf *= 1.0 - 0.7 * _bell(closing.distance, 0.06)
 
     yield Progress("Sea level", 0.95)
     shift = -cells.level_below(thickness, cover)
     for _ in range(LEVELLING_ROUNDS):
         crust = thickness + shift
-        afloat = smoothstep(-0.25, -0.07, crust)
+        afloat = smoothstep(-shelf - 0.15, -shelf, crust)
         interior = smoothstep(0.0, 0.22, crust)
-        land = np.interp(crust, *CRUST_PROFILE) + swells * mix(130.0, 260.0, interior)
-        land += (uplands + rifts) * interior + worn * smoothstep(-0.08, 0.12, crust)
+        land = np.interp(crust, *CRUST_PROFILE) + swells * mix(110.0, 240.0, interior)
+        land += (uplands + rifts) * interior + worn * smoothstep(-0.06, 0.14, crust)
         land += (ranges + plateau * interior) * smoothstep(-0.1, 0.06, crust)
-        rise = smoothstep(-0.6, -0.1, crust) ** 2
+        rise = smoothstep(-0.55, -0.1, crust) ** 2
         heights = mix(mix(floor, -3000.0, rise), land, afloat**1.5)
         heights -= trenches * (1 - afloat)
         heights += volcanoes * np.maximum(1200.0 - heights, 0.0) * (1 - interior)
         dry = float(cells.areas[heights > 0].sum()) / (4 * np.pi)
         shift += cells.level_below(crust, 1 - dry) - cells.level_below(crust, cover)
 
-    rugged = (ranges + 0.15 * plateau + 0.9 * worn + 0.5 * np.abs(rifts) + 0.12 * uplands) / 2800
+    rugged = (ranges + 0.15 * plateau + 0.9 * worn + 0.5 * np.abs(rifts) + 0.05 * uplands) / 2800
     rugged = rugged * afloat + 0.6 * volcanoes * (1 - interior)
     return Crust(cells, heights, np.clip(rugged, 0.0, 1.0), layout.ids)
 
 
 def _bell(x: Floats, width: Floats | float) -> Floats:
     return np.exp(-np.minimum(np.square(x / width), 50.0))
+
+
+def _peak(x: Floats, width: float) -> Floats:
+    """A sharp crest with long foothills."""
+    return 0.8 * _bell(x, width) + 0.2 * _bell(x, 2.8 * width)
 
 
 @dataclass(frozen=True)
@@ -114,6 +126,22 @@ class _Scene:
     ) -> Floats:
         fractal = Fractal(self.stream.child(name), frequency, octaves, roughness)
         return fractal(self.cells.samples, points)
+
+    def blocks(self, name: str, frequency: float) -> Floats:
+        """Angular blocks of crust, each with a level of its own, as old faults leave them."""
+        stream = self.stream.child(name)
+        total = np.zeros(self.cells.count, np.float32)
+        for index in range(4):
+            own = stream.child(index)
+            placed = transform(own.rotation() * (frequency * 1.5**index), self.faulted)
+            terms, _ = split(placed + 0.37, own.key)
+            total += draw(scramble(terms[0] ^ terms[1] ^ terms[2])) * (2.0**-32 * 0.75**index)
+        return self.cells.smooth(total)
+
+    @functools.cached_property
+    def faulted(self) -> Floats:
+        warp = Warp(self.stream.child("faults"), 0.11, 3.5, 4)
+        return warp(self.cells.samples)
 
     def folds(self, name: str, margin: Margin, across: Floats) -> Floats:
         """Noise drawn out along a border, as folded ranges are."""
@@ -139,11 +167,12 @@ class _Scene:
             best, second = np.maximum(best, dome), np.maximum(second, np.minimum(best, dome))
         domes = np.tanh(best) - 0.35 * _bell(best - second, 0.35)
         breakup = self.plates.breakup
-        broad = self.noise("masses", 2.0 + 1.5 * breakup, 2, 0.7, warped)
-        broken = smoothstep(-0.2, 0.3, self.noise("broken", 1.8, 1))
-        fine = self.noise("inlets", 7.0, 4, 0.58) * mix(0.1, 0.5, broken)
+        broad = self.noise("masses", 2.0 + 1.5 * breakup, 2, 0.6, warped)
+        broken = smoothstep(-0.15, 0.3, self.noise("broken", 1.8, 1))
+        fine = self.noise("inlets", 7.5, 4, 0.7) * mix(0.06, 0.4, broken)
+        fine += self.blocks("terranes", 2.6) * mix(0.22, 0.36, broken)
         return (
-            domes * (1.0 - 0.6 * breakup) + broad * (0.3 + 0.8 * breakup) + fine * (0.4 + breakup)
+            domes * (1.15 - 0.8 * breakup) + broad * (0.15 + 0.8 * breakup) + fine * (0.4 + breakup)
         )
 
     def reshape_coasts(
@@ -162,21 +191,24 @@ class _Scene:
         vigour = smoothstep(-0.45, 0.35, self.noise("vigour", 4.5, 2))
         breadth = smoothstep(-0.25, 0.35, self.noise("breadth", 2.6, 2))
         back = 0.05 + breadth * mix(0.09, 0.17, collision)
-        inland = inland + 0.016 * self.noise("bends", 9.0, 2)
+        inland = inland + 0.022 * self.noise("bends", 8.0, 2)
         folds = self.folds("folds", closing, inland)
-        front = _bell(inland - 0.03, 0.02) * mix(1700.0, 4300.0, vigour) * (1 + 0.6 * folds)
-        belt = smoothstep(0.01, 0.04, inland) * smoothstep(back + 0.05, back - 0.02, inland)
-        behind = belt * smoothstep(0.26, 0.0, np.abs(folds)) * mix(900.0, 1900.0, vigour)
-        plateau = belt * breadth * mix(1100.0, 2700.0, collision) * mix(0.5, 1.0, vigour)
-        return np.maximum(front, behind) * force, plateau * force * (1 - front / 7000)
+        strands = smoothstep(0.3, 0.0, np.abs(folds))
+        massifs = 1.0 + 0.75 * self.noise("massifs", 15.0, 2, 0.7)
+        front = _peak(inland - 0.028, 0.017) * mix(1700.0, 4600.0, vigour) * mix(0.7, 1.1, strands)
+        belt = smoothstep(0.01, 0.04, inland) * smoothstep(back + 0.06, back - 0.02, inland)
+        behind = belt * strands * strands * mix(1100.0, 2400.0, vigour)
+        plateau = belt * breadth * mix(700.0, 2400.0, collision) * mix(0.5, 1.0, vigour)
+        return np.maximum(front, behind) * massifs * force, plateau * force * (1 - front / 7000)
 
     def uplands(self, sutures: Margin) -> tuple[Floats, Floats]:
         """Broad plateaus, and the worn ranges of earlier collisions."""
-        raised = self.noise("uplands", 2.8, 5, 0.52)
-        uplands = 850.0 * smoothstep(0.02, 0.34, raised) + 500.0 * np.maximum(raised - 0.2, 0.0)
+        raised = self.noise("uplands", 2.8, 5, 0.55) + 0.2 * self.blocks("horsts", 3.5)
+        uplands = 650.0 * smoothstep(0.0, 0.4, raised) + 1100.0 * np.maximum(raised - 0.2, 0.0)
         folds = self.folds("old folds", sutures, sutures.distance)
-        left = smoothstep(-0.25, 0.3, self.noise("wear", 4.0, 2))
-        worn = 1500.0 * sutures.speed * left * _bell(sutures.distance, 0.036) * (1 + 1.4 * folds)
+        left = smoothstep(-0.35, 0.3, self.noise("wear", 5.0, 2))
+        strands = 0.35 + smoothstep(0.3, 0.0, np.abs(folds))
+        worn = 1500.0 * sutures.speed * left * _bell(sutures.distance, 0.04) * strands
         return uplands * self.plates.highlands, np.maximum(worn, 0.0) * self.plates.highlands
 
     def rifts(self, parting: Margin) -> Floats:
@@ -190,14 +222,11 @@ class _Scene:
         # Noise that is constant along the flow lines breaks the ridge at fracture zones.
         fractures = self.noise("fractures", 16.0, 2, 0.7, mix(feet, points, 0.12))
         travelled = np.maximum(parting.distance * (1 + 0.3 * fractures) + 0.03 * fractures, 0.0)
-        age = self.cells.smooth(travelled / (0.1 + 0.3 * parting.speed), 2)
-        sunk = np.tanh(np.sqrt(age) * 0.95)
+        age = self.cells.smooth(travelled / (0.07 + 0.16 * parting.speed))
+        sunk = np.tanh(np.sqrt(age) * 0.9)
         rises = self.noise("rises", 3.5, 5, 0.55)
-        return (
-            -mix(RIDGE_DEPTH, OLD_FLOOR_DEPTH, sunk)
-            + 700 * rises
-            + 4500 * (np.maximum(rises - 0.3, 0.0))
-        )
+        plateaus = 1500.0 * smoothstep(0.4, 0.6, rises)
+        return -mix(RIDGE_DEPTH, OLD_FLOOR_DEPTH, sunk) + 450.0 * rises + plateaus
 
     def arcs(self, closing: Margin, inland: Floats) -> Floats:
         """Volcanoes behind the trenches: 1 reaches well above the sea."""

@@ -1,129 +1,177 @@
-"""The streams between sites, as valleys and rivers at any point.
+"""The streams near any point, as the valley that it lies in and the river there.
 
-Each triangle lists the streams that touch its corners. A stream's pull fades with the
-barycentric weight of its two ends, so nothing jumps where one triangle's list gives way to the
-next. Width grows as the root of flow (Leopold and Maddock 1953).
+Both banks of every stream wear the eroded hillside, so each side valley drains to a
+real stream, and divides form where the hillsides of two streams meet. A stream's pull fades with
+the barycentric weight of its ends, so nothing jumps from one triangle's list to the next.
 """
 
+import functools
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints, Mask
+from ..arrays import Floats, Ints
 from ..curves import mix, ramp, smoothstep
-from ..parallel import chunks
-from ..recipe.world import Rivers
-from ..sphere import dot
-from ..steps import Progress, Steps, stage
-from .cells import BLOCK, Cells
-from .drainage import Drainage
-from .flow import Flow
+from ..sphere import cross, dot
+from .hillside import COLUMNS, ROWS, Hillside
 from .interpolation import Places, rows_of
-from .scale import compress
+from .streams import GREATEST_FLOW, Streams
 
-REACH = 0.75
-"""From a stream to the rim of its valley, in spacings."""
-METRES_WIDE = 7.0
-"""A river of one cubic metre a second."""
-GREATEST_FLOW = 100_000.0
-LEAST_FLOW = 15.0
-"""Cubic metres a second, on a globe of Earth's size, between which `amount` sets what is drawn."""
-EARTH_RADIUS_KM = 6371.0
+BREADTH = 0.85
+"""Of the hillside, in spacings. The distances below are shares of it."""
+OVERLAP = 0.3
+"""How much further than the nearest a stream can be and still shape the ground."""
+BED_REACH = 0.4
+"""How far from a stream the ground is drawn toward its bed."""
+WINDING_REACHES = (0.1, 0.6)
+"""How far up its sides a valley follows the small loops, and the great bends, of its stream."""
+TROUGH = 0.4
+"""A main valley is wider than its tributaries: spurs sink to this share of their height."""
+HEAD_RISE = 0.9
+"""How steeply a valley's floor climbs beyond the ends of its stream."""
 MOST_WIDENING, TRUE_SCALE = 9.0, 3e-5
 """Rivers are drawn wider than life where samples are more than this many radians apart."""
-NO_CORNER = 3
 
 
-class Nearby(NamedTuple):
-    """The streams' effect on some points."""
+class Slopes(NamedTuple):
+    height: Floats
+    """Above the streams, in units of the relief."""
+    gradient: Floats
+    """(3, n) per radian."""
+    crest: Floats
 
-    rise: Floats
-    """0 on a valley's floor to 1 beyond its rim."""
+
+class Channels(NamedTuple):
     bed: Floats
     """Compressed height of the streams."""
-    uphill: Floats
-    """(3, n) away from them, as the gradient of `rise` per radian roughly is."""
-    river: Floats
+    nearness: Floats
+    """1 on a valley's floor, falling to 0 up its sides."""
+
+
+class Rivers(NamedTuple):
+    cover: Floats
     flow: Floats
     riverside: Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Valleys:
-    spacing: float
-    firsts: Ints
-    """Where each triangle's list begins and, last, where the lists end."""
-    lists: Ints
-    """(entries, 3) a stream, and the corners at its start and end or `NO_CORNER`."""
+class Nearby:
+    """Pairs of a point and a stream near it, in the points' order."""
+
+    count: int
+    breadth: float
+    """Radians."""
+    shifts: Floats
+    """(2, 3, count) how far each point was moved to make the streams loop and bend."""
+    owners: Ints
+    pull: Floats
+    excess: Floats
+    """How much further the stream is than the point's nearest."""
     lines: Floats
-    """(streams, 6) start, and the way to the end."""
     traits: Floats
-    """(streams, 8) bed, valley depth, half-width and flow: at the start, then their change."""
+    along: Floats
+    """0 level with the stream's start and 1 with its end."""
+    away: Floats
+    distance: Floats
+    """Radians."""
 
-    def __call__(self, points: Floats, places: Places, spacing: float) -> Nearby:
-        count = points.shape[1]
-        owners, streams, pull, along, away, distance = self._pairs(points, places)
-        start, change = rows_of(self.traits, streams).reshape(2, 4, -1)
-        bed, depth, half_width, flow = start + change * along
-        reach = REACH * self.spacing
-        half_width = np.minimum(half_width, 0.15 * reach)
-        outward = ramp(0.0, 1.0, (distance - 1.5 * half_width) / (reach - 1.5 * half_width))
-        hollow = np.square(1.0 - outward) * depth * pull
-        # Steep enough that a stream alone sets the height of its own bed.
-        weights = hollow / np.square(distance / reach + 1e-3)
-        total = np.bincount(owners, weights, count) + 1e-12
-        push = hollow / ((distance + 0.05 * reach) * reach)
-        uphill = np.stack([np.bincount(owners, axis * push, count) for axis in away])
-        beds = np.bincount(owners, weights * bed, count) / total
-
-        wet = np.flatnonzero(half_width > 0)
-        owner, gap, flow = owners[wet], distance[wet], flow[wet]
-        widening = min(max(spacing / TRUE_SCALE, 1.0) ** 0.6, MOST_WIDENING)
-        half = np.minimum(half_width[wet] * widening, 0.3 * reach)
-        blur = min(spacing, 0.6 * reach)
-        cover = (smoothstep(-blur, blur, half - gap) - smoothstep(-blur, blur, -half - gap)) * pull[
-            wet
-        ]
-        size = np.minimum(np.sqrt(np.sqrt(flow / GREATEST_FLOW)), 1.0)
-        side = (
-            size * np.square(ramp(1.0, 0.0, gap / (reach * (0.3 + 0.7 * size) + 1e-9))) * pull[wet]
-        )
-        river, flows, riverside = _greatest(
-            owner, count, cover, flow * (gap < half + 0.6 * blur), side
-        )
-        (deepest,) = _greatest(owners, count, hollow)
-        return Nearby(
-            1.0 - deepest,
-            beds.astype(np.float32),
-            uphill.astype(np.float32),
-            river,
-            flows,
-            riverside,
-        )
-
-    def _pairs(
-        self, points: Floats, places: Places
-    ) -> tuple[Ints, Ints, Floats, Floats, Floats, Floats]:
-        """Each point with each stream within reach of it, in the points' order."""
-        firsts = self.firsts[places.triangles]
-        sizes = self.firsts[places.triangles + 1] - firsts
-        owners = np.arange(len(sizes)).repeat(sizes)
+    @classmethod
+    def find(cls, streams: Streams, points: Floats, places: Places, shifts: Floats) -> "Nearby":
+        count, breadth = points.shape[1], BREADTH * streams.spacing
+        firsts = streams.firsts[places.triangles]
+        sizes = streams.firsts[places.triangles + 1] - firsts
+        owners = np.arange(count).repeat(sizes)
         entries = np.arange(len(owners)) + (firsts - (np.cumsum(sizes) - sizes))[owners]
-        streams, first, last = rows_of(self.lists, entries)
-        start, way = rows_of(self.lines, streams).reshape(2, 3, -1)
+        listed, first, last = rows_of(streams.lists, entries)
+        weights = np.vstack([places.weights, np.zeros(count, np.float32)])
+        ends = weights.take(first * count + owners) + weights.take(last * count + owners)
+        pull = smoothstep(0.0, 0.3, ends)
+
+        lines = rows_of(streams.lines, listed)
+        start, way = lines[:3], lines[3:]
         away = (points.take(owners, axis=1) - start).astype(np.float32, copy=False)
-        along = np.clip(dot(away, way) / dot(way, way), 0.0, 1.0)
-        away -= way * along
+        along = dot(away, way) / dot(way, way)
+        within = np.clip(along, 0.0, 1.0)
+        away -= way * within
         # A chord sinks below the globe, by more than a small river's width.
         away -= start * dot(away, start)
-        squares = dot(away, away)
-        near = np.flatnonzero(squares < (REACH * self.spacing) ** 2)
-        owners = owners[near]
-        weights = np.vstack([places.weights, np.zeros(len(sizes), np.float32)])
-        ends = sum(weights.take(corner[near] * len(sizes) + owners) for corner in (first, last))
-        pull = smoothstep(0.0, 0.3, ends)
-        return owners, streams[near], pull, along[near], away.take(near, 1), np.sqrt(squares[near])
+        distance = np.sqrt(dot(away, away))
+        # Beyond its ends a stream gives way to the next.
+        remoteness = distance / breadth + 0.3 * np.abs(along - within) + 2.0 * (1.0 - pull)
+        excess = remoteness + _greatest(owners, count, -remoteness)[0][owners]
+
+        kept = np.flatnonzero(excess < OVERLAP)
+        traits = rows_of(streams.traits, listed[kept])
+        arrays = (each.take(kept, axis=-1) for each in (owners, pull, excess, lines))
+        rest = (each.take(kept, axis=-1) for each in (along, away, distance))
+        return cls(count, breadth, shifts, *arrays, traits, *rest)  # type: ignore[arg-type, call-arg]
+
+    @functools.cached_property
+    def presence(self) -> Floats:
+        """0 where a pair is about to be dropped."""
+        return self.pull * smoothstep(OVERLAP, 0.3 * OVERLAP, self.excess)
+
+    @functools.cached_property
+    def half_width(self) -> Floats:
+        half = self.traits[1] + self.traits[3] * np.clip(self.along, 0.0, 1.0)
+        return np.minimum(half, 0.08 * self.breadth)
+
+    @functools.cached_property
+    def out(self) -> Floats:
+        """Distance from the edge of the flood plain."""
+        return np.maximum(self.distance - 1.6 * self.half_width, 0.0) / self.breadth
+
+    def channels(self) -> Channels:
+        nearness = np.square(ramp(BED_REACH, 0.0, self.out)) * self.presence
+        # Steep enough that a stream alone sets the height of its own bed.
+        weights = nearness / np.square(self.distance / self.breadth + 1e-4)
+        beds = self.traits[0] + self.traits[2] * np.clip(self.along, 0.0, 1.0)
+        return Channels(self._mean(weights, beds)[0], *_greatest(self.owners, self.count, nearness))
+
+    def slopes(self, hillside: Hillside, spacing: float) -> Slopes:
+        start, way = self.lines[:3], self.lines[3:]
+        length = np.sqrt(dot(way, way))
+        ahead, left = way / length, cross(start, way) / length
+        shifts, chance = self.shifts.take(self.owners, axis=2) / self.breadth, self.traits[5]
+        beyond = np.abs(self.along - np.clip(self.along, 0.0, 1.0)) * length / self.breadth
+        aside = dot(self.away, left) / self.breadth + 0.5 * (chance - 0.5) * beyond * beyond
+        # Away from the stream its windings are undone, or they would smear the hillside.
+        for shift, reach in zip(shifts, WINDING_REACHES, strict=True):
+            aside -= dot(shift, left) * np.tanh(np.abs(aside) * (2.0 / reach))
+        out = np.maximum(np.abs(aside) - 1.6 * self.half_width / self.breadth, 0.0)
+        # Each bank of each stream wears its own stretch of the hillside.
+        position = self.along * length / self.breadth - dot(shifts[0] + shifts[1], ahead)
+        position += np.where(aside > 0, chance, 7.0 * chance % 1.0) * (COLUMNS / ROWS)
+        height, forward, rising, crest = hillside(position, out, spacing / self.breadth)
+
+        head = HEAD_RISE * beyond
+        crest = mix(-1.0, crest, ramp(0.0, 2.0 / ROWS, out)) + 0.8 * head
+        height = height * mix(TROUGH, 1.0, ramp(0.0, 0.45, self.out)) + head
+        height += self.excess * (1.0 + 24.0 * self.excess)
+        lowest, pull = _greatest(self.owners, self.count, -height, self.pull)
+        sideways = aside / (np.abs(aside) + 0.5 / ROWS)
+        gradient = (left * (rising * sideways) + ahead * forward) / self.breadth
+        leads = np.square(ramp(0.1, 0.0, height + lowest[self.owners])) * self.presence
+        *gradient, crest = self._mean(leads, *gradient, crest + 1.5 * (self.out - 0.25))
+        return Slopes(mix(1.0, -lowest, pull), np.stack(gradient) * pull, crest * pull)
+
+    def rivers(self, spacing: float) -> Rivers:
+        wet = np.flatnonzero(self.traits[4])
+        gap, flow, presence = self.distance[wet], self.traits[4, wet], self.presence[wet]
+        widening = min(max(spacing / TRUE_SCALE, 1.0) ** 0.6, MOST_WIDENING)
+        half = np.minimum(self.half_width[wet] * widening, 0.2 * self.breadth)
+        blur = min(spacing, 0.4 * self.breadth)
+        cover = smoothstep(-blur, blur, half - gap) - smoothstep(-blur, blur, -half - gap)
+        size = np.minimum(np.sqrt(np.sqrt(flow / GREATEST_FLOW)), 1.0)
+        beside = size * np.square(ramp(1.0, 0.0, gap / (self.breadth * (0.2 + 0.45 * size))))
+        fields = cover * presence, flow * (cover * presence > 0), beside * presence
+        return Rivers(*_greatest(self.owners[wet], self.count, *fields))
+
+    def _mean(self, weights: Floats, *values: Floats) -> Floats:
+        total = np.bincount(self.owners, weights, self.count) + 1e-12
+        sums = [np.bincount(self.owners, weights * each, self.count) for each in values]
+        return (np.stack(sums) / total).astype(np.float32)
 
 
 def _greatest(owners: Ints, count: int, *values: Floats) -> Floats:
@@ -134,69 +182,3 @@ def _greatest(owners: Ints, count: int, *values: Floats) -> Floats:
         for row, each in zip(greatest, values, strict=True):
             row[owners[starts]] = np.maximum.reduceat(each, starts)
     return greatest
-
-
-def drawn_rivers(drainage: Drainage, amount: float, radius_km: float) -> Mask:
-    """The cells that a river is drawn from."""
-    least = mix(np.log(GREATEST_FLOW), np.log(LEAST_FLOW), amount**0.6)
-    return (drainage.flow > np.exp(least) * (radius_km / EARTH_RADIUS_KM) ** 2) & (amount > 0)
-
-
-@stage
-def trace_valleys(
-    cells: Cells, drainage: Drainage, rivers: Rivers, radius_km: float, dry_depth: float
-) -> Steps[Valleys]:
-    """`dry_depth` is how fully the valleys of streams too small to draw are cut."""
-    yield Progress("Valleys", 0.0)
-    own, receivers = np.arange(cells.count), drainage.receivers
-    flows = (receivers != own) & ~(drainage.ponded & drainage.ponded[receivers])
-    drawn = drawn_rivers(drainage, rivers.amount, radius_km) & flows
-    flow = drainage.flow * drawn
-    feeders = np.zeros(cells.count)
-    np.maximum.at(feeders, receivers[drawn], flow[drawn])
-    # A river swells toward the next cell's flow, unless it is a tributary there.
-    last_flow = np.where(
-        drawn & (flow == feeders[receivers]), np.maximum(flow, flow[receivers]), flow
-    )
-    first_flow = np.where((feeders > 0) | drainage.ponded, flow, 0.1 * flow)
-    upstream = Flow(receivers).gather(np.ones(cells.count))
-    depth = np.maximum(dry_depth * ramp(0.0, 2.5, np.sqrt(upstream) - 1.0) ** 0.6, drawn)
-    last_depth = np.where(
-        drawn, 1.0, dry_depth * ramp(0.0, 2.5, np.sqrt(upstream + 1) - 1.0) ** 0.6
-    )
-
-    yield Progress("Valleys", 0.3)
-    sources = np.flatnonzero(flows & (last_depth > 0))
-    mouths = receivers[sources]
-    beds = compress(drainage.heights)
-    per_root = rivers.width * METRES_WIDE / 2 / (radius_km * 1e3)
-    first = np.stack([beds, depth, per_root * np.sqrt(first_flow), flow])[:, sources]
-    last = np.stack([beds[receivers], last_depth, per_root * np.sqrt(last_flow), flow])[:, sources]
-    points = cells.samples.points
-    lines = np.vstack([points[:, sources], points[:, mouths] - points[:, sources]])
-    firsts, lists = yield from _listed_by_triangle(cells, sources, mouths)
-    tables = (
-        np.ascontiguousarray(t.T, np.float32) for t in (lines, np.vstack([first, last - first]))
-    )
-    return Valleys(cells.spacing, firsts, lists, *tables)
-
-
-def _listed_by_triangle(cells: Cells, sources: Ints, mouths: Ints) -> Steps[tuple[Ints, Ints]]:
-    total = cells.triangles.shape[1]
-    keys = [np.zeros(0, np.int64)]
-    for part in chunks(len(sources), BLOCK // 4):
-        yield Progress("Valleys", 0.5)
-        around = np.vstack([cells.rings[:, sources[part]], cells.rings[:, mouths[part]]])
-        pairs = around.astype(np.int64) * len(sources) + np.arange(part.start, part.stop)
-        keys.append(np.sort(pairs[around >= 0]))
-    pairs = np.sort(np.concatenate(keys), kind="stable")
-    triangles, streams = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], max(len(sources), 1))
-    lists = np.empty((len(streams), 3), np.int32)
-    lists[:, 0] = streams
-    for part in chunks(len(streams), 2 * BLOCK):
-        yield Progress("Valleys", 0.8)
-        corners = cells.triangles.take(triangles[part], axis=1)
-        for column, ends in ((1, sources), (2, mouths)):
-            a, b, c = corners == ends[streams[part]]
-            lists[part, column] = NO_CORNER - 3 * a - 2 * b - c
-    return np.searchsorted(triangles, np.arange(total + 1)), lists
