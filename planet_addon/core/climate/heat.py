@@ -14,16 +14,16 @@ from .sunlight import SEASONS, seasonal_sunlight, yearly_temperature
 from .transport import carry
 from .winds import Circulation
 
-LAPSE_RATE = 5.4
+LAPSE_RATE = 5.5
 """Celsius per kilometre of ground height."""
 LAND_SEASONS = 29.0
 """Celsius per global mean of sunlight."""
-SEA_SEASONS = 4.0
+SEA_SEASONS = 4.1
 LAND_HEATING = 8.4
 """Celsius by which dry land under the subtropical highs outheats the sea."""
-SNOW_COOLING = 23.0
+SNOW_COOLING = 21.0
 """Celsius that ground loses by being white."""
-SNOW_MEMORY = 0.59
+SNOW_MEMORY = 0.6
 """How far snow follows the whole year's temperature rather than the season's."""
 SUBTROPICAL_GYRE = 6.0
 SUBPOLAR_GYRE = 18.0

@@ -14,31 +14,32 @@ from .globe import Geography, bell, blur, slopes
 from .transport import carry
 from .winds import Circulation
 
-DOLDRUM_RAIN = 3600.0
-"""Millimetres a year from saturated air at 25 C, like the next two."""
-STORM_RAIN = 5200.0
+DOLDRUM_RAIN = 3800.0
+"""Millimetres a year from saturated air at 25 C, like the next three."""
+STORM_RAIN = 5100.0
 SHOWER_RAIN = 260.0
+SEA_BREEZE_RAIN = 600.0
 DOLDRUM_WIDTH = 6.5
-STORM_LATITUDE = 57.8
+STORM_LATITUDE = 57.5
 STORM_WIDTH = 17.0
 CAPACITY_GROWTH = 0.065
 """Per degree Celsius, by Clausius and Clapeyron."""
-POLEWARD_LIFT = 2.3
+POLEWARD_LIFT = 2.2
 SLOPE_LIFT = 1.0
 HIGHLAND_LIFT = 0.19
 """Per kilometre: sunlit high ground sets off showers."""
-CURRENT_LIFT = 0.078
+CURRENT_LIFT = 0.074
 """Per degree Celsius that the current adds."""
 
 MOISTURE_MIXING = 3.0
 SEA_EVAPORATION = 0.11
 FRESH_EVAPORATION = 0.04
-FOREST_RECYCLING = 0.022
+FOREST_RECYCLING = 0.023
 """Land gives back rain that fell on it, under the equatorial belt and under the storm tracks."""
-STORM_RECYCLING = 0.012
-LAND_DRYING = 0.021
-SUBSIDENCE_DRYING = 0.13
-SUBSIDENCE_LATITUDE = 27.7
+STORM_RECYCLING = 0.011
+LAND_DRYING = 0.016
+SUBSIDENCE_DRYING = 0.14
+SUBSIDENCE_LATITUDE = 26.6
 SUBSIDENCE_WIDTH = 13.0
 MOISTURE_HEIGHT = 6.0
 """Kilometres of climb that wring out all but 1/e of the moisture."""
@@ -63,6 +64,7 @@ def rainfall(
     humidity = yield from carry(circulation.wind, MOISTURE_MIXING, source, loss, barriers, guess)
 
     lifted = DOLDRUM_RAIN * doldrums + STORM_RAIN * storms + SHOWER_RAIN * rising
+    lifted += SEA_BREEZE_RAIN * geography.land * blur(geography.sea, 4.0)
     upslope = (circulation.wind * slopes(blur(geography.altitude, 0.8))[:, None]).sum(axis=0)
     lifted *= np.exp(np.tanh(SLOPE_LIFT * upslope)) * np.sqrt(rising)
     lifted *= 1.0 + HIGHLAND_LIFT * np.minimum(geography.altitude, 2.0)

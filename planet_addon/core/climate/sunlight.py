@@ -16,9 +16,9 @@ EARTH_TILT = 23.44
 
 MEAN_TEMPERATURE = 16.5
 """Celsius at sea level."""
-SUN_SENSITIVITY = 66.3
+SUN_SENSITIVITY = 67.4
 """Celsius per global mean of sunlight, where no heat is carried away."""
-HEAT_DIFFUSION = 0.092
+HEAT_DIFFUSION = 0.094
 LEGENDRE_TERMS = 8
 
 

@@ -20,12 +20,12 @@ LAND_SHIFT = 5.5
 CELL_WIDTH = 30.0
 WESTERLIES = 2.2
 TRADE_INFLOW = 0.7
-MONSOON = 17.0
+MONSOON = 18.0
 MONSOON_REACH = 9.0
 """Degrees over which heated land lowers the pressure."""
 SUBTROPICAL_HEATING = 0.65
 """Subtropical land outheats the sea all year, by this share of midsummer's excess."""
-FRICTION = 0.25
+FRICTION = 0.24
 """Surface drag, relative to the Coriolis parameter at the poles."""
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..curves import ramp, smoothstep
+from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
 from ..samples import Samples
 from ..sky.grain import blurred_step
@@ -18,7 +18,7 @@ from .mottle import FINE, OPEN_WATER
 
 GLACIER = 2.0
 """Summer Celsius below which snow outlasts the year."""
-PACK_ICE = 3.0
+PACK_ICE = 4.0
 """Celsius of thaw at the edge of the sea ice."""
 BEACH = 2.5
 """Metres above the sea."""
@@ -43,31 +43,44 @@ class LandCover:
         hilly = np.sqrt(rugged)
         exposure = crest * hilly
 
-        chill = 4.5 * exposure + 2.2 * (geology + patches)
+        # Lowland valleys are the wettest ground, but in hills it is the ridges that catch rain.
+        dissected = smoothstep(-0.5, 0.4, fields["rust"] - geology)
+        watered = crest * mix(-0.22 - 0.5 * dissected, 0.6, smoothstep(0.45, 0.8, hilly))
+
+        chill = 3.0 * exposure + 2.0 * (geology + patches)
         summer = fields["summer"] - chill
         growth, moisture = habitat(fields["temperature"] - chill, summer, fields["rainfall"])
-        moisture += 0.75 * fertility + 0.3 * patches + 0.3 * hilly - 0.3 * crest * (1.0 - hilly)
-        moisture += riverside * riverside * (0.5 + 1.2 * ramp(WOODLAND, STEPPE, moisture))
+        # Beyond what a forest needs, more rain adds less than soil and slope do.
+        moisture -= 0.3 * np.maximum(moisture + 0.5, 0.0)
+        moisture += 0.85 * fertility + 0.25 * patches + 0.35 * hilly + watered - 0.1
+        moisture += riverside * (0.2 + 2.2 * ramp(WOODLAND, STEPPE, moisture))
 
-        grass = smoothstep(STEPPE - 0.9, STEPPE + 1.1, moisture)
+        grass = smoothstep(STEPPE - 1.0, STEPPE + 1.1, moisture)
         wooded = np.minimum(moisture - WOODLAND, 0.11 * (growth - TREE_LINE))
-        forest = blurred_step(np.minimum(wooded, 0.75) + 0.8 * patches, 0.5, 0.7 * hidden + 0.02)
-        barren = smoothstep(7.0, 2.0, summer + 3.0 * grain) * smoothstep(0.0, 0.5, hilly)
-        outcrop = 0.8 * hilly + 0.4 * exposure + 0.1 * crest - 0.7 * geology + 0.35 * grain
-        stone = np.maximum(0.8 * smoothstep(0.2, 1.2, outcrop) * (1.0 - 0.6 * grass), barren)
-        dunes = smoothstep(-0.05, 0.3, geology + 0.2 * grain - 0.7 * hilly - 0.08 * crest + 0.12)
+        forest = blurred_step(
+            np.minimum(wooded, 0.62 - 0.2 * hilly) + 0.55 * patches, 0.14, hidden + 0.001
+        )
+        barren = smoothstep(8.0, 2.0, summer + 3.0 * grain) * smoothstep(0.0, 0.6, hilly)
+        outcrop = 0.62 * hilly + 0.5 * exposure + 0.27 * crest - 0.7 * geology + 0.3 * grain
+        stone = np.maximum(0.85 * smoothstep(0.1, 1.3, outcrop) * (1.0 - 0.6 * grass), barren)
+        sandy = 0.7 * geology - 0.5 * fertility + 0.16 * grain - 0.6 * hilly - 0.12 * crest + 0.12
+        dunes = 0.35 * smoothstep(0.04, 0.16, sandy) + 0.65 * smoothstep(-0.45, 0.6, sandy)
 
-        # Snow needs something to fall, and slides off the flanks between crest and valley.
+        # Snow needs something to fall, and in ranges it leaves the valleys and steep flanks bare.
         scarce = 4.0 * ramp(WOODLAND, STEPPE - 1.0, moisture)
-        flanks = 3.0 * rugged * (1.0 - np.abs(crest)) * (1.0 + 2.0 * grain)
-        lasting = summer + scarce + flanks - GLACIER
-        melt = np.minimum(lasting, fields["thaw"] - chill + 1.5 * scarce + flanks)
-        snow = blurred_step(-melt - 2.0 * grain, 1.5, 12.0 * hidden) * (1.0 - 0.7 * forest)
+        lasting = summer + scarce - GLACIER
+        melt = np.minimum(lasting, fields["thaw"] - chill + 1.5 * scarce)
+        melt = np.maximum(melt, 0.35 * melt) + rugged * (3.4 - 4.2 * crest + 5.0 * grain)
+        snow = blurred_step(0.6 * crest - melt - grain, 1.2, 0.1 + 14.0 * hidden) ** 1.5
+        # Trees hide it, until it is so cold that they stand in ever thinner groves.
+        groves = 1.8 + 0.3 * melt - 0.9 * crest + 2.0 * patches
+        snow *= 1.0 - 0.97 * forest * blurred_step(groves, 1.6, 4.0 * hidden)
 
-        shore = BEACH * np.maximum(1.0 + 2.0 * (geology + grain), 0.1)
-        beach = smoothstep(shore, 0.5 * shore, level) * at.visibility(BEACH_FREQUENCY)
+        shore = BEACH * np.maximum(1.0 + 1.5 * geology + 0.8 * grain, 0.1)
+        beach = smoothstep(shore, 0.3 * shore, level) * at.visibility(BEACH_FREQUENCY)
+        beach *= smoothstep(-0.5 * BEACH, 0.0, level) * (0.65 + 0.25 * ramp(0.0, 0.3, level))
         return {
-            "biome": _biomes(fields, Habitat(growth, moisture), lasting, barren),
+            "biome": _biomes(fields, Habitat(growth, moisture), np.maximum(lasting, melt), barren),
             "growth": growth,
             "moisture": moisture,
             "grass": grass * (1.0 - barren),
@@ -75,15 +88,17 @@ class LandCover:
             "dunes": dunes,
             "redness": _redness(fields, grain, growth),
             "stone": stone,
-            "beach": beach * (level > 0),
+            "beach": beach,
             "snow": snow,
-            "shade": np.exp(0.2 * grain + 0.1 * geology - 0.05 * crest),
+            "shade": np.exp(
+                (0.19 * grain + 0.11 * geology - 0.07 * exposure) * (1.0 + 0.8 * forest)
+            ),
         }
 
 
 def _redness(fields: Fields, grain: Floats, growth: Floats) -> Floats:
     """Iron rusts where the ground has long been hot."""
-    return smoothstep(-0.15, 0.75, fields["rust"] + 0.25 * grain) * ramp(0.0, 20.0, growth)
+    return smoothstep(-0.1, 0.85, fields["rust"] + 0.25 * grain) * ramp(0.0, 20.0, growth)
 
 
 def _biomes(fields: Fields, place: Habitat, lasting: Floats, barren: Floats) -> Ints:
@@ -102,28 +117,37 @@ def _biomes(fields: Fields, place: Habitat, lasting: Floats, barren: Floats) -> 
 
 @dataclass(frozen=True)
 class SeaCover:
-    """Adds the shares `floes` and `shallows`."""
+    """Adds the shares `floes` and `shallows`, and `sea_shade`, which scales the colour."""
 
     variety: float
+    shallows: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         depth = np.maximum(fields["level"] - fields["height"], 0.0).astype(np.float32, copy=False)
+        depth += 900.0 * fields["lake"] * ramp(0.0, 12.0, depth)  # peat darkens fresh water
+        amount = self.shallows
         shelf = 1.0 / (1.0 + depth / 220.0)
-        banks = smoothstep(0.1, 0.6, 0.7 * fields["fertility"] - fields["rust"])
+        banks = smoothstep(0.5, 1.05, 0.7 * fields["fertility"] - fields["rust"] + 0.5 * amount)
         banks *= ramp(10.0, 24.0, fields["temperature"]) * (1.0 - fields["lake"])
         # Light reaches the bottom through more of the clear water over warm sand banks.
-        lit = np.exp(-np.minimum(depth / (1.5 + 60.0 * banks), 30.0))
+        lit = np.exp(-np.minimum(depth / (3.5 + 75.0 * amount * banks), 30.0))
         resolved = at.visibility(BEACH_FREQUENCY)
-        shallows = 0.14 * shelf + 0.8 * lit * (banks + (1.0 - banks) * 0.6 * resolved)
-        return {"floes": self._floes(at, fields, shelf), "shallows": shallows}
+        shallows = 0.09 * amount * shelf + 0.8 * lit * (banks + (1.0 - banks) * 0.6 * resolved)
+        floor = (1.0 - 0.7 * fields["lake"]) / (1.0 + np.square(depth / 2600.0))
+        return {
+            "floes": self._floes(at, fields, shelf),
+            "shallows": shallows,
+            "sea_shade": 0.72 + 0.75 * floor + 0.05 * fields["geology"],
+        }
 
     def _floes(self, at: Samples, fields: Fields, shelf: Floats) -> Floats:
-        thaw, patches, grain = fields["thaw"], fields["patches"], fields["grain"]
-        drift = 4.0 * fields["geology"] + 3.0 * fields["rust"] + 1.8 * patches
-        cold = PACK_ICE - thaw + self.variety * drift + 2.0 * shelf
-        cold -= 20.0 * ramp(OPEN_WATER - 6.0, OPEN_WATER, thaw) * max(self.variety, 1.0)
-        hidden = FINE["patches"].unresolved(at)
-        pack = blurred_step(cold, 0.5, 3.0 * hidden) * (0.6 + 0.4 * ramp(0.0, 5.0, cold + grain))
-        # Leads open along the lines where a noise crosses zero, and close up in deeper cold.
-        leads = smoothstep(0.05, 0.0, np.abs(fields["fertility"] + 0.3 * grain))
-        return pack * (1.0 - leads * (0.1 + 0.5 * ramp(9.0, 0.0, cold)))
+        thaw, patches, grain = fields["sea_thaw"], fields["patches"], fields["grain"]
+        drift = 3.2 * fields["geology"] + 2.0 * fields["rust"] + 0.9 * patches
+        cold = PACK_ICE - thaw + min(self.variety, 1.3) * drift + 2.0 * shelf
+        cold -= 20.0 * ramp(OPEN_WATER - 6.0, OPEN_WATER, thaw)
+        pack = blurred_step(cold, 0.15, 0.8 * FINE["patches"].unresolved(at))
+        # Leads open along the lines where noises cross zero, and close up in deeper cold.
+        loose = ramp(7.0, -1.0, cold)
+        leads = smoothstep(0.035, 0.0, np.abs(fields["fertility"] + 0.07 * grain))
+        slush = smoothstep(0.3, 0.0, np.abs(grain))
+        return pack * (1.0 - leads * (0.08 + 0.5 * loose)) * (1.0 - 0.7 * slush * loose**3)

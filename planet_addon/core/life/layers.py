@@ -16,7 +16,8 @@ from .paint import BiomePaint, RiverPaint
 def build_life(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ...]]:
     stream, variety, lights = Stream.of(recipe.seed, "life"), recipe.biomes.variety, recipe.lights
     climate = yield from local_climate(world.climate, recipe.climate.season)
-    cover = (climate, Mottle(stream.child("mottle")), SeaCover(variety), LandCover(variety))
+    sea = SeaCover(variety, recipe.biomes.shallows)
+    cover = (climate, Mottle(stream.child("mottle")), sea, LandCover(variety))
     paint: Layer
     if recipe.colors.scheme == "biomes":
         paint = BiomePaint(recipe.biomes, recipe.liquid)

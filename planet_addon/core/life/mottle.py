@@ -12,12 +12,12 @@ from ..sky.grain import Grain
 
 BROAD = {
     "fertility": Grain(4.0, (0.7, 0.6, 0.55, 0.5), 2.2),
-    "geology": Grain(5.0, (0.9, 0.8, 0.65, 0.45), 2.1),
+    "geology": Grain(5.0, (0.95, 0.7, 0.55, 0.45), 2.1),
     "rust": Grain(2.4, (1.0, 0.6, 0.5, 0.4), 2.4),
 }
 FINE = {
-    "patches": Grain(90.0, (0.55, 0.55, 0.5, 0.45, 0.42, 0.38, 0.32, 0.26, 0.2, 0.16, 0.14), 2.5),
-    "grain": Grain(75.0, (0.6, 0.55, 0.5, 0.45, 0.4, 0.4, 0.4, 0.4, 0.45, 0.5, 0.5, 0.5), 2.6),
+    "patches": Grain(90.0, (0.5, 0.5, 0.5, 0.5, 0.5, 0.48, 0.45, 0.42, 0.38, 0.34, 0.3), 2.5),
+    "grain": Grain(75.0, (0.6, 0.55, 0.5, 0.45, 0.45, 0.45, 0.45, 0.5, 0.55, 0.6, 0.7, 0.7), 2.6),
 }
 
 OPEN_WATER = 16.0
@@ -31,9 +31,9 @@ class Mottle:
     stream: Stream
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        folded = Warp(self.stream.child("folds"), 0.09, 5.0, 2)(at)
+        folded = Warp(self.stream.child("folds"), 0.07, 5.0, 2)(at)
         noises = {name: grain(self.stream.child(name), at, folded) for name, grain in BROAD.items()}
-        rough = np.flatnonzero((fields["water"] < 1.0) | (fields["thaw"] < OPEN_WATER))
+        rough = np.flatnonzero((fields["water"] < 1.0) | (fields["sea_thaw"] < OPEN_WATER))
         there = Samples(at.points.take(rough, axis=1), at.spacing)
         for name, grain in FINE.items():
             noises[name] = np.zeros(at.points.shape[1], np.float32)

@@ -15,8 +15,10 @@ from .biomes import BOREAL, RAINFOREST, TREE_LINE, TROPICAL, WET_TEMPERATE, WOOD
 
 LAND_ROUGHNESS = 0.9
 ICE_ROUGHNESS = 0.65
-RIVER_SILT = 0.3
-"""How much of the land's colour a river carries."""
+RIVER_SILT = 0.17
+"""How much of the soil's colour a river carries."""
+SNOW_SHADOW = np.array([[0.3], [0.45], [0.66]], np.float32)
+"""Darker snow turns blue."""
 SHORE_STOP = 0.48
 """Where a gradient has its shallow liquid."""
 COLDEST, HOTTEST = -16.0, 28.0
@@ -31,13 +33,16 @@ class BiomePaint:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         colors, water, snow = self.colors, fields["water"], fields["snow"]
         river = fields["river"] * (1.0 - snow)
-        sea = np.square(mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), fields["shallows"]))
+        deep = _tone(colors.deep_sea) * fields["sea_shade"]
+        sea = np.square(mix(deep, _tone(colors.shallow_sea), fields["shallows"]))
         color = mix(sea, column(colors.sea_ice), fields["floes"])
         if water.min(initial=1.0) < 1.0:
             land = self._land(fields)
-            stream = mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), 0.2)
-            land = np.square(mix(land, stream, river * (1.0 - RIVER_SILT)))
-            ice = column(colors.ice) * np.minimum(0.72 + 0.22 * fields["shade"], 1.0)
+            stream = mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), 0.12)
+            land = np.square(mix(land, mix(stream, _tone(colors.desert), RIVER_SILT), river))
+            ice = column(colors.ice) * np.minimum(
+                SNOW_SHADOW + (1.0 - SNOW_SHADOW) * fields["shade"], 1.0
+            )
             color = mix(mix(land, ice, snow), color, water)
         wet = mix(river, 1.0 - fields["floes"], water)
         dry_roughness = mix(LAND_ROUGHNESS, ICE_ROUGHNESS, np.maximum(snow, water))
@@ -64,12 +69,11 @@ class BiomePaint:
         )
         # Meadows between the trees grow greener with the rain.
         meadow = ramp(WOODLAND - 0.7, WET_TEMPERATE, moisture) * ramp(0.1, 0.45, warmth)
-        land = mix(soil, mix(grass, 1.15 * woods, meadow), 0.92 * fields["grass"])
+        land = mix(soil, mix(grass, 1.3 * woods, meadow), 0.92 * fields["grass"])
         land = mix(land, _tone(colors.rock), fields["stone"])
         lush = ramp(WOODLAND, RAINFOREST + 0.5, moisture)
         land = mix(land, mix(woods, jungle, lush), fields["forest"])
-        land *= fields["shade"]
-        return mix(land, _tone(colors.sand), fields["beach"])
+        return mix(land, _tone(colors.sand), fields["beach"]) * fields["shade"]
 
 
 def _tone(color: Color) -> Floats:

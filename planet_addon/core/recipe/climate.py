@@ -29,6 +29,9 @@ class Biomes(Section):
     variety: float = number(
         1.0, "Variety", "How mottled the land is, and how ragged its borders", (0, 3), (0, 2)
     )
+    shallows: float = number(
+        1.0, "Shallows", "How many of the shelves are bright banks of sand", (0, 3), (0, 2)
+    )
     rainforest: Color = color("#16270b", "Rainforest", "Colour of hot, wet forest")
     tropical_forest: Color = color("#2b3a13", "Tropical Forest", "Colour of monsoon forest")
     savanna: Color = color("#5f562c", "Savanna", "Colour of hot grass and scrub")
@@ -37,10 +40,10 @@ class Biomes(Section):
     temperate_rainforest: Color = color("#1b2e12", "Wet Forest", "Colour of temperate rainforest")
     taiga: Color = color("#242e16", "Taiga", "Colour of cold conifer forest")
     tundra: Color = color("#625c45", "Tundra", "Colour of cold, treeless ground")
-    desert: Color = color("#b29266", "Desert", "Colour of ordinary dry ground")
+    desert: Color = color("#ab8d63", "Desert", "Colour of ordinary dry ground")
     red_desert: Color = color("#a4683f", "Red Desert", "Colour of old, rusted ground")
-    sand: Color = color("#dcbf92", "Sand", "Colour of dunes and beaches")
-    rock: Color = color("#65574a", "Rock", "Colour of bare mountains and stony ground")
+    sand: Color = color("#d9c096", "Sand", "Colour of dunes and beaches")
+    rock: Color = color("#595045", "Rock", "Colour of bare mountains and stony ground")
     ice: Color = color("#f8fbfd", "Snow and Ice", "Colour of snow and ice caps")
     sea_ice: Color = color("#dde7ee", "Sea Ice", "Colour of frozen sea")
     deep_sea: Color = color("#050e26", "Deep Sea", "Colour of the open ocean")
