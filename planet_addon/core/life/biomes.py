@@ -31,7 +31,7 @@ BIOME_COLORS: tuple[Color, ...] = tuple(from_hex(code) for code in _BIOMES.value
 
 TREE_LINE, BOREAL, TROPICAL = -6.0, 3.5, 19.0
 """Borders in growth."""
-STEPPE, WOODLAND, RAINFOREST = -2.35, -0.95, 0.1
+STEPPE, WOODLAND, RAINFOREST = -2.35, -0.8, 0.15
 """Borders in moisture."""
 WET_TEMPERATE = 0.6
 

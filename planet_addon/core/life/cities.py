@@ -24,9 +24,12 @@ from .biomes import STEPPE, WOODLAND, habitat
 SITES = 90_000
 SITE_SPACING = 0.004
 COAST_REACH = 0.012
-MOST_TOWNS = 14_000
-TOWNS_PER_CITY = 7
-LAMPS_PER_TOWN = 5.0
+MOST_TOWNS = 16_000
+TOWNS_PER_CITY = 6
+LAMPS_PER_TOWN = 4.0
+VILLAGES_PER_TOWN = 14
+COUNTRYSIDE = 0.009
+"""Radians from a town to its typical village."""
 LAMPS_PER_ROAD = 40
 ROADS_PER_CITY = 3
 LONGEST_ROAD = 0.085
@@ -54,7 +57,8 @@ def light_maps(
     streets = _streets(stream.child("streets"), towns)
     roads = _roads(stream.child("roads"), towns[:, : count // TOWNS_PER_CITY])
     yield Progress("Cities", 0.75)
-    light = _gathered(*(np.concatenate(each, axis=-1) for each in zip(streets, roads, strict=True)))
+    places, strengths = zip(streets, roads, _villages(stream.child("farms"), towns), strict=True)
+    light = _gathered(np.hstack(places), np.hstack(strengths))
     maps = []
     for rows in MAP_ROWS:
         yield Progress("Cities", 0.9)
@@ -82,10 +86,10 @@ def _appeal(stream: Stream, ground: Ground, climate: ClimateState, sites: Floats
     water = evaluate(ground.layers, Samples(around, SITE_SPACING))["water"]
     coast = water.reshape(2, -1).max(axis=0)
 
-    mild = smoothstep(8.0, 17.0, summer) * smoothstep(-6.0, 6.0, mean) * bell(mean - 15.0, 11.0)
+    mild = smoothstep(8.0, 17.0, summer) * smoothstep(-6.0, 6.0, mean) * bell(mean - 14.0, 9.0)
     farmed = smoothstep(STEPPE, WOODLAND, moisture) * (1.0 - 0.8 * smoothstep(0.0, 0.9, moisture))
     wealth = np.exp(4.0 * Fractal(stream.child("wealth"), 3.0, 4, 0.6)(at))
-    waterside = 3.0 * coast * (0.15 + farmed) + 6.0 * riverside * riverside
+    waterside = 4.0 * coast * (0.15 + farmed) + 6.0 * riverside * riverside
     appeal[land] = mild * wealth * (0.5 * farmed + waterside) * np.square(1.0 - 0.9 * rugged)
     return appeal
 
@@ -93,12 +97,19 @@ def _appeal(stream: Stream, ground: Ground, climate: ClimateState, sites: Floats
 def _streets(stream: Stream, towns: Floats) -> tuple[Floats, Floats]:
     """The places and strengths of the towns' lamps."""
     count = towns.shape[1]
-    size = (count / np.arange(6.0, count + 6.0)) ** 0.72
+    size = (count / np.arange(8.0, count + 8.0)) ** 0.9
     owners = np.arange(count).repeat(np.ceil(LAMPS_PER_TOWN * size).astype(np.intp))
     outward = -np.log1p(-stream.child("outward").uniform(len(owners)))
-    reach = 3.2e-4 * size[owners] ** 0.45 * outward**1.3
+    reach = 2.2e-4 * size[owners] ** 0.42 * outward**1.2
     lamps = towns[:, owners] + stream.child("bearing").directions(len(owners)) * reach
-    return lamps, np.full(len(owners), 0.07)
+    return lamps, np.full(len(owners), 0.022)
+
+
+def _villages(stream: Stream, towns: Floats) -> tuple[Floats, Floats]:
+    count = towns.shape[1] * VILLAGES_PER_TOWN
+    outward, size = stream.uniform(2 * count).reshape(2, -1)
+    away = stream.child("bearing").directions(count) * (-COUNTRYSIDE * np.log1p(-outward))
+    return towns.repeat(VILLAGES_PER_TOWN, axis=1) + away, 0.0016 / (size + 0.012)
 
 
 def _roads(stream: Stream, cities: Floats) -> tuple[Floats, Floats]:
@@ -116,7 +127,7 @@ def _roads(stream: Stream, cities: Floats) -> tuple[Floats, Floats]:
     bend = stream.child("bend").directions(count)
     bend = (bend[:, starts] + bend[:, ends]) * (0.4 * length)  # alike from either end
     lamps = cities[:, None, starts] + way[:, None] * along + bend[:, None] * (along * (1 - along))
-    strength = 0.9 * length * (length < LONGEST_ROAD) * np.ones_like(along)
+    strength = 0.4 * length * (length < LONGEST_ROAD) * np.ones_like(along)
     return lamps.reshape(3, -1), strength.ravel()
 
 

@@ -20,6 +20,10 @@ GLACIER = 2.0
 """Summer Celsius below which snow outlasts the year."""
 PACK_ICE = 4.0
 """Celsius of thaw at the edge of the sea ice."""
+RIDGE_CHILL, RIDGE_FREQUENCY = 2.6, 700.0
+"""Celsius by which ridges too small to draw scatter the snow line, and their size."""
+EDGE_BLUR = 0.2
+"""The share of unresolved noise that blurs a border. All of it would look out of focus."""
 BEACH = 2.5
 """Metres above the sea."""
 BEACH_FREQUENCY = 2500.0
@@ -37,48 +41,60 @@ class LandCover:
         fertility, geology, patches, grain = (
             fields[name] * self.variety for name in ("fertility", "geology", "patches", "grain")
         )
-        hidden = FINE["patches"].unresolved(at) * self.variety**2
+        hidden = EDGE_BLUR * FINE["patches"].unresolved(at) * self.variety**2
         crest, rugged, riverside = fields["crest"], fields["ruggedness"], fields["riverside"]
         level = fields["level"].astype(np.float32, copy=False)
         hilly = np.sqrt(rugged)
+        distant = 1.0 - at.visibility(RIDGE_FREQUENCY)
         exposure = crest * hilly
 
         # Lowland valleys are the wettest ground, but in hills it is the ridges that catch rain.
         dissected = smoothstep(-0.5, 0.4, fields["rust"] - geology)
         watered = crest * mix(-0.22 - 0.5 * dissected, 0.6, smoothstep(0.45, 0.8, hilly))
 
-        chill = 3.0 * exposure + 2.0 * (geology + patches)
+        chill = 2.0 * exposure + 2.0 * geology - 1.2 * patches
         summer = fields["summer"] - chill
         growth, moisture = habitat(fields["temperature"] - chill, summer, fields["rainfall"])
+        moisture += fields["damp"]
         # Beyond what a forest needs, more rain adds less than soil and slope do.
-        moisture -= 0.3 * np.maximum(moisture + 0.5, 0.0)
-        moisture += 0.85 * fertility + 0.25 * patches + 0.35 * hilly + watered - 0.1
+        moisture -= 0.15 * np.maximum(moisture + 0.5, 0.0)
+        moisture += 0.85 * fertility + 0.25 * patches + 0.35 * hilly + watered - 0.15
         moisture += riverside * (0.2 + 2.2 * ramp(WOODLAND, STEPPE, moisture))
 
         grass = smoothstep(STEPPE - 1.0, STEPPE + 1.1, moisture)
-        wooded = np.minimum(moisture - WOODLAND, 0.11 * (growth - TREE_LINE))
+        wooded = np.minimum(0.8 * (moisture - WOODLAND), 0.11 * (growth - TREE_LINE))
         forest = blurred_step(
-            np.minimum(wooded, 0.62 - 0.2 * hilly) + 0.55 * patches, 0.14, hidden + 0.001
+            np.minimum(wooded, 0.8 - 0.25 * hilly) + 0.55 * patches, 0.1, hidden + 0.045 * distant
         )
-        barren = smoothstep(8.0, 2.0, summer + 3.0 * grain) * smoothstep(0.0, 0.6, hilly)
-        outcrop = 0.62 * hilly + 0.5 * exposure + 0.27 * crest - 0.7 * geology + 0.3 * grain
-        stone = np.maximum(0.85 * smoothstep(0.1, 1.3, outcrop) * (1.0 - 0.6 * grass), barren)
-        sandy = 0.7 * geology - 0.5 * fertility + 0.16 * grain - 0.6 * hilly - 0.12 * crest + 0.12
+        barren = blurred_step(5.5 - summer - 4.0 * grain, 1.5, 30.0 * hidden) * ramp(
+            0.0, 0.6, hilly
+        )
+        outcrop = 0.62 * hilly + 0.3 * exposure + 0.18 * crest - 0.7 * geology + 0.35 * grain
+        stone = np.maximum(
+            0.85
+            * blurred_step(outcrop - 0.72, 0.5, 3.0 * hidden + 0.01 * distant)
+            * (1.0 - 0.4 * grass),
+            barren,
+        )
+        sandy = 0.9 * geology - 0.25 * fertility + 0.16 * grain - 0.6 * hilly - 0.12 * crest + 0.12
         dunes = 0.35 * smoothstep(0.04, 0.16, sandy) + 0.65 * smoothstep(-0.45, 0.6, sandy)
 
         # Snow needs something to fall, and in ranges it leaves the valleys and steep flanks bare.
         scarce = 4.0 * ramp(WOODLAND, STEPPE - 1.0, moisture)
         lasting = summer + scarce - GLACIER
         melt = np.minimum(lasting, fields["thaw"] - chill + 1.5 * scarce)
-        melt = np.maximum(melt, 0.35 * melt) + rugged * (3.4 - 4.2 * crest + 5.0 * grain)
-        snow = blurred_step(0.6 * crest - melt - grain, 1.2, 0.1 + 14.0 * hidden) ** 1.5
+        melt = np.maximum(melt, 0.35 * melt) + rugged * (3.2 - 2.6 * crest + 2.5 * grain)
+        ridges = RIDGE_CHILL**2 * rugged * distant
+        snow = blurred_step(0.6 * crest - melt - 0.5 * grain, 0.8, 25.0 * hidden + ridges)
+        snow *= snow
         # Trees hide it, until it is so cold that they stand in ever thinner groves.
         groves = 1.8 + 0.3 * melt - 0.9 * crest + 2.0 * patches
-        snow *= 1.0 - 0.97 * forest * blurred_step(groves, 1.6, 4.0 * hidden)
+        snow *= 1.0 - 0.97 * forest * blurred_step(groves, 1.2, 12.0 * hidden)
 
         shore = BEACH * np.maximum(1.0 + 1.5 * geology + 0.8 * grain, 0.1)
         beach = smoothstep(shore, 0.3 * shore, level) * at.visibility(BEACH_FREQUENCY)
         beach *= smoothstep(-0.5 * BEACH, 0.0, level) * (0.65 + 0.25 * ramp(0.0, 0.3, level))
+        contrast = 1.0 + 0.8 * np.maximum(forest, stone) - 0.6 * dunes * (1.0 - grass)
         return {
             "biome": _biomes(fields, Habitat(growth, moisture), np.maximum(lasting, melt), barren),
             "growth": growth,
@@ -91,7 +107,7 @@ class LandCover:
             "beach": beach,
             "snow": snow,
             "shade": np.exp(
-                (0.19 * grain + 0.11 * geology - 0.07 * exposure) * (1.0 + 0.8 * forest)
+                (0.19 * grain + 0.08 * geology + 0.06 * fertility - 0.07 * exposure) * contrast
             ),
         }
 
@@ -142,12 +158,14 @@ class SeaCover:
 
     def _floes(self, at: Samples, fields: Fields, shelf: Floats) -> Floats:
         thaw, patches, grain = fields["sea_thaw"], fields["patches"], fields["grain"]
-        drift = 3.2 * fields["geology"] + 2.0 * fields["rust"] + 0.9 * patches
+        drift = 2.0 * fields["geology"] + 2.5 * fields["fertility"] + 1.1 * patches
         cold = PACK_ICE - thaw + min(self.variety, 1.3) * drift + 2.0 * shelf
         cold -= 20.0 * ramp(OPEN_WATER - 6.0, OPEN_WATER, thaw)
         pack = blurred_step(cold, 0.15, 0.8 * FINE["patches"].unresolved(at))
         # Leads open along the lines where noises cross zero, and close up in deeper cold.
-        loose = ramp(7.0, -1.0, cold)
+        loose = ramp(9.0, -1.0, cold)
         leads = smoothstep(0.035, 0.0, np.abs(fields["fertility"] + 0.07 * grain))
         slush = smoothstep(0.3, 0.0, np.abs(grain))
-        return pack * (1.0 - leads * (0.08 + 0.5 * loose)) * (1.0 - 0.7 * slush * loose**3)
+        young = smoothstep(0.15, -0.5, fields["geology"] - fields["fertility"] + 0.3 * patches)
+        gaps = leads * (0.22 + 0.4 * loose) + 0.16 * young + slush * (0.06 + 0.6 * loose**3)
+        return pack * np.maximum(1.0 - gaps, 0.0)

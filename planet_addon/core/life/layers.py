@@ -15,7 +15,7 @@ from .paint import BiomePaint, RiverPaint
 
 def build_life(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ...]]:
     stream, variety, lights = Stream.of(recipe.seed, "life"), recipe.biomes.variety, recipe.lights
-    climate = yield from local_climate(world.climate, recipe.climate.season)
+    climate = yield from local_climate(recipe.seed, world.climate, recipe.climate.season)
     sea = SeaCover(variety, recipe.biomes.shallows)
     cover = (climate, Mottle(stream.child("mottle")), sea, LandCover(variety))
     paint: Layer

@@ -9,12 +9,14 @@ from ..climate.atlas import Atlas
 from ..color import Color, column
 from ..curves import mix
 from ..layers import Fields
+from ..noise import Warp
 from ..randomness import Stream
 from ..samples import Samples
 from ..sky.grain import Grain
 
 SPARKLE = Grain(330.0, (1.0, 1.0, 1.0, 0.9, 0.9, 0.8, 0.8), 2.4, billows=True)
 CONTRAST = 2.6
+SPRAWL, SPRAWL_FREQUENCY = 0.0024, 450.0
 WHITE_HEAT = 0.55
 """How far the brightest centres burn out toward white."""
 
@@ -33,12 +35,17 @@ class CityLights:
         here = Samples(at.points.take(land, axis=1), at.spacing)
         coarseness = math.log2(max(at.spacing * self.maps[0].rows / math.pi, 1.0))
         level, part = divmod(min(coarseness, len(self.maps) - 1), 1)
-        density = self.maps[int(level)](here.points)[0]
+        # Close up, this tears the map's square texels into ragged towns.
+        sprawl = SPRAWL * at.visibility(SPRAWL_FREQUENCY)
+        points = Warp(self.stream.child("sprawl"), sprawl, SPRAWL_FREQUENCY, 4)(here)
+        density = self.maps[int(level)](points)[0]
         if part:
-            density = mix(density, self.maps[int(level) + 1](here.points)[0], part)
+            density = mix(density, self.maps[int(level) + 1](points)[0], part)
         # Bright along the noise's creases, like streets. The second term keeps the mean.
         shown = SPARKLE.unresolved(Samples(at.points, math.pi)) - SPARKLE.unresolved(at)
         density *= np.exp(-CONTRAST * SPARKLE(self.stream, here) - 0.4 * CONTRAST**2 * shown)
+        # Faint light is in truth a few bright lamps, so it gives way to darkness between them.
+        density *= density / (density + shown * shown + 1e-6)
         lights = np.zeros_like(dry)
         lights[land] = 1.0 - np.exp(-np.minimum(density, 30.0))
         return {"lights": lights * dry}

@@ -68,10 +68,10 @@ class BiomePaint:
             warmth, colors.taiga, colors.taiga, colors.temperate_rainforest, colors.rainforest
         )
         # Meadows between the trees grow greener with the rain.
-        meadow = ramp(WOODLAND - 0.7, WET_TEMPERATE, moisture) * ramp(0.1, 0.45, warmth)
+        meadow = ramp(WOODLAND - 0.6, WET_TEMPERATE, moisture) * ramp(-0.15, 0.45, warmth)
         land = mix(soil, mix(grass, 1.3 * woods, meadow), 0.92 * fields["grass"])
         land = mix(land, _tone(colors.rock), fields["stone"])
-        lush = ramp(WOODLAND, RAINFOREST + 0.5, moisture)
+        lush = ramp(WOODLAND + 0.2, RAINFOREST + 0.5, moisture)
         land = mix(land, mix(woods, jungle, lush), fields["forest"])
         return mix(land, _tone(colors.sand), fields["beach"]) * fields["shade"]
 

@@ -38,7 +38,7 @@ def draw_chart(
     wind = in_season(climate.wind.swapaxes(0, 1), season)
     source = yield from span(upstream(stream.child("flow"), wind, at, scale, swirl), 0.0, 0.3)
     # Storms and belts are young, so the flow has bent them less than the air around them.
-    bent = at.points + 0.3 * (source - at.points)
+    bent = at.points + 0.2 * (source - at.points)
     bent /= np.sqrt((bent * bent).sum(axis=0))
 
     yield Progress("Clouds", 0.3)
@@ -68,15 +68,18 @@ def draw_chart(
     wisps = noise("wisps", 2.6, 2, source * ZONAL)
 
     desert = smoothstep(-0.2, -0.9, moist) * (1.0 - sea)
-    deep = -0.53 + 0.2 * stormy + moist * (0.12 + 0.3 * tropics) - 0.4 * desert
+    deep = -0.53 + 0.2 * stormy + moist * (0.12 + 0.25 * tropics) - 0.4 * desert
     deep += masses * (0.8 - 0.45 * tropics) + clusters * (0.2 + 0.55 * tropics)
     deep += (
-        sky.fronts * (0.46 + 0.4 * clusters - 0.55 * np.maximum(deep, -0.7)) * (1.0 - 0.7 * desert)
+        sky.fronts * (0.43 + 0.4 * clusters - 0.55 * np.maximum(deep, -0.7)) * (1.0 - 0.7 * desert)
     )
     deep -= sky.dry * np.maximum(0.45 + 0.6 * deep, 0.0) * (1.0 - 0.6 * sky.fronts)
     stratus = cold_current * sea
-    low = -0.44 + 0.18 * sea + 0.25 * stormy + 0.1 * moist * (1.0 - sea) - 0.6 * desert
-    low += 0.72 * sheets + 0.26 * stratus + 0.22 * sky.showers - 0.16 * sky.dry + 0.25 * sky.fronts
+    low = -0.48 + 0.18 * sea + 0.29 * stormy + 0.1 * moist * (1.0 - sea) - 0.6 * desert
+    low += 0.66 * sheets + 0.26 * stratus + 0.22 * sky.showers - 0.16 * sky.dry + 0.25 * sky.fronts
+    # Cumulus lines up in lanes and arcs, and sheets tear along rifts.
+    lanes = smoothstep(0.2, 0.0, np.abs(noise("lanes", 6.0, 2, source * ZONAL)))
+    low += 0.2 * (lanes - 0.35) * np.tanh(-5.0 * (low + 0.1))
     cirrus = -0.2 + 0.55 * wisps + 0.35 * sky.veils + 0.5 * deep - 0.2 * sky.dry
     broken = np.clip(
         0.55 - 0.4 * stormy - 0.5 * stratus + 0.8 * sky.showers - sheets + wisps, 0.0, 1.0

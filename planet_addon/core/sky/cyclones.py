@@ -18,7 +18,7 @@ from ..randomness import Stream
 from ..sphere import cross, direction, dot, normalize
 
 STORM_TRACKS = (  # lowest and highest latitude, storms in each hemisphere, radians across the head
-    (37.0, 52.0, 5, 0.155),
+    (37.0, 52.0, 5, 0.17),
     (52.0, 72.0, 4, 0.12),
 )
 HURRICANE_RADIUS = 0.045
@@ -117,7 +117,7 @@ def cyclones(stream: Stream, scale: float, swirl: float, shift: float) -> Iterat
                     2 * math.pi * (start + (index + 0.7 * east) / count),
                     radius * (0.65 + 0.7 * size) / scale,
                     (4.5 + 6.0 * age) * math.sqrt(swirl),
-                    3.2 + 3.0 * tail,
+                    3.8 + 2.6 * tail,
                     -2.7 + 0.4 * heading,
                 )
 

@@ -17,8 +17,8 @@ from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import latitude, longitude
 
-STREAK_STRETCH = 2.4
-SHEAR = 2.3
+STREAK_STRETCH = 1.9
+SHEAR = 2.8
 """Radians of longitude that the flow lags per radian of latitude."""
 
 
@@ -32,7 +32,7 @@ class Deck:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         stream, scale = self.stream, self.scale
-        points = Warp(stream.child("waves"), 0.09 / scale, 2.6 * scale, 4)(at)
+        points = Warp(stream.child("waves"), 0.05 / scale, 2.6 * scale, 3)(at)
         north = latitude(points)
         poleward = np.sqrt(north * north + 0.012)
         east = longitude(points) + SHEAR * self.swirl * poleward
@@ -42,14 +42,14 @@ class Deck:
         # Shear and stretch both crowd the streaks, so they need finer samples than plain noise.
         crowding = float(np.hypot(STREAK_STRETCH, 0.8 * SHEAR * self.swirl))
         squeezed = Samples(at.points, at.spacing * crowding, at.grid)
-        streaks = Fractal(stream.child("streaks"), 0.9 * scale, 10, 0.66, 2.1)(squeezed, dragged)
+        streaks = Fractal(stream.child("streaks"), 1.0 * scale, 10, 0.68, 2.1)(squeezed, dragged)
         cells = Fractal(stream.child("cells"), 9.0 * scale, 8, 0.68, 2.1)
         mottle = cells(at, mix(points, dragged, 0.13))
 
         tropics = bell(north, 0.45)
         wave = dragged[0] * bell(north, 0.6)
         hoods = smoothstep(0.7, 1.15, poleward + 0.25 * streaks)
-        density = streaks * (1.0 - 0.45 * hoods) + mottle * (0.08 + 0.3 * tropics)
+        density = streaks * (1.0 - 0.45 * hoods) + mottle * (0.07 + 0.34 * tropics)
         density += 0.55 * hoods - 0.3 * wave
         return {"cloud_density": density.astype(np.float32, copy=False)}
 
@@ -63,4 +63,4 @@ class DeckColor:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         depth = 0.5 - 0.5 * np.tanh(1.25 * fields["cloud_density"] + 0.15)
         bright = column(self.color)
-        return {"cloud_color": mix(bright, 0.56 * bright**2.3, depth)}
+        return {"cloud_color": mix(bright, 0.56 * bright**2.6, depth)}

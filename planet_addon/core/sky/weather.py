@@ -43,13 +43,13 @@ class Weather:
         cells, cell_variance = self._sum("cells", CELLS, at, drifted)
         specks, speck_variance = self._sum("specks", SPECKS, at, drifted)
 
-        lumpy = 0.78 + 0.55 * convective
+        lumpy = 0.85 + 0.35 * convective
         streaky = 0.4 - 0.28 * convective
         cellular = 0.22 + 0.95 * broken
-        speckled = 0.5 + 0.6 * broken
+        speckled = 0.36 + 0.8 * broken
         density = (
-            deep + streaky * streaks + lumpy * lumps + 0.14 * specks,
-            low - 0.17 * streaks + cellular * cells + speckled * specks - 0.5 * lumps,
+            deep + streaky * streaks + lumpy * lumps + 0.2 * specks + 0.5 * convective * cells,
+            low - 0.24 * streaks + cellular * cells + speckled * specks - 0.5 * lumps,
             cirrus + 0.5 * streaks + 0.45 * lumps,
         )
         variance = (
@@ -65,10 +65,11 @@ class Weather:
 
 
 VEILS = (  # kind of cloud, density at which it starts, range over which it thickens, full opacity
-    (0, -0.06, 0.3, 0.3),
-    (0, -0.06, 0.85, 1.0),
-    (1, -0.02, 0.9, 0.66),
-    (1, -0.3, 0.7, 0.07),
+    (0, -0.04, 0.26, 0.26),
+    (0, -0.08, 1.0, 1.0),
+    (1, 0.0, 0.95, 0.62),
+    (1, 0.1, 0.1, 0.12),
+    (1, -0.3, 0.7, 0.04),
     (2, -0.2, 1.1, 0.5),
 )
 
