@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix, ramp, smoothstep
+from ..curves import ramp, smoothstep
 from ..layers import Fields
 from ..noise import Fractal
 from ..randomness import Stream
@@ -26,10 +26,12 @@ RINGS = ((0.7, 0.2), (1.0, 0.55), (1.42, 0.22))
 NEAR_SIDE = np.array([0.9, -0.1, 0.5])
 """The crust is thinnest here, so that basins and lava favour the side that a viewer meets first."""
 
-SAG = 0.0045
-SAGGING_SHARE = 0.9
+SAG = 0.006
+SAG_EDGE = 0.14
+LAVA_THICKNESS = 0.0025
+FILLING = 0.93
 SHORE_DEPTH = 0.0004
-WRINKLE_HEIGHT = 0.00012
+WRINKLE_HEIGHT = 0.00019
 
 
 def basin_sites(stream: Stream, count: int) -> tuple[Site, ...]:
@@ -51,14 +53,14 @@ def _elbow_room(site: Site, others: list[Site]) -> float:
 
 @dataclass(frozen=True)
 class Basins:
-    """Adds `basin`, 1 on their floors, and `resurfaced`, the date of their ejecta."""
+    """Adds `basin`, 1 on their floors; `ranges`, their rings; and `resurfaced`, their date."""
 
     sites: tuple[Site, ...]
     depth: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         scar, floors = fields["scar"].copy(), marks(fields, "basin")
-        resurfaced = marks(fields, "resurfaced")
+        resurfaced, ranges = marks(fields, "resurfaced"), np.zeros_like(scar)
         for site, hits in reached(self.sites, at, BASIN_REACH):
             index = hits.index
             lumps, blocks = (rubble(fields, site.radius * k).take(index) for k in (0.7, 0.12))
@@ -66,21 +68,23 @@ class Basins:
             bent = distance * (1.0 + 0.13 * lumps) + 0.05 * blocks
             fade = smoothstep(BASIN_REACH, 1.1, distance)
             floor = smoothstep(1.03, 0.65, bent)
-            shape = -floor
+            mountains = np.zeros_like(floor)
             for number, (radius, height) in enumerate(RINGS):
                 # Scarps face inward, and rise and fall along their length.
                 scarp = smoothstep(-0.08, 0.0, bent - radius) * ramp(0.4, 0.0, bent - radius) ** 2
-                standing = smoothstep(-0.3, 0.3, spokes(hits, 1.6, site.stream.key + number))
-                shape += height * scarp * standing * (1.0 + 1.5 * blocks)
+                standing = smoothstep(-0.7, 0.7, np.sin(6.0 * lumps + 2.5 * hits.x + 2.0 * number))
+                mountains += height * scarp * standing * (1.0 + 1.7 * blocks)
             grooves = spokes(hits, 22.0, site.stream.key, 3.5) * at.visibility(22.0 / site.radius)
-            shape += smoothstep(0.9, 1.2, bent) * fade * (0.1 + 0.11 * grooves)
+            blanket = smoothstep(0.9, 1.2, bent) * fade * (0.1 + 0.11 * grooves)
             depth = BASIN_DEPTH * self.depth * (site.radius / LARGEST_BASIN) ** 0.3
-            scar[index] = scar.take(index) * (1.0 - floor) + shape * fade * depth
+            shape = (mountains + blanket - floor) * fade
+            scar[index] = scar.take(index) * (1.0 - floor) + shape * depth
+            ranges[index] = ranges.take(index) * (1.0 - floor) + mountains * fade * depth
             floors[index] = np.maximum(floors.take(index), floor)
             resurfaced[index] = np.maximum(
                 resurfaced.take(index), fade * (0.4 + 0.5 * hits.luck[0])
             )
-        return {"scar": scar, "basin": floors, "resurfaced": resurfaced}
+        return {"scar": scar, "basin": floors, "ranges": ranges, "resurfaced": resurfaced}
 
 
 @dataclass(frozen=True)
@@ -99,21 +103,31 @@ class Maria:
 
     def fitted(self, at: Samples, fields: Fields) -> "Maria":
         """A copy that floods its share of these samples."""
-        thin = float(np.quantile(self._thinness(at, fields), 1.0 - SAGGING_SHARE * self.share))
-        sagging = replace(self, thin=thin, sagged_level=float(self._ground(fields).mean()) - SAG)
-        return replace(sagging, lava_level=float(np.quantile(sagging._sag(at, fields), self.share)))
+        thinness = self._thinness(at, fields)
+        level = float(self._ground(fields).mean()) - SAG
+        # Just enough crust sags for the lava to cover it well, leaving few half-drowned plains.
+        low, high = float(thinness.min()) - SAG_EDGE, float(thinness.max()) + SAG_EDGE
+        for _step in range(12):
+            trial = replace(self, thin=(low + high) / 2, sagged_level=level)
+            sagged, _ = trial._sag(thinness, fields)
+            too_much = np.mean(sagged < level + LAVA_THICKNESS) > self.share
+            low, high = (trial.thin, high) if too_much else (low, trial.thin)
+        return replace(trial, lava_level=float(np.quantile(sagged, self.share)))
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        sagged = self._sag(at, fields)
-        depth = np.maximum(self.lava_level - sagged, 0.0)
+        sagged, flattening = self._sag(self._thinness(at, fields), fields)
+        depth = self.lava_level - sagged
         # Thin lava lets the ground show through, so shores are soft and drowned craters ghostly.
-        mare = smoothstep(0.0, SHORE_DEPTH + 0.06 * at.spacing, depth).astype(np.float32)
+        mare = smoothstep(0.0, SHORE_DEPTH + 0.06 * at.spacing, depth)
         folds = smoothstep(0.07 + 4 * at.spacing, 0.0, np.abs(rubble(fields, 0.12)))
         wrinkles = folds * ramp(-0.1, 0.3, rubble(fields, 0.25)) + 0.3 * rubble(fields, 0.03)
-        flooded = sagged + 0.93 * depth + WRINKLE_HEIGHT * wrinkles * mare
-        scar = flooded - fields["height"] / self.metres_per_radius
-        below = (self.lava_level - sagged).astype(np.float32)
-        return {"scar": scar, "mare": mare, "mare_depth": below}
+        flooded = sagged + FILLING * np.maximum(depth, 0.0) + WRINKLE_HEIGHT * wrinkles * mare
+        return {
+            "scar": flooded - fields["height"] / self.metres_per_radius,
+            "pitting": fields["pitting"] * (1.0 - flattening) * (1.0 - FILLING * mare),
+            "mare": mare.astype(np.float32, copy=False),
+            "mare_depth": depth.astype(np.float32, copy=False),
+        }
 
     def _ground(self, fields: Fields) -> Floats:
         return fields["height"] / self.metres_per_radius + fields["scar"]
@@ -122,9 +136,13 @@ class Maria:
         near = dot(at.points, NEAR_SIDE.astype(at.points.dtype))
         # A little lava makes many small lakes, rather than one.
         patches = Fractal(self.stream, 1.0 / max(self.share, 0.005) ** 0.39, 3, 0.42)(at)
-        return 0.3 * near + patches + 0.07 * rubble(fields, 0.06) + 0.12 * fields.get("basin", 0.0)
+        return 0.33 * near + patches + 0.13 * rubble(fields, 0.06) + 0.16 * marks(fields, "basin")
 
-    def _sag(self, at: Samples, fields: Fields) -> Floats:
+    def _sag(self, thinness: Floats, fields: Fields) -> tuple[Floats, Floats]:
+        """The sagged ground, and the share of its relief that it has lost."""
         ground = self._ground(fields)
-        sunk = np.minimum(mix(ground, self.sagged_level, 0.72), ground)
-        return mix(ground, sunk, smoothstep(-0.13, 0.13, self._thinness(at, fields) - self.thin))
+        flattening = 0.74 * smoothstep(-SAG_EDGE, SAG_EDGE, thinness - self.thin)
+        # Basin rims and large craters stand out of the lava as arcs and islands.
+        standing = 1.0 * fields.get("ranges", 0.0) + 0.3 * np.maximum(fields["pitting"], 0.0)
+        above = np.maximum(ground - standing - self.sagged_level, 0.0)
+        return ground - flattening * above, flattening

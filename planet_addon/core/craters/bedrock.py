@@ -2,7 +2,8 @@
 
 Landforms are shaped in planet radii and become metres only at the end:
 
-    scar        relief that later events may bury
+    scar        relief of everything but the youngest craters
+    pitting     the part of `scar` that is old craters, which later events may bury
     late_scar   relief of the youngest craters, which lies over everything
     rubble      (octaves, n) fractal noise, each row beginning an octave finer than the last
     speckle     noise that is nearly as strong at every scale, for colours
@@ -21,6 +22,7 @@ from ..randomness import Stream
 from ..samples import Samples
 from .scatter import Hits
 
+RELIEF_FIELDS = ("scar", "pitting", "late_scar")
 RUBBLE_FREQUENCY = 4.0
 RUBBLE_OCTAVES = 21
 RUBBLE_GAIN = 0.44
@@ -47,7 +49,7 @@ class Bedrock:
             stack[index] = octaves[index] + RUBBLE_GAIN * stack[index + 1]
             speckle = 0.42 * octaves[index] + SPECKLE_GAIN * speckle
         level = np.zeros(count, at.points.dtype)
-        return {"rubble": stack, "speckle": speckle, "scar": level, "late_scar": level}
+        return {"rubble": stack, "speckle": speckle} | dict.fromkeys(RELIEF_FIELDS, level)
 
 
 def rubble(fields: Fields, size: float) -> Floats:
@@ -62,6 +64,16 @@ def spokes(hits: Hits, count: float, key: int, along: float = 0.0) -> Floats:
     scale = count / distance
     own = hits.luck[1] * 64.0 + distance * along
     return perlin(np.stack([hits.x * scale, hits.y * scale, own]), key)
+
+
+def resurface(fields: Fields, relief: Floats, old: Floats, late: Floats) -> Fields:
+    """The relief fields with a new landform, which buries these shares of old and late craters."""
+    lost = fields["pitting"] * old
+    return {
+        "scar": fields["scar"] - lost + relief,
+        "pitting": fields["pitting"] - lost,
+        "late_scar": fields["late_scar"] * (1.0 - late),
+    }
 
 
 def marks(fields: Fields, name: str) -> Floats:

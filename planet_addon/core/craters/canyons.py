@@ -10,7 +10,7 @@ from ..curves import ramp, smoothstep
 from ..layers import Fields
 from ..randomness import Stream
 from ..samples import Samples
-from .bedrock import marks, rubble
+from .bedrock import resurface, rubble
 from .scatter import Hits, Site, reached
 
 LONGEST = 0.62
@@ -46,8 +46,8 @@ class Canyons:
     sites: tuple[Site, ...]
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        scar, late = fields["scar"].copy(), fields["late_scar"].copy()
-        canyon = marks(fields, "canyon")
+        relief, plateau = np.zeros_like(fields["scar"]), np.zeros_like(fields["scar"])
+        canyon = np.zeros_like(fields["speckle"])
         for site, hits in reached(self.sites, at, 1.3):
             index = hits.index
             bends, bays, spurs = (
@@ -75,12 +75,11 @@ class Canyons:
             side = ramp(0.0, 0.16 + 2 * wall, opening - np.abs(bays))
             cut = (cut + (1.0 - cut) * side) * region
 
-            plateau = 1.0 - 0.75 * region * ramp(-0.2, 0.0, inside)
-            relief = 0.25 * region - cut * (1.0 - 0.3 * np.maximum(bays + 0.5 * spurs, 0.0))
-            scar[index] = scar.take(index) * plateau + relief * DEPTH * site.radius
-            late[index] *= 1.0 - cut
+            floor = 1.0 - 0.3 * np.maximum(bays + 0.5 * spurs, 0.0)
+            relief[index] += (0.25 * region - cut * floor) * (DEPTH * site.radius)
+            plateau[index] = np.maximum(plateau.take(index), region * ramp(-0.2, 0.0, inside))
             canyon[index] = np.maximum(canyon.take(index), cut)
-        return {"scar": scar, "late_scar": late, "canyon": canyon}
+        return resurface(fields, relief, 0.85 * plateau, canyon) | {"canyon": canyon}
 
 
 def _eastward(site: Site, hits: Hits) -> tuple[Floats, Floats]:

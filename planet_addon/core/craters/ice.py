@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix, ramp, smoothstep
+from ..curves import ramp, smoothstep
 from ..layers import Fields
 from ..noise import Fractal, Warp
 from ..noise.lattice import AXIS_PRIMES, draw, scramble
 from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import dot, longitude
-from .bedrock import marks, rubble
+from .bedrock import marks, resurface, rubble
 
 WIDEST_CRACK = 0.011
 """Half its width, in radians."""
@@ -38,7 +38,7 @@ CAP_HEIGHT = 0.008
 class Fractures:
     """Families of parallel arcs, each family at its own angle and finer than the last.
 
-    Adds `stain`, the salts beside each crack, and `frost`, the clean ice along its ridges.
+    Adds `ridges`, their relief; `stain`, the salts beside them; and `frost`, clean ice on them.
     """
 
     stream: Stream
@@ -63,6 +63,9 @@ class Fractures:
             ridges = smoothstep(1.0, 0.35, away) * (
                 1.0 - 0.85 * crisp * smoothstep(0.35, 0.0, away)
             )
+            if width > 8 * at.spacing:  # seen closely, a ridge is a bundle of lesser ones
+                strands = np.sin(away * 21.0 + 9.0 * rubble(fields, width).take(index))
+                ridges *= 1.0 + 0.08 * strands * ramp(8.0, 16.0, own_width / at.spacing)
             kept = 1.0 - smoothstep(1.1, 0.7, away) * edge
             scar[index] = scar.take(index) * kept + RIDGE_HEIGHT * own_width * ridges * edge
             ragged = away * (1.0 + 0.9 * rubble(fields, 1.5 * width).take(index))
@@ -71,7 +74,7 @@ class Fractures:
             boldness = (0.1 + 0.9 * luck**3) * max(width / WIDEST_CRACK, 0.05) ** 0.3
             stain[index] = stain.take(index) * (0.5 + 0.5 * kept) + salts * edge * boldness
             frost[index] = frost.take(index) * kept + ridges * edge * (1.0 - luck)
-        return {"scar": fields["scar"] + scar, "stain": stain, "frost": frost}
+        return {"scar": fields["scar"] + scar, "ridges": scar, "stain": stain, "frost": frost}
 
     def _cracks(
         self, rank: int, width: float, points: Floats, fields: Fields
@@ -129,10 +132,14 @@ class Chaos:
         matrix = broken * (1.0 - rafts)
         floor = RAFT_HEIGHT * (0.5 * rubble(fields, 0.004) - 0.5)
         tinge = 0.36 * smoothstep(-0.75, 0.3, unrest + 0.3 * fields["speckle"]) ** 2
-        stain = marks(fields, "stain") * (1.0 - 0.5 * matrix) + tinge
-        stain += matrix * (0.27 + 0.4 * fields["speckle"])
+        stain = marks(fields, "stain") * (1.0 - 0.35 * matrix) + tinge
+        stain += matrix * (0.2 + 0.5 * fields["speckle"] + 0.15 * rubble(fields, 0.12))
         frost = marks(fields, "frost") * (1.0 - matrix)
-        return {"scar": mix(fields["scar"], floor, 0.7 * matrix), "stain": stain, "frost": frost}
+        return {
+            "scar": fields["scar"] + matrix * (floor - 0.7 * marks(fields, "ridges")),
+            "stain": stain,
+            "frost": frost,
+        }
 
 
 @dataclass(frozen=True)
@@ -142,33 +149,32 @@ class Caps:
     size: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        scar, late = fields["scar"].copy(), fields["late_scar"].copy()
-        cap, erg = marks(fields, "cap"), marks(fields, "erg")
+        relief, buried = np.zeros_like(fields["scar"]), np.zeros_like(fields["scar"])
+        cap, erg = np.zeros_like(fields["speckle"]), np.zeros_like(fields["speckle"])
         for side, widest in zip((1, -1), CAP_ANGLES, strict=True):
-            radius = widest * self.size + 1e-6
+            radius = widest * max(self.size, 0.01)
             index = np.flatnonzero(side * at.points[2] > math.cos(2.0 * radius))
             points = at.points.take(index, axis=1)
             distance = np.hypot(points[0], points[1]) / math.sin(2.0 * radius) * 2.0
-            lobes, frills = (rubble(fields, radius * k).take(index) for k in (0.8, 0.12))
-            dome = 1.0 - distance * (1.0 + 0.3 * lobes) + 0.08 * frills
-            twist = 7.0 * side * longitude(points) + 34.0 * distance + 5.0 * lobes + 1.5 * frills
-            troughs = smoothstep(0.2, 1.0, np.sin(twist)) * ramp(0.05, 0.6, distance)
-            troughs *= at.visibility(10.0 / radius) * ramp(
-                -0.6, 0.3, frills + np.sin(twist / 7) * lobes
-            )
+            lobes, bays, frills = (rubble(fields, radius * k).take(index) for k in (0.8, 0.3, 0.05))
             outer, speckle = smoothstep(2.0, 1.4, distance), fields["speckle"].take(index)
-            thickness = np.maximum(dome - 0.3 * troughs + 0.1 * speckle, 0.0) * outer
-            buried = smoothstep(-0.2, 0.1, dome) * outer
-            scar[index] *= 1.0 - 0.9 * buried
-            scar[index] += (
-                CAP_HEIGHT * radius * (buried * np.maximum(dome, 0.0) - 0.2 * buried * troughs)
-            )
-            late[index] *= 1.0 - buried
-            hoar = 0.22 * smoothstep(-0.5, 0.2, dome + 0.5 * speckle) ** 2
-            cap[index] = np.maximum(
-                smoothstep(0.0, 0.06, thickness)
-                * (0.7 + 0.3 * ramp(0.0, 0.6, dome) - 0.6 * troughs),
-                hoar * outer,
-            )
-            erg[index] = smoothstep(0.4, 0.0, np.abs(dome + 0.35)) * outer
-        return {"scar": scar, "late_scar": late, "cap": cap, "erg": erg}
+            dome = 1.0 - distance * (1.0 + 0.45 * lobes) + 0.12 * bays
+
+            # Wind falling off the dome is turned by the spin, and cuts troughs along spirals.
+            turn = side * longitude(points) + 0.7 * lobes
+            twist = 9.0 * turn + 52.0 * distance + 3.0 * bays + frills
+            troughs = smoothstep(0.1, 1.0, np.sin(twist)) * at.visibility(15.0 / radius)
+            troughs *= ramp(0.05, 0.5, distance) * smoothstep(-0.35, 0.3, bays + 0.5 * frills)
+            chasm = smoothstep(0.9, 1.0, np.sin(turn + 2.2 * distance)) * ramp(0.3, 0.9, distance)
+            chasm *= ramp(1.4, 1.0, distance)
+            dome -= 0.6 * chasm
+
+            covered = smoothstep(-0.2, 0.1, dome) * outer
+            buried[index] = covered
+            relief[index] = CAP_HEIGHT * radius * covered * (np.maximum(dome, 0.0) - 0.15 * troughs)
+            ice = smoothstep(0.0, 0.09, dome - 0.3 * troughs + 0.2 * speckle) * outer
+            ice *= np.minimum(0.68 + 0.45 * dome + 0.2 * speckle, 1.0) * (1.0 - 0.7 * troughs)
+            hoar = 0.25 * smoothstep(-0.55, 0.25, dome + 0.5 * speckle) ** 2
+            cap[index] = np.maximum(ice, hoar * outer)
+            erg[index] = smoothstep(0.4, 0.0, np.abs(dome + 0.4)) * outer
+        return resurface(fields, relief, buried, buried) | {"cap": cap, "erg": erg}

@@ -39,13 +39,15 @@ class Impacts:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         craters = self.craters
-        scatter = Scatter(self.stream, at)
+        scatter = Scatter(self.stream, at, frames=5)
         total, late = np.zeros_like(fields["scar"]), fields["late_scar"].copy()
-        erasable = np.zeros_like(total)
         fresh, late_fresh, hollow = (np.zeros_like(fields["speckle"]) for _ in range(3))
         # Smooth plains between the craters keep their density uneven.
         plains = 0.5 * smoothstep(0.0, 0.5, rubble(fields, 0.25))
         resurfaced = np.maximum(marks(fields, "resurfaced"), plains)
+        hummocks = rubble(fields, HUMMOCK_SIZE) * mix(1.0, 0.25, ramp(0.2, 0.6, resurfaced))
+        total += hummocks * (HUMMOCK_HEIGHT * craters.density * craters.depth)
+        erasable = total.copy()
 
         for grid in scatter.grids(craters.largest, GRIDS_PER_OCTAVE):
             is_late = grid.rank % GRIDS_PER_OCTAVE == GRIDS_PER_OCTAVE - 1
@@ -83,9 +85,5 @@ class Impacts:
                     strength * ramp(0.8, 0.3, hits.distance) - hollow.take(index)
                 ) * cover
 
-        hummocks = rubble(fields, HUMMOCK_SIZE) * mix(1.0, 0.25, ramp(0.2, 0.6, resurfaced))
-        scar = (
-            fields["scar"] + total + hummocks * (HUMMOCK_HEIGHT * craters.density * craters.depth)
-        )
         marked = {"fresh": fresh, "late_fresh": late_fresh, "hollow": hollow}
-        return {"scar": scar, "late_scar": late, **marked}
+        return {"scar": fields["scar"] + total, "pitting": total, "late_scar": late, **marked}

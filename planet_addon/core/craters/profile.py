@@ -43,7 +43,7 @@ def crater(
     bent = distance * (1.0 + lumps * (REACH - distance) * (0.09 + 0.1 * wear))
     beyond_bowl = hits.radius / bowls
     depth = BOWL_DEPTH * hits.radius * (1.0 + beyond_bowl**2) ** ((SLUMPED_DEPTH_EXPONENT - 1) / 2)
-    blanket = np.minimum((REACH - bent) / (REACH - 1), 1.1)
+    blanket = (REACH - bent) / (REACH - 1)
     outside = RIM_SHARE * blanket * blanket * blanket
 
     if size < bowls:

@@ -26,7 +26,8 @@ GRIDS_PER_OCTAVE = 2
 
 def great_craters(stream: Stream, craters: Craters) -> tuple[Site, ...]:
     centres = stream.directions(round(GREAT_CRATERS * craters.density**0.5))
-    centres[:, :2] += [[1.6], [-0.2], [0.0]]  # the finest are where a viewer looks first
+    # The finest two are where a viewer looks first, and the next relieves the bare far side.
+    centres[0, :3] += np.array([1.6, 1.6, -1.6])[: centres.shape[1]]
     return tuple(
         Site.at(centre, GREAT_SIZE * craters.largest * (1 + rank / 2) ** -0.5, stream.child(rank))
         for rank, centre in enumerate(centres.T)
@@ -38,29 +39,33 @@ class RayCraters:
     stream: Stream
     craters: Craters
     great: tuple[Site, ...]
+    shines: bool
+    """Whether anything will paint the rays."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         rays = marks(fields, "rays")
-        dug = {"scar": fields["scar"].copy(), "late_scar": fields["late_scar"].copy()}
-        for site, hits in reached(self.great, at, GREAT_REACH):
-            rays[hits.index] += self._long_rays(hits, site, fields, at.spacing)
+        dug = fields["late_scar"].copy()
+        for site, hits in reached(self.great, at, GREAT_REACH if self.shines else REACH):
+            if self.shines:
+                rays[hits.index] += self._long_rays(hits, site, fields, at.spacing)
             self._dig(hits, site.radius, dug, fields, at.spacing)
         scatter = Scatter(self.stream, at)
         # A halo is wide enough to see when its crater no longer is.
         largest_halo = 2 * SMALL_SIZE * self.craters.largest
         for grid in scatter.grids(largest_halo, GRIDS_PER_OCTAVE):
-            halo = scatter.hits(grid, SMALL_REACH / 2, 0.3 * self.craters.density**0.5)
+            halo = scatter.hits(grid, SMALL_REACH / 2, 0.22 * self.craters.density**0.5)
             hits = Hits(halo.index, 2 * halo.x, 2 * halo.y, halo.radius / 2, halo.luck)
-            splash = self._splash(hits, grid.radius, fields, at.spacing)
-            rays[hits.index] += splash * halo.visibility(at.spacing)
+            if self.shines:
+                splash = self._splash(hits, grid.radius, fields, at.spacing)
+                rays[hits.index] += splash * halo.visibility(at.spacing)
             self._dig(hits, grid.radius / 2, dug, fields, at.spacing)
-        return dug | {"rays": rays}
+        return {"late_scar": dug, "rays": rays}
 
-    def _dig(self, hits: Hits, size: float, dug: Fields, fields: Fields, spacing: float) -> None:
+    def _dig(self, hits: Hits, size: float, dug: Floats, fields: Fields, spacing: float) -> None:
         near = hits.within(REACH)
         shape = crater(near, size, 0.0, self.craters.bowls, fields, spacing)
         relief = shape.relief * near.visibility(spacing) * self.craters.depth
-        dug["late_scar"][near.index] += relief
+        dug[near.index] += relief
 
     def _long_rays(self, hits: Hits, site: Site, fields: Fields, spacing: float) -> Floats:
         distance, key = hits.distance, site.stream.key
@@ -81,8 +86,8 @@ class RayCraters:
 
     def _splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
         distance = hits.distance
-        streaks = spokes(hits, 3.2, self.stream.key, 0.12) * ramp(0.5, 2.5, hits.radius / spacing)
+        streaks = spokes(hits, 4.5, self.stream.key, 0.15) * ramp(1.0, 5.0, hits.radius / spacing)
         streaks += 0.4 * rubble(fields, 0.5 * size).take(hits.index)
         left = ramp(SMALL_REACH, 0.9, distance)
-        splash = left**3 + 1.1 * streaks * left * ramp(0.8, 2.0, distance)
-        return np.maximum(splash, 0.0) * (0.2 + 1.7 * hits.luck[0] ** 3)
+        splash = left * left * left + 0.7 * streaks * left * ramp(0.8, 2.0, distance)
+        return np.maximum(splash, 0.0) * (0.12 + 2.0 * np.square(np.square(hits.luck[0])))

@@ -51,15 +51,15 @@ class MarePaint:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle = fields["speckle"]
         # Each eruption left a sheet of its own shade, with an edge.
-        sheets = Fractal(self.stream, 3.2, 2)(at) + 0.3 * rubble(fields, 0.06)
+        sheets = Fractal(self.stream, 3.2, 2)(at) + 0.3 * rubble(fields, 0.06) + 0.1 * speckle
         titanium = smoothstep(-0.03, 0.05, sheets) + smoothstep(-0.3, -0.2, sheets) - 1.2
-        shade = 1.0 - 0.11 * titanium - 0.25 * sheets + 0.3 * speckle
+        shade = 1.0 - 0.12 * titanium - 0.3 * sheets + 0.36 * speckle
         lava = column(self.color) * shade * (1.0 + 0.27 * column(TITANIUM_TINT) * titanium)
         # Impacts have since dusted the shallows with pale rock from the shores.
         depth = fields["mare_depth"] + 0.0014 * speckle
-        purity = 0.42 + 0.24 * smoothstep(-0.0004, 0.0018, depth)
+        purity = 0.5 + 0.2 * smoothstep(-0.0004, 0.0018, depth)
         # And they have thrown dark rock the other way.
-        spread = 0.34 * smoothstep(-0.0034, 0.0006, depth) ** 2
+        spread = 0.3 * smoothstep(-0.003, 0.0006, depth) ** 2
         return _over(fields, lava, fields["mare"] * purity + spread)
 
 
@@ -83,8 +83,8 @@ class Sand:
                 swept += weight * fields[name]
         dark = 0.33 * smoothstep(-0.06, 0.1, swept) + 0.67 * smoothstep(-0.45, 0.5, swept)
         floors = smoothstep(0.5, 1.0, marks(fields, "canyon")) * ramp(-0.5, 0.3, streaks)
-        dark = np.maximum(dark, 0.8 * floors) * np.minimum(0.95 + 0.3 * fields["speckle"], 1.0)
-        deep_dust = ramp(-0.15, -0.7, swept) * column((0.2, 0.3, 0.36))
+        dark = np.maximum(dark, 0.9 * floors) * np.minimum(0.95 + 0.3 * fields["speckle"], 1.0)
+        deep_dust = ramp(-0.15, -0.7, swept) * column((0.14, 0.22, 0.28))
         color = mix(fields["color"] * (1.0 + deep_dust), column(self.color), dark)
         color *= 1.0 + 0.2 * fields["speckle"] - 0.12 * streaks
         return _over(fields, color, min(8.0 * self.share, 1.0))
@@ -107,7 +107,7 @@ class Sulphur:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         regions = Fractal(self.stream, 1.7, 3, 0.6)(at) + 0.22 * rubble(fields, 0.12)
-        regions += 0.12 * rubble(fields, 0.03)
+        regions += 0.1 * rubble(fields, 0.03) + 0.09 * fields["speckle"]
         # Frost lies in sheets with edges, and radiation browns it toward the poles.
         sheets = regions + 0.034 * np.sin(34.0 * regions)
         poleward = np.square(np.square(at.points[2])).astype(np.float32)
@@ -142,7 +142,7 @@ class Eruptions:
         return _over(fields, color) | {"emission": np.maximum(fields["emission"], glow)}
 
     def _heat(self, at: Samples, fields: Fields, molten: Floats) -> Floats:
-        """Lava crusts over at once. It glows through the seams, and wholly where `molten` nears 1."""
+        """Lava crusts over at once, and glows through the seams unless it is very `molten`."""
         seams = np.zeros_like(molten)
         for size, strength in SEAMS:
             width = 0.035 + 0.7 * at.spacing / size
@@ -178,7 +178,7 @@ class Weathering:
         bright += 1.6 * self.rays * marks(fields, "rays")
         bright = np.tanh(bright * (1.0 + 0.8 * fields["speckle"]))
         # Partly added rather than multiplied, so that rays stand out most on dark ground.
-        unweathered = 1.0 - (1.0 - color) ** 1.8 * 0.91
+        unweathered = 1.0 - (1.0 - color) ** 1.8 * 0.9
         return _over(fields, unweathered, bright)
 
 

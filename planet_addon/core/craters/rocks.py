@@ -44,9 +44,7 @@ class Boulders:
         strewn = ramp(-0.35, 0.35, rubble(fields, 0.25))
         for grid in scatter.grids(LARGEST_BOULDER, GRIDS_PER_OCTAVE):
             # Small rocks outnumber large ones by even more than craters do.
-            hits = scatter.hits(
-                grid, BOULDER_REACH, self.amount * min(0.035 * 1.4**grid.rank, 0.25)
-            )
+            hits = scatter.hits(grid, BOULDER_REACH, self.amount * min(0.06 * 1.4**grid.rank, 0.25))
             index, (turn, squat) = hits.index, hits.luck
             cosine, sine = np.cos(6.0 * turn), np.sin(6.0 * turn)
             x, y = hits.x * cosine + hits.y * sine, hits.y * cosine - hits.x * sine
@@ -54,7 +52,7 @@ class Boulders:
             faces = np.maximum(faces, 0.9 * (y - x))
             faces += 0.4 * rubble(fields, grid.radius).take(index)
             rock = np.minimum(ramp(1.0, 0.1, faces), 0.6 + 0.25 * x) * ramp(1.6, 1.2, hits.distance)
-            rock *= hits.visibility(at.spacing) * ramp(0.0, 0.3, strewn.take(index) - squat + 0.2)
-            piled[index] = np.maximum(piled.take(index), 0.7 * rock * hits.radius)
-            fresh[index] += rock * (turn - 0.3)
+            rock *= hits.visibility(at.spacing) * ramp(0.0, 0.3, strewn.take(index) - squat + 0.35)
+            piled[index] = np.maximum(piled.take(index), rock * hits.radius)
+            fresh[index] += rock * (1.6 * turn - 0.4)
         return {"late_scar": fields["late_scar"] + piled, "late_fresh": fresh}

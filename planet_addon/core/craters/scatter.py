@@ -19,7 +19,7 @@ from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import dot, transform
 
-FRAMES = 5
+SPARSE = 0.4
 FACE_ANGLE = 1.45
 """The side of a flat square as large as a cube face, in radians."""
 
@@ -108,8 +108,9 @@ class Grid(NamedTuple):
 class Scatter:
     """Finds which hashed features reach some samples."""
 
-    def __init__(self, stream: Stream, at: Samples) -> None:
-        self._stream, self._at = stream, at
+    def __init__(self, stream: Stream, at: Samples, frames: int = 2) -> None:
+        """Grids take turns among `frames` cubes. Dense features need more, to hide their rows."""
+        self._stream, self._at, self._frame_count = stream, at, frames
         self._frames: dict[int, _Frame] = {}
 
     def grids(self, largest: float, per_octave: float) -> Iterator[Grid]:
@@ -122,35 +123,43 @@ class Scatter:
         for rank in range(math.ceil(per_octave * math.log2(largest / smallest))):
             yield Grid(rank, largest * 0.5 ** (rank / per_octave))
 
-    def hits(self, grid: Grid, reach: float, chance: float, name: str = "") -> Hits:
+    def hits(self, grid: Grid, reach: float, chance: float) -> Hits:
         """The samples within `reach` radii of a feature, which a cell has with this chance."""
         widest = 0.47 / MOST_STRETCH
         cells = max(1, int(FACE_ANGLE * widest / (reach * grid.radius)))
         footprint = min(reach * grid.radius * cells / FACE_ANGLE, widest)
-        frame = self._frame(grid.rank % FRAMES)
+        frame = self._frame(grid.rank % self._frame_count)
 
         offsets = frame.places * cells
         corners = np.floor(offsets)
         offsets -= corners
         terms = corners.astype(np.int32).view(np.uint32) * AXIS_PRIMES[:2]
-        terms[0] += np.uint32(self._stream.child(f"{name}{grid.rank}").key & 0xFFFFFFFF)
+        terms[0] += np.uint32(self._stream.child(grid.rank).key & 0xFFFFFFFF)
         hashes = scramble(terms[0] ^ terms[1] ^ frame.face)
-        traits = scramble(hashes ^ (hashes >> np.uint32(13)))
+        lottery = draw(hashes) * 2.0**-32 + 0.5
+        stretch, shear = frame.stretch, frame.shear
+        taken = None
+        if chance < SPARSE:  # most cells are empty, so it pays to drop them at once
+            taken = np.flatnonzero(lottery < chance)
+            parts = offsets, hashes, lottery, stretch, shear
+            offsets, hashes, lottery, stretch, shear = (p.take(taken, axis=-1) for p in parts)
 
-        size = draw(hashes) * ((1 - SMALLEST_SHARE) * 2.0**-32) + (1 + SMALLEST_SHARE) / 2
+        size = SMALLEST_SHARE + lottery * ((1 - SMALLEST_SHARE) / max(chance, 1e-9))
         room = (1.0 - size * (2 * footprint * MOST_STRETCH)) * 2.0**-32
-        x = (offsets[0] - 0.5 - draw(hashes) * room) * frame.stretch
+        seeds = hashes.copy()
+        x = (offsets[0] - 0.5 - draw(hashes) * room) * stretch
         y = offsets[1] - 0.5 - draw(hashes) * room
-        x += y * frame.shear
-        y /= frame.stretch
-        is_present = draw(traits) < (chance - 0.5) * 2.0**32
-        index = np.flatnonzero(is_present & (x * x + y * y < np.square(size * footprint)))
+        x += y * shear
+        y /= stretch
+        near = np.flatnonzero((lottery < chance) & (x * x + y * y < np.square(size * footprint)))
 
-        size, traits = size.take(index), traits.take(index)
+        size, seeds = size.take(near), seeds.take(near)
+        seeds = scramble(seeds ^ (seeds >> np.uint32(16)))
+        luck = np.stack([draw(seeds), draw(seeds)]) * 2.0**-32 + 0.5
         scale = (reach / footprint) / size
-        luck = np.stack([draw(traits), draw(traits)]) * 2.0**-32 + 0.5
         radius = size * (footprint * FACE_ANGLE / (cells * reach))
-        return Hits(index, x.take(index) * scale, y.take(index) * scale, radius, luck)
+        index = near if taken is None else taken.take(near)
+        return Hits(index, x.take(near) * scale, y.take(near) * scale, radius, luck)
 
     def _frame(self, number: int) -> "_Frame":
         if number not in self._frames:

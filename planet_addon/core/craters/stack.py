@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from ..layers import SURVEY, Fields, Ground, Layer
 from ..randomness import Stream
 from ..recipe import Recipe
+from ..recipe.craters import Craters
 from ..steps import Progress, Steps, stage
 from .basins import Basins, Maria, basin_sites
 from .bedrock import PEAK_KNEE, Bedrock, Settle
@@ -34,7 +35,10 @@ def scarred_ground(recipe: Recipe, ground: Ground) -> Steps[Ground]:
 
 def _landforms(recipe: Recipe, stream: Stream, scale: float) -> Iterator[Layer]:
     craters, forms = recipe.craters, recipe.landforms
-    shape = craters.only("density", "largest", "bowls", "depth", "wear")
+    # Among exaggerated mountains, large craters keep more of their depth so as not to be lost.
+    bowls = craters.bowls * (recipe.body.radius_km * 1000.0 / scale) ** 0.5
+    shape = craters.only("density", "largest", "depth", "wear")
+    shape = dataclasses.replace(shape, bowls=min(bowls, Craters.parameters()["bowls"].limits[1]))
     if craters.basins:
         yield Basins(basin_sites(stream.child("basins"), craters.basins), craters.depth)
     if craters.density:
@@ -52,7 +56,8 @@ def _landforms(recipe: Recipe, stream: Stream, scale: float) -> Iterator[Layer]:
     if forms.chaos:
         yield Chaos(stream.child("chaos"), forms.chaos)
     if craters.density:
-        yield RayCraters(stream.child("rays"), shape, great_craters(stream.child("great"), shape))
+        great = great_craters(stream.child("great"), shape)
+        yield RayCraters(stream.child("rays"), shape, great, craters.rays > 0)
     if forms.ice_caps:
         yield Caps(forms.ice_caps)
     if forms.boulders:

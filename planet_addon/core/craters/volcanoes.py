@@ -13,7 +13,7 @@ from ..curves import ramp, smoothstep
 from ..layers import Fields
 from ..randomness import Stream
 from ..samples import Samples
-from .bedrock import marks, rubble, spokes
+from .bedrock import marks, resurface, rubble, spokes
 from .scatter import Hits, Scatter, Site, reached
 
 SHIELD_SLOPE = 0.085
@@ -52,7 +52,7 @@ class Shields:
     sites: tuple[Site, ...]
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        buried, built = np.ones_like(fields["scar"]), np.zeros_like(fields["scar"])
+        built = np.zeros_like(fields["scar"])
         flows, molten, shield = (marks(fields, name) for name in ("flows", "molten", "shield"))
         fall = marks(fields, "red_fall")
         for site, hits in reached(self.sites, at, SHIELD_REACH):
@@ -72,7 +72,6 @@ class Shields:
             shape -= 0.11 * pits + 0.08 * smoothstep(0.25, 0.05, distance)
             height = shape * (SHIELD_SLOPE * site.radius)
             built[index] = np.hypot(built.take(index), height)  # neighbours merge, and do not stack
-            buried[index] *= 1.0 - 0.97 * smoothstep(0.1, 0.8, apron)
 
             # Fresh lava spills down one side, in a field of lobes with thin streams beyond.
             streams = 0.75 * tongues + 0.14 * blocks + 0.2 * ribs
@@ -92,10 +91,9 @@ class Shields:
             ring = np.abs(distance - 1.9 + 0.2 * ribs + 0.12 * lumps)
             fall[index] += smoothstep(0.55, 0.0, ring) * (site.radius / self.sites[0].radius) ** 4
             shield[index] = np.maximum(shield.take(index), apron)
-        scar = fields["scar"] * buried + built
-        late = fields["late_scar"] * (0.3 + 0.7 * buried)
+        buried = smoothstep(0.1, 0.8, shield)
         marked = {"flows": flows, "molten": molten, "shield": shield, "red_fall": fall}
-        return {"scar": scar, "late_scar": late, **marked}
+        return resurface(fields, built, buried, 0.7 * buried) | marked
 
     def _calderas(self, hits: Hits, blocks: Floats, blur: float) -> Floats:
         """How many collapses each sample lies in."""

@@ -9,7 +9,7 @@ from ..arrays import Array, Floats, Ints
 from ..color import column
 from ..curves import ramp
 from ..layers import Fields, Layer, evaluate
-from ..parallel import CHUNK, chunks, parallel_map, parallel_steps
+from ..parallel import CHUNK, chunks, parallel_map, thread_count
 from ..planet import Planet
 from ..rings import RingProfile
 from ..samples import Samples
@@ -72,9 +72,11 @@ def _sample(layers: tuple[Layer, ...], names: set[str], sheet: Sheet, rows: Ints
                 band.setdefault(name, np.empty((*tile.shape[:2], len(columns)), np.float32))
             band[name][:, :, part] = tile
 
-    yield from parallel_steps(
-        "Sampling maps", sample_tile, chunks(len(columns), CHUNK // len(rows))
-    )
+    # One tile a thread between pauses, since the richest planets take a tenth of a second on each.
+    tiles = chunks(len(columns), CHUNK // len(rows))
+    for batch in chunks(len(tiles), thread_count()):
+        yield Progress("Sampling maps", batch.start / len(tiles))
+        parallel_map(sample_tile, tiles[batch])
     return band
 
 
