@@ -47,7 +47,7 @@ class World(Section):
 @dataclass(frozen=True)
 class Plates(Section):
     continents: int = count(
-        5, "Continents", "How many masses the land gathers in", (1, 40), (1, 16)
+        4, "Continents", "How many masses the land gathers in", (1, 40), (1, 16)
     )
     breakup: float = number(0.4, "Break-up", "Scatter the continents into peninsulas and islands")
     mountains: float = number(1.0, "Mountains", "Height of the ranges where plates meet", (0, 2))

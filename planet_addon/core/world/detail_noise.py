@@ -12,9 +12,8 @@ from ..samples import Samples
 from ..sphere import cross, dot, normalize, transform
 
 MEANDER_LACUNARITY = 2.3
-MEANDER_OCTAVES = 3
-MEANDER_PUSH = 0.3
-"""The furthest push along an axis, in lattice cells. At 1/3 the ground would fold over itself."""
+MEANDER_PUSHES = (0.3, 0.29, 0.22)
+"""Each octave's furthest push along an axis, in lattice cells. At 1/3 it would fold."""
 
 GULLY_WAVELENGTHS = tuple(0.007 / 2.3**octave for octave in range(12))
 """Radians from ridge to ridge."""
@@ -63,10 +62,10 @@ class Meander:
 
     def __call__(self, at: Samples, strength: Floats | float = 1.0) -> Floats:
         points = at.points
-        for octave in reversed(range(MEANDER_OCTAVES)):
+        for octave in reversed(range(len(MEANDER_PUSHES))):
             frequency = self.frequency * MEANDER_LACUNARITY**octave
             if visibility := at.visibility(frequency):
-                push = MEANDER_PUSH * visibility * strength
+                push = MEANDER_PUSHES[octave] * visibility * strength
                 points = points + self._push(points, octave, frequency, push)
         return normalize(points)
 

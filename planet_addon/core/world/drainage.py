@@ -42,12 +42,6 @@ class Drainage:
     flow: Floats
     """Cubic metres a second leaving each cell."""
 
-    @property
-    def runs(self) -> Mask:
-        """The cells that a stream runs from, rather than across a lake."""
-        moves = self.receivers != np.arange(len(self.receivers))
-        return moves & ~(self.ponded & self.ponded[self.receivers])
-
 
 @stage
 def drain(basins: Basins, climate: ClimateState, radius_km: float, wet: bool) -> Steps[Drainage]:

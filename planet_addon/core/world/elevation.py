@@ -17,6 +17,7 @@ from ..steps import Progress, Steps, span, stage
 from ..terrain import noise_ground
 from .cells import Cells
 from .heightmap import HeightMap
+from .hillside import MEAN_HILLSIDE
 from .interpolation import make_locator, smooth_field
 from .own_terrain import map_heights
 from .regions import connected, nearest_of
@@ -30,8 +31,7 @@ HIGHEST_MEAN = 5400.0
 """Metres that a whole cell can average, leaving room for its peaks."""
 
 TUNED_SPACING = 0.0112
-PLAIN_RELIEF, RANGE_RELIEF = 25.0, 2100.0
-MEAN_HILLSIDE = 0.65
+PLAIN_RELIEF, RANGE_RELIEF = 45.0, 2100.0
 
 SMALLEST_OCEAN = 0.003
 """Share of the globe. Smaller bodies of water are lakes."""
@@ -137,10 +137,11 @@ def _of_crust(cells: Cells, crust: Crust, cover: float, peak: float) -> Steps[El
         parts = yield from parallel_steps("Plates", resample, chunks(cells.count))
         heights, ruggedness, plates = map(np.concatenate, zip(*parts, strict=True))
 
-    heights = _flooded(cells, heights.astype(np.float64), cover)
-    sizes = yield from _body_sizes(cells, heights <= 0)
-    holes = (heights <= 0) & (sizes < min(SMALLEST_INLAND_SEA, sizes.max()))
-    heights = _flooded(cells, np.where(holes, 12.0, heights), cover)
+    heights = heights.astype(np.float64)
+    for _ in range(2):  # raising the holes takes a little from the sea's share
+        heights = _flooded(cells, heights, cover)
+        sizes = yield from _body_sizes(cells, heights <= 0)
+        heights[(heights <= 0) & (sizes < min(SMALLEST_INLAND_SEA, sizes.max()))] = 10.0
     heights = HIGHEST_MEAN * soft_limit(heights / HIGHEST_MEAN, 0.6) * (peak / TUNED_PEAK)
     sea = heights <= 0
     ocean = yield from _ocean(cells, sea)

@@ -25,8 +25,8 @@ OWN_TERRAIN_SHARE = 0.3
 REBOUND, REBOUND_REACH = 0.9, 0.014
 SILTING = 0.6
 """The share of a pit's depth that fills, while its outlet is cut down by the rest."""
-LEAST_DROP = 0.01
-"""Metres from each cell to the next, so that a river keeps its course over a flat."""
+LEAST_FALL = 0.012
+"""Peak heights per radian, so that a river keeps its course over a flat."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,17 +74,17 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
         heights = np.where(sinks, start, np.maximum(heights + REBOUND * lost, floor))
 
     flow = yield from span(route(heights), 0.9, 1.0)
-    heights = _drained(flow, heights)
+    heights = _drained(flow, heights, LEAST_FALL * cells.spacing * elevation.peak)
     catchments = flow.gather(cells.areas * ~sinks)
     heights = np.where(elevation.sea, elevation.heights, np.minimum(heights, elevation.peak))
     return Eroded(elevation, heights, pits, flow.receivers, catchments)
 
 
-def _drained(flow: Flow, heights: Floats) -> Floats:
+def _drained(flow: Flow, heights: Floats, drop: float) -> Floats:
     silted = heights + SILTING * (flow.filled(heights) - heights)
     flows = flow.receivers != np.arange(len(heights))
     cut = np.where(flows, flow.breached(silted), heights)
-    return flow.filled(cut) + flow.solve(LEAST_DROP * flows, flows * 1.0)
+    return flow.filled(cut) + flow.solve(drop * flows, flows * 1.0)
 
 
 @stage
@@ -102,6 +102,6 @@ def hollow_out(seed: int, eroded: Eroded, lakes: float) -> Steps[Basins]:
     yield Progress("Lakes", 0.7)
     promise = np.sqrt(eroded.pits / (250.0 * scale)).clip(0.0, 1.0) * 0.75
     promise += (0.25 if elevation.source else 1.0) * (scours + 0.6 * districts)
-    depths = 160.0 * scale * smoothstep(0.0, 0.35, promise - (1.35 - 0.9 * lakes))
+    depths = 160.0 * scale * smoothstep(0.0, 0.35, promise - (1.3 - 0.9 * lakes))
     depths *= ~cells.touching(elevation.sea)
     return Basins(eroded, eroded.heights - np.minimum(depths, 0.85 * np.abs(eroded.heights)))

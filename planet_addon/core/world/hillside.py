@@ -24,6 +24,8 @@ HILLSLOPE_AREA = 20.0
 """Texels that must drain together before a channel forms."""
 FLOOD_PLAIN_AREA = 500.0
 """Texels drained by a channel that has worn its banks halfway flat."""
+MEAN_HILLSIDE = 0.65
+"""The mean height where streams wear it, since they use mostly its lower part."""
 BORDER = 2
 STEPS = [(down, right) for down in (-1, 0, 1) for right in (-1, 0, 1) if down or right]
 
@@ -40,7 +42,7 @@ class Hillside:
         """(4, n) height, its slopes along and out, and crest, by quadratic B-splines."""
         level = min(int(math.log2(max(spacing * ROWS, 1.0))), len(self.heights) - 1)
         rows, columns = ROWS >> level, COLUMNS >> level
-        x, y = along * rows, np.minimum(out, 1.0) * rows
+        x, y = along * rows, np.abs(1.0 - np.abs(1.0 - np.minimum(out, 2.0))) * rows
         left, top = np.floor(x), np.floor(y)
         x, y = (x - left).astype(np.float32), (y - top).astype(np.float32)
         width = columns + 2 * BORDER

@@ -20,6 +20,9 @@ BINS_PER_CELL = 6
 ROUNDING = 3e-7
 """Radians by which float32 may misplace an edge."""
 
+OVERSHOOT = 0.15
+"""How far a patch may pass the values at its corners. Where that binds, it is creased."""
+
 TURNS = ((0, 1, 2), (1, 2, 0), (2, 0, 1))
 
 
@@ -166,6 +169,8 @@ def smooth_field(locator: Locator, values: Floats) -> Steps[SmoothField]:
         own = values.take(sites).astype(np.float32)
         to_next, to_last = points[:, [1, 2, 0]] - points, points[:, [2, 0, 1]] - points
         ahead, behind = own + dot(slopes, to_next) / 3, own + dot(slopes, to_last) / 3
+        ahead = _restrained(ahead, np.stack([own, own[[1, 2, 0]]]))
+        behind = _restrained(behind, np.stack([own, own[[2, 0, 1]]]))
         feet = dot(to_next, to_last) / dot(to_next, to_next)
         centres = []
         for _, i, j in TURNS:
@@ -174,5 +179,13 @@ def smooth_field(locator: Locator, values: Floats) -> Steps[SmoothField]:
             start = behind[i] - near * own[i] - far * ahead[i]
             end = ahead[j] - near * behind[j] - far * own[j]
             centres.append((start + end) / 2 + near * ahead[i] + far * behind[j])
-        controls[part] = np.vstack([own, ahead, behind, centres]).T
+        controls[part] = np.vstack([own, ahead, behind, _restrained(np.stack(centres), own)]).T
     return SmoothField(controls)
+
+
+def _restrained(controls: Floats, values: Floats) -> Floats:
+    """Kept near the values' range, so that cliffs do not ring and low plains grow no ponds."""
+    low, high = values.min(axis=0), values.max(axis=0)
+    below = np.where(low > 0, np.minimum(low, OVERSHOOT), np.float32(OVERSHOOT))
+    above = np.where(high < 0, np.minimum(-high, OVERSHOOT), np.float32(OVERSHOOT))
+    return np.clip(controls, low - below, high + above)

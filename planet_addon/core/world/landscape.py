@@ -10,8 +10,8 @@ from ..layers import Fields
 from ..noise import Fractal
 from ..samples import Samples
 from .detail_noise import Gullies, Meander
-from .elevation import MEAN_HILLSIDE, Elevation
-from .hillside import Hillside
+from .elevation import Elevation
+from .hillside import MEAN_HILLSIDE, Hillside
 from .interpolation import Places
 from .scale import KNEE, compress, expand
 from .streams import Streams
@@ -66,7 +66,7 @@ class Landscape:
                 * smoothstep(SHELF_EDGE, SHELF_EDGE - 1, base[deep])
             )
             result["height"][deep] *= 1.0 + share * hills
-            result["lake"][deep] = self.surface.table[places.sites[0, deep], 7]
+            result["lake"][deep] = self.surface.enclosed[places.sites[:, deep]].sum(axis=0) > 0
         near = np.flatnonzero(base >= SHELF_EDGE) if self.wet else np.arange(count)
         if len(near):
             here = Samples(at.points.take(near, axis=1), at.spacing)
@@ -123,7 +123,7 @@ class Landscape:
             "height": height,
             "level": level,
             "water": water,
-            "lake": np.maximum(lake, sea * smoothstep(0.3, 0.7, traits.enclosed)),
+            "lake": np.maximum(lake, sea * (traits.enclosed > 0)),
             "river": rivers.cover * smoothstep(1.0, 0.5, water),
             "rivers": rivers.flow * (water < 1),
             "riverside": np.maximum(rivers.riverside, 0.7 * smoothstep(0.0, 0.6, traits.ponded)),
@@ -134,9 +134,9 @@ class Landscape:
     def _streams_near(self, at: Samples, places: Places, traits: Traits) -> Nearby:
         looped = bent = at.points
         if not self.tiled:
-            # Rivers wind most freely over plains, and run true to their mouths.
-            freely = (1.0 - 0.3 * traits.ruggedness) * (1.0 - traits.offshore)
-            looped = self.loops(at, freely)
+            # Rivers run true to their mouths, and those on plains have meanders of their own.
+            freely = 1.0 - traits.offshore
+            looped = self.loops(at, freely * mix(0.6, 1.0, traits.ruggedness))
             bent = self.bends(Samples(looped, at.spacing), freely)
             places = self.surface.locate(bent)
         shifts = np.stack([looped - at.points, bent - looped]).astype(np.float32, copy=False)

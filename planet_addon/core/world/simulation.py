@@ -66,11 +66,11 @@ def _ground(recipe: Recipe, elevation: Elevation, drainage: Drainage, wet: bool)
     tiled = recipe.mesh.base == "cells"
     ragged = 0.0 if tiled else 2.0 * recipe.world.ragged
     surface = yield from span(describe_surface(recipe.seed, elevation, drainage, ragged), 0.0, 0.3)
-    rivers, sculpted = recipe.rivers.only("amount", "width"), elevation.freedom > 0
-    tracing = trace_streams(cells, drainage, rivers, recipe.body.radius_km, sculpted)
+    rivers = recipe.rivers.only("amount", "width")
+    tracing = trace_streams(elevation, drainage, rivers, recipe.body.radius_km)
     streams = yield from span(tracing, 0.3, 0.4)
     hillside = yield from span(erode_hillside(), 0.4, 1.0)
-    longest_gully = 6 * BREADTH * cells.spacing / ROWS if sculpted else 3 * finest
+    longest_gully = 6 * BREADTH * cells.spacing / ROWS if elevation.freedom else 3 * finest
     stream = Stream.of(recipe.seed, "landscape")
     shore_frequency = min(max(SHORE_FREQUENCY, 1 / finest), 1e5)
     landscape = Landscape(

@@ -9,12 +9,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
+from ..curves import smoothstep
 from ..parallel import chunks
 from ..randomness import Stream
 from ..recipe.world import Rivers
+from ..sphere import cross, dot, normalize
 from ..steps import Progress, Steps, span, stage
 from .cells import BLOCK, Cells
 from .drainage import Drainage
+from .elevation import Elevation
 from .scale import compress
 
 METRES_WIDE = 8.0
@@ -22,6 +25,11 @@ METRES_WIDE = 8.0
 LEAST_FLOW, GREATEST_FLOW = 15.0, 100_000.0
 """Cubic metres a second, on a globe of Earth's size, between which `amount` sets what is drawn."""
 EARTH_RADIUS_KM = 6371.0
+SWING = 5.0
+"""Half-widths that a river on a plain meanders to each side."""
+SMALLEST_SWING, WIDEST_SWING = 0.008, 0.06
+"""Spacings."""
+STEEPEST_CURVE, STEEPEST_AT_JOIN = 0.5, 0.15
 NO_CORNER = 3
 
 
@@ -33,24 +41,25 @@ class Streams:
     lists: Ints
     """(entries, 3) a stream, and the corners at its start and end or `NO_CORNER`."""
     lines: Floats
-    """(streams, 6) start, and the way to the end."""
+    """(streams, 8) start, the way to the end, and how steeply it curves left of that at each."""
     traits: Floats
-    """(streams, 6) compressed bed and half-width, their changes, flow, and a random number."""
+    """(streams, 7) compressed bed and half-width, their changes, flow, a random number, and the
+    radians that its meanders swing to each side."""
 
 
 def drawn_rivers(drainage: Drainage, amount: float, radius_km: float) -> Mask:
     """The cells that a river is drawn from."""
     least = GREATEST_FLOW * (LEAST_FLOW / GREATEST_FLOW) ** amount**0.6 if amount else math.inf
-    return (drainage.flow > least * (radius_km / EARTH_RADIUS_KM) ** 2) & drainage.runs
+    return drainage.flow > least * (radius_km / EARTH_RADIUS_KM) ** 2
 
 
 @stage
 def trace_streams(
-    cells: Cells, drainage: Drainage, rivers: Rivers, radius_km: float, dry_too: bool
+    elevation: Elevation, drainage: Drainage, rivers: Rivers, radius_km: float
 ) -> Steps[Streams]:
-    """With `dry_too`, streams too small to draw are kept for their valleys."""
+    """Streams too small to draw are kept too, where the cells shape the valleys."""
     yield Progress("Valleys", 0.0)
-    receivers = drainage.receivers
+    cells, receivers = elevation.cells, drainage.receivers
     drawn = drawn_rivers(drainage, rivers.amount, radius_km)
     flow = drainage.flow * drawn
     feeders = np.zeros(cells.count)
@@ -61,18 +70,44 @@ def trace_streams(
     first_flow = np.where((feeders > 0) | drainage.ponded, flow, 0.05 * flow)
 
     yield Progress("Valleys", 0.3)
-    sources = np.flatnonzero(drainage.runs if dry_too else drawn)
+    kept = drawn | drainage.ponded | (elevation.freedom > 0)
+    sources = np.flatnonzero(kept & (receivers != np.arange(cells.count)))
     mouths = receivers[sources]
     per_root = rivers.width * METRES_WIDE / 2 / (radius_km * 1e3)
     first = np.stack([compress(drainage.heights[sources]), per_root * first_flow[sources] ** 0.5])
     last = np.stack([compress(drainage.heights[mouths]), per_root * last_flow[sources] ** 0.5])
     chance = Stream.of(0, "streams").uniform(cells.count)[sources]
-    traits = np.vstack([first, last - first, flow[sources], chance])
+    calm = smoothstep(0.35, 0.05, elevation.ruggedness[sources]) * drawn[sources]
+    swing = calm * np.minimum(
+        SWING * last[1] + SMALLEST_SWING * cells.spacing, WIDEST_SWING * cells.spacing
+    )
+    traits = np.vstack([first, last - first, flow[sources], chance, swing])
     points = cells.samples.points
     lines = np.vstack([points[:, sources], points[:, mouths] - points[:, sources]])
+    yield Progress("Valleys", 0.35)
+    lines = np.vstack([lines, _end_slopes(cells, drainage, drawn & ~is_main, sources, lines[3:])])
     firsts, lists = yield from span(_listed_by_triangle(cells, sources, mouths), 0.4, 1.0)
     tables = (np.ascontiguousarray(table.T, np.float32) for table in (lines, traits))
     return Streams(cells.spacing, firsts, lists, *tables)
+
+
+def _end_slopes(
+    cells: Cells, drainage: Drainage, tributaries: Mask, sources: Ints, ways: Floats
+) -> Floats:
+    """(2, streams) slopes that share each turn between a stream and the main one feeding it."""
+    mouths = drainage.receivers[sources]
+    by_flow = np.argsort(drainage.flow[sources], kind="stable")
+    mains, leaving = np.full((2, cells.count), -1)
+    mains[mouths[by_flow]], leaving[sources] = by_flow, np.arange(len(sources))
+    joints = np.flatnonzero((mains >= 0) & (leaving >= 0))
+    into, out = normalize(ways[:, mains[joints]]), normalize(ways[:, leaving[joints]])
+    half_turns = dot(cross(into, out), cells.samples.points[:, joints]) / (1.001 + dot(into, out))
+    # A river that a tributary joins stays nearly straight, or it might curve across it.
+    joined = np.isin(joints, drainage.receivers[tributaries])
+    most = np.where(joined, STEEPEST_AT_JOIN, STEEPEST_CURVE)
+    slopes = np.zeros((2, len(sources)))
+    slopes[0, leaving[joints]] = slopes[1, mains[joints]] = -np.clip(half_turns, -most, most)
+    return slopes
 
 
 def _listed_by_triangle(cells: Cells, sources: Ints, mouths: Ints) -> Steps[tuple[Ints, Ints]]:

@@ -12,7 +12,8 @@ from ..randomness import Stream
 from ..sphere import dot
 from ..steps import Progress, Steps, stage
 from .drainage import Drainage
-from .elevation import MEAN_HILLSIDE, Elevation
+from .elevation import Elevation
+from .hillside import MEAN_HILLSIDE
 from .interpolation import Locator, Places, SmoothField, make_locator, smooth_field
 from .scale import compress
 
@@ -32,7 +33,7 @@ class Traits(NamedTuple):
     ponded: Floats
     """1 at the sites of lakes that stand at their own level."""
     enclosed: Floats
-    """1 in and around lakes that stand at sea level."""
+    """1 in and around lakes that stand at sea level, and -1 in and around the ocean."""
     slope: Floats
     """(3, n) metres per radian."""
 
@@ -45,6 +46,10 @@ class Surface:
     table: Floats
     lake_levels: Floats
     """Metres, or minus infinity."""
+
+    @property
+    def enclosed(self) -> Floats:
+        return self.table[:, Traits._fields.index("enclosed")]
 
     def traits(self, places: Places) -> Traits:
         rows = places.blend(self.table)
@@ -76,8 +81,8 @@ def describe_surface(
     ashore /= np.maximum((~sea).take(cells.neighbours).sum(axis=0), 1)
     offshore = np.minimum(ragged, 1.5) * (ashore + 40.0 * (ashore > 0))
     relief = np.where(sea, offshore, elevation.relief * np.where(drainage.ponded, 0.3, 1.0))
-    sunk = sea * (MEAN_HILLSIDE * ashore + offshore)
-    enclosed = cells.touching(sea & ~elevation.ocean) & ~cells.touching(elevation.ocean)
+    sunk = sea * MEAN_HILLSIDE * (ashore + offshore)
+    enclosed = 1.0 * cells.touching(sea & ~elevation.ocean) - cells.touching(elevation.ocean)
     steepness = np.sqrt(dot(gradient, gradient))
     columns = (ruggedness, relief, sunk, steepness, ragged, sea, drainage.ponded, enclosed, *slope)
     table = np.stack(columns, axis=1, dtype=np.float32)

@@ -25,9 +25,11 @@ from .plates import Margin, PlateLayout, lay_plates, spread_out
 RIDGE_DEPTH, OLD_FLOOR_DEPTH, TRENCH_DEPTH = 1900.0, 5300.0, 3800.0
 CRUST_PROFILE = (
     (-0.2, -0.05, 0.0, 0.06, 0.25, 0.6, 1.5),
-    (-170.0, -70.0, 0.0, 90.0, 240.0, 380.0, 520.0),
+    (-170.0, -70.0, 0.0, 70.0, 190.0, 320.0, 480.0),
 )
 """Height of continental crust against its thickness, which is 0 at the coast."""
+USUAL_UPLIFT = 420.0
+"""Metres that young ranges and plateaus add to the mean height of the land."""
 HOTSPOTS = 24
 LEVELLING_ROUNDS = 3
 
@@ -68,28 +70,33 @@ def move_plates(seed: int, plates: Plates, cover: float) -> Steps[Crust]:
     ranges, plateau = scene.ranges(closing, inland, collision)
     yield Progress("Mountains", 0.8)
     uplands, worn = scene.uplands(sutures)
+    # Worlds with many collisions spread their strength thinner.
+    built = float(np.mean((ranges + plateau) * smoothstep(0.0, 0.1, thickness)))
+    usual = USUAL_UPLIFT * plates.mountains * (1.0 - cover)
+    evening = min(((usual + 1.0) / (built + 1.0)) ** 0.6, 1.15)
+    ranges, plateau = ranges * evening**0.5, plateau * evening**1.5
     rifts = scene.rifts(parting)
     yield Progress("Sea floor", 0.9)
     floor = scene.sea_floor(parting)
     trenches = TRENCH_DEPTH * closing.speed * (1 - collision) * _bell(inland + 0.008, 0.012)
     volcanoes = np.maximum(scene.arcs(closing, inland), scene.hotspots(layout))
     swells = scene.noise("swells", 7.0, 5, 0.68)
-    hills = np.maximum(scene.noise("hills", 11.0, 3, 0.65) + uplands / 2500 - 0.16, 0.0)
-    worn += 1000.0 * plates.highlands * hills
+    hills = np.maximum(scene.noise("hills", 11.0, 3, 0.65) + uplands / 1500 - 0.32, 0.0)
+    worn += 850.0 * plates.highlands * hills
     # Shelves are broad where the coast is quiet, and narrow above a trench.
-    shelf = mix(0.025, 0.17, smoothstep(-0.15, 0.35, scene.noise("shelves", 3.2, 3)))
+    shelf = mix(0.02, 0.2, smoothstep(-0.15, 0.35, scene.noise("shelves", 3.2, 3)))
     shelf *= 1.0 - 0.7 * _bell(closing.distance, 0.06)
 
     yield Progress("Sea level", 0.95)
     shift = -cells.level_below(thickness, cover)
     for _ in range(LEVELLING_ROUNDS):
         crust = thickness + shift
-        afloat = smoothstep(-shelf - 0.15, -shelf, crust)
+        afloat = smoothstep(-shelf - 0.11, -shelf, crust)
         interior = smoothstep(0.0, 0.22, crust)
-        land = np.interp(crust, *CRUST_PROFILE) + swells * mix(110.0, 240.0, interior)
+        land = np.interp(crust, *CRUST_PROFILE) + swells * mix(130.0, 170.0, interior)
         land += (uplands + rifts) * interior + worn * smoothstep(-0.06, 0.14, crust)
         land += (ranges + plateau * interior) * smoothstep(-0.1, 0.06, crust)
-        rise = smoothstep(-0.55, -0.1, crust) ** 2
+        rise = smoothstep(-0.5, -0.08, crust) ** 2
         heights = mix(mix(floor, -3000.0, rise), land, afloat**1.5)
         heights -= trenches * (1 - afloat)
         heights += volcanoes * np.maximum(1200.0 - heights, 0.0) * (1 - interior)
@@ -158,7 +165,7 @@ class _Scene:
         centres = spread_out(stream, count).astype(np.float32)
         # Earth-like worlds keep most of their land off the poles.
         centres = normalize(centres * np.array([[1], [1], [0.7]], np.float32))
-        sizes = np.linspace(1.0, 0.45, count) * 1.5 / count**0.5
+        sizes = np.geomspace(1.0, 0.4, count) * 1.7 / count**0.5
         axes = stream.child("axes").directions(count).astype(np.float32)
         best = second = np.full(self.cells.count, -9.0, np.float32)
         for centre, axis, size in zip(centres.T, axes.T, sizes.tolist(), strict=True):
@@ -169,7 +176,10 @@ class _Scene:
         breakup = self.plates.breakup
         broad = self.noise("masses", 2.0 + 1.5 * breakup, 2, 0.6, warped)
         broken = smoothstep(-0.15, 0.3, self.noise("broken", 1.8, 1))
-        fine = self.noise("inlets", 7.5, 4, 0.7) * mix(0.06, 0.4, broken)
+        fine = self.noise("inlets", 7.5, 4, 0.78) * mix(0.06, 0.42, broken)
+        # Ice has gnawed the coasts of high latitudes.
+        gnawed = np.maximum(broken, smoothstep(0.7, 0.9, np.abs(at.points[2])))
+        fine += self.noise("skerries", 22.0, 2, 0.9) * mix(0.035, 0.17, gnawed)
         fine += self.blocks("terranes", 2.6) * mix(0.22, 0.36, broken)
         return (
             domes * (1.15 - 0.8 * breakup) + broad * (0.15 + 0.8 * breakup) + fine * (0.4 + breakup)
@@ -183,7 +193,7 @@ class _Scene:
         near_land = smoothstep(-0.55, -0.1, thickness)
         welded = np.where(over, 0.33 * near_land, mix(-0.55, 0.2, collision))
         welded *= smoothstep(0.0, 0.5, closing.speed) * _bell(closing.distance, 0.13)
-        return thickness + self.cells.smooth((welded - 0.75 * opened).astype(np.float32), 3)
+        return thickness + self.cells.smooth((welded - 0.6 * opened).astype(np.float32), 3)
 
     def ranges(self, closing: Margin, inland: Floats, collision: Floats) -> tuple[Floats, Floats]:
         """Ranges along closing borders, and the plateaus behind them."""
@@ -203,8 +213,8 @@ class _Scene:
 
     def uplands(self, sutures: Margin) -> tuple[Floats, Floats]:
         """Broad plateaus, and the worn ranges of earlier collisions."""
-        raised = self.noise("uplands", 2.8, 5, 0.55) + 0.2 * self.blocks("horsts", 3.5)
-        uplands = 650.0 * smoothstep(0.0, 0.4, raised) + 1100.0 * np.maximum(raised - 0.2, 0.0)
+        raised = self.noise("uplands", 2.1, 5, 0.5) + 0.2 * self.blocks("horsts", 3.5)
+        uplands = 650.0 * smoothstep(0.02, 0.4, raised) + 1100.0 * np.maximum(raised - 0.2, 0.0)
         folds = self.folds("old folds", sutures, sutures.distance)
         left = smoothstep(-0.35, 0.3, self.noise("wear", 5.0, 2))
         strands = 0.35 + smoothstep(0.3, 0.0, np.abs(folds))
@@ -225,8 +235,8 @@ class _Scene:
         age = self.cells.smooth(travelled / (0.07 + 0.16 * parting.speed))
         sunk = np.tanh(np.sqrt(age) * 0.9)
         rises = self.noise("rises", 3.5, 5, 0.55)
-        plateaus = 1500.0 * smoothstep(0.4, 0.6, rises)
-        return -mix(RIDGE_DEPTH, OLD_FLOOR_DEPTH, sunk) + 450.0 * rises + plateaus
+        plateaus = 5000.0 * np.maximum(rises - 0.45, 0.0)
+        return -mix(RIDGE_DEPTH, OLD_FLOOR_DEPTH, sunk) + 350.0 * rises + plateaus
 
     def arcs(self, closing: Margin, inland: Floats) -> Floats:
         """Volcanoes behind the trenches: 1 reaches well above the sea."""

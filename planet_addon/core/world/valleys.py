@@ -14,7 +14,7 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..curves import mix, ramp, smoothstep
 from ..sphere import cross, dot
-from .hillside import COLUMNS, ROWS, Hillside
+from .hillside import COLUMNS, MEAN_HILLSIDE, ROWS, Hillside
 from .interpolation import Places, rows_of
 from .streams import GREATEST_FLOW, Streams
 
@@ -24,13 +24,14 @@ OVERLAP = 0.3
 """How much further than the nearest a stream can be and still shape the ground."""
 BED_REACH = 0.4
 """How far from a stream the ground is drawn toward its bed."""
-WINDING_REACHES = (0.1, 0.6)
+WINDING_REACHES = (0.12, 0.75)
 """How far up its sides a valley follows the small loops, and the great bends, of its stream."""
 TROUGH = 0.4
 """A main valley is wider than its tributaries: spurs sink to this share of their height."""
 HEAD_RISE = 0.9
 """How steeply a valley's floor climbs beyond the ends of its stream."""
-MOST_WIDENING, TRUE_SCALE = 9.0, 3e-5
+SWING_TAPER = 0.25
+MOST_WIDENING, TRUE_SCALE = 9.0, 6e-5
 """Rivers are drawn wider than life where samples are more than this many radians apart."""
 
 
@@ -89,11 +90,12 @@ class Nearby:
         pull = smoothstep(0.0, 0.3, ends)
 
         lines = rows_of(streams.lines, listed)
-        start, way = lines[:3], lines[3:]
+        start, way = lines[:3], lines[3:6]
         away = (points.take(owners, axis=1) - start).astype(np.float32, copy=False)
         along = dot(away, way) / dot(way, way)
         within = np.clip(along, 0.0, 1.0)
-        away -= way * within
+        curve = within * (1.0 - within) * mix(lines[6], lines[7], within)
+        away -= way * within + cross(start, way) * curve
         # A chord sinks below the globe, by more than a small river's width.
         away -= start * dot(away, start)
         distance = np.sqrt(dot(away, away))
@@ -118,28 +120,45 @@ class Nearby:
         return np.minimum(half, 0.08 * self.breadth)
 
     @functools.cached_property
+    def length(self) -> Floats:
+        return np.sqrt(dot(self.lines[3:6], self.lines[3:6]))
+
+    @functools.cached_property
+    def left(self) -> Floats:
+        return cross(self.lines[:3], self.lines[3:6]) / self.length
+
+    @functools.cached_property
+    def swing(self) -> Floats:
+        """Meanders narrow toward a stream's ends, so that they meet no other stream."""
+        from_end = np.maximum(np.minimum(self.along, 1.0 - self.along), 0.0) * self.length
+        return np.minimum(self.traits[6], SWING_TAPER * from_end)
+
+    @functools.cached_property
+    def flood_plain(self) -> Floats:
+        return (self.swing + 1.6 * self.half_width) / self.breadth
+
+    @functools.cached_property
     def out(self) -> Floats:
         """Distance from the edge of the flood plain."""
-        return np.maximum(self.distance - 1.6 * self.half_width, 0.0) / self.breadth
+        return np.maximum(self.distance / self.breadth - self.flood_plain, 0.0)
 
     def channels(self) -> Channels:
         nearness = np.square(ramp(BED_REACH, 0.0, self.out)) * self.presence
         # Steep enough that a stream alone sets the height of its own bed.
-        weights = nearness / np.square(self.distance / self.breadth + 1e-4)
+        weights = nearness / np.square(self.out + 0.02 * self.distance / self.breadth + 1e-5)
         beds = self.traits[0] + self.traits[2] * np.clip(self.along, 0.0, 1.0)
         return Channels(self._mean(weights, beds)[0], *_greatest(self.owners, self.count, nearness))
 
     def slopes(self, hillside: Hillside, spacing: float) -> Slopes:
-        start, way = self.lines[:3], self.lines[3:]
-        length = np.sqrt(dot(way, way))
-        ahead, left = way / length, cross(start, way) / length
+        length, left = self.length, self.left
+        ahead = self.lines[3:6] / length
         shifts, chance = self.shifts.take(self.owners, axis=2) / self.breadth, self.traits[5]
         beyond = np.abs(self.along - np.clip(self.along, 0.0, 1.0)) * length / self.breadth
         aside = dot(self.away, left) / self.breadth + 0.5 * (chance - 0.5) * beyond * beyond
         # Away from the stream its windings are undone, or they would smear the hillside.
         for shift, reach in zip(shifts, WINDING_REACHES, strict=True):
             aside -= dot(shift, left) * np.tanh(np.abs(aside) * (2.0 / reach))
-        out = np.maximum(np.abs(aside) - 1.6 * self.half_width / self.breadth, 0.0)
+        out = np.maximum(np.abs(aside) - self.flood_plain, 0.0)
         # Each bank of each stream wears its own stretch of the hillside.
         position = self.along * length / self.breadth - dot(shifts[0] + shifts[1], ahead)
         position += np.where(aside > 0, chance, 7.0 * chance % 1.0) * (COLUMNS / ROWS)
@@ -154,12 +173,12 @@ class Nearby:
         gradient = (left * (rising * sideways) + ahead * forward) / self.breadth
         leads = np.square(ramp(0.1, 0.0, height + lowest[self.owners])) * self.presence
         *gradient, crest = self._mean(leads, *gradient, crest + 1.5 * (self.out - 0.25))
-        return Slopes(mix(1.0, -lowest, pull), np.stack(gradient) * pull, crest * pull)
+        return Slopes(mix(MEAN_HILLSIDE, -lowest, pull), np.stack(gradient) * pull, crest * pull)
 
     def rivers(self, spacing: float) -> Rivers:
         wet = np.flatnonzero(self.traits[4])
-        gap, flow, presence = self.distance[wet], self.traits[4, wet], self.presence[wet]
-        widening = min(max(spacing / TRUE_SCALE, 1.0) ** 0.6, MOST_WIDENING)
+        flow, presence, gap = self.traits[4, wet], self.presence[wet], self._from_channel(wet)
+        widening = min(max(spacing / TRUE_SCALE, 1.0) ** 0.7, MOST_WIDENING)
         half = np.minimum(self.half_width[wet] * widening, 0.2 * self.breadth)
         blur = min(spacing, 0.4 * self.breadth)
         cover = smoothstep(-blur, blur, half - gap) - smoothstep(-blur, blur, -half - gap)
@@ -167,6 +186,21 @@ class Nearby:
         beside = size * np.square(ramp(1.0, 0.0, gap / (self.breadth * (0.2 + 0.45 * size))))
         fields = cover * presence, flow * (cover * presence > 0), beside * presence
         return Rivers(*_greatest(self.owners[wet], self.count, *fields))
+
+    def _from_channel(self, pairs: Ints) -> Floats:
+        """Radians to the meandering river, to first order."""
+        pace = 0.8 / np.maximum(self.traits[6, pairs], 0.01 * self.breadth)
+        x = self.along[pairs] * self.length[pairs] * pace + 100.0 * self.traits[5, pairs]
+        phase = x + 0.9 * np.sin(0.4 * x) + 0.2 * np.sin(1.15 * x)
+        swing = self.swing[pairs] * (0.7 + 0.3 * np.sin(0.31 * x))
+        hurry = 1.0 + 0.36 * np.cos(0.4 * x) + 0.23 * np.cos(1.15 * x)
+        slope = swing * pace * hurry * np.cos(phase)
+        side = dot(self.away.take(pairs, axis=1), self.left.take(pairs, axis=1))
+        distance = self.distance[pairs]
+        gap = np.abs(np.copysign(distance, side) - swing * np.sin(phase)) / np.sqrt(
+            1 + slope * slope
+        )
+        return np.maximum(gap, distance - swing)
 
     def _mean(self, weights: Floats, *values: Floats) -> Floats:
         total = np.bincount(self.owners, weights, self.count) + 1e-12
