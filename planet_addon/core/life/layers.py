@@ -6,11 +6,12 @@ from ..recipe import Recipe
 from ..steps import Steps
 from ..world import SimulatedWorld
 from .cities import light_maps
-from .cover import LandCover, SeaCover
+from .land_cover import LandCover
 from .lights import CityLights, Lamps
 from .local_climate import local_climate
 from .mottle import Mottle
 from .paint import BiomePaint, RiverPaint
+from .sea_cover import SeaCover
 
 
 def build_life(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ...]]:

@@ -26,6 +26,8 @@ WANDER = 0.2
 """How far the edges of the sea ice and the rain belts stray from the smooth simulation's."""
 BELT_BLUR = 0.7
 SEASONAL_GREEN = 0.45
+DROUGHT = 0.65
+"""Doublings of rain that a wholly dry season costs, which turns forest into savanna."""
 SEA_LAG = 0.6
 """The share of the season that the sea ice keeps up with."""
 
@@ -70,5 +72,6 @@ def local_climate(seed: int, climate: ClimateState, season: float) -> Steps[Loca
     belts = blur(np.log2(yearly(climate.rain) + 20.0), 2.5)
     sea, elsewhere = Atlas(sea, blur(belts, 3.5))(wandered).reshape(2, *now.shape)
     seasonal = np.log2((in_season(climate.rain, season) + 200.0) / (climate.rain[1] + 200.0))
-    damp = BELT_BLUR * (elsewhere - belts) + SEASONAL_GREEN * seasonal
+    dry_season = 1.0 - (climate.rain.min(axis=0) + 600.0) / (yearly(climate.rain) + 600.0)
+    damp = BELT_BLUR * (elsewhere - belts) + SEASONAL_GREEN * seasonal - DROUGHT * dry_season
     return LocalClimate(climate, Atlas(now - freezing, sea - SPRING_SNOW, damp))

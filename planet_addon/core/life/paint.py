@@ -15,7 +15,7 @@ from .biomes import BOREAL, RAINFOREST, TREE_LINE, TROPICAL, WET_TEMPERATE, WOOD
 
 LAND_ROUGHNESS = 0.9
 ICE_ROUGHNESS = 0.65
-RIVER_SILT = 0.17
+RIVER_SILT = 0.09
 """How much of the soil's colour a river carries."""
 SNOW_SHADOW = np.array([[0.3], [0.45], [0.66]], np.float32)
 """Darker snow turns blue."""
@@ -38,7 +38,7 @@ class BiomePaint:
         color = mix(sea, column(colors.sea_ice), fields["floes"])
         if water.min(initial=1.0) < 1.0:
             land = self._land(fields)
-            stream = mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), 0.12)
+            stream = mix(_tone(colors.deep_sea), _tone(colors.shallow_sea), 0.16)
             land = np.square(mix(land, mix(stream, _tone(colors.desert), RIVER_SILT), river))
             ice = column(colors.ice) * np.minimum(
                 SNOW_SHADOW + (1.0 - SNOW_SHADOW) * fields["shade"], 1.0
@@ -58,6 +58,7 @@ class BiomePaint:
         warmth = ramp(COLDEST, HOTTEST, fields["growth"])
         soil = mix(_tone(colors.desert), _tone(colors.sand), fields["dunes"])
         soil = mix(soil, _tone(colors.red_desert), fields["redness"] * (1 - 0.5 * fields["dunes"]))
+        soil = mix(soil, 1.25 * _tone(colors.tundra), 0.6 * ramp(0.5, 0.15, warmth))
         grass = _by_warmth(
             warmth, colors.tundra, colors.grassland, colors.grassland, colors.savanna
         )
