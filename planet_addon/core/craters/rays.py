@@ -1,12 +1,14 @@
 """The youngest craters, whose bright ejecta has not yet darkened. Adds `rays`."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import ramp, smoothstep
+from ..arrays import Floats, Ints
+from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
+from ..noise import perlin
 from ..randomness import Stream
 from ..recipe.craters import Craters
 from ..samples import Samples
@@ -18,18 +20,22 @@ GREAT_CRATERS = 14
 GREAT_SIZE = 0.3
 """Beside the largest craters of any age."""
 
+GREATEST_RADIUS = 0.03
 GREAT_REACH = 36.0
+HALO_REACH = 10.0
+BEARINGS = 1024
 SMALL_SIZE = 0.11
 SMALL_REACH = 6.0
 GRIDS_PER_OCTAVE = 2
 
 
 def great_craters(stream: Stream, craters: Craters) -> tuple[Site, ...]:
+    largest = min(GREAT_SIZE * craters.largest, GREATEST_RADIUS)
     centres = stream.directions(round(GREAT_CRATERS * craters.density**0.5))
     # The finest two are where a viewer looks first, and the next relieves the bare far side.
     centres[0, :3] += np.array([1.6, 1.6, -1.6])[: centres.shape[1]]
     return tuple(
-        Site.at(centre, GREAT_SIZE * craters.largest * (1 + rank / 2) ** -0.5, stream.child(rank))
+        Site.at(centre, largest * (1 + rank / 2) ** -0.5, stream.child(rank))
         for rank, centre in enumerate(centres.T)
     )
 
@@ -47,7 +53,8 @@ class RayCraters:
         dug = fields["late_scar"].copy()
         for site, hits in reached(self.great, at, GREAT_REACH if self.shines else REACH):
             if self.shines:
-                rays[hits.index] += self._long_rays(hits, site, fields, at.spacing)
+                index, brightness = self._long_rays(hits, site, fields, at.spacing)
+                rays[index] += brightness
             self._dig(hits, site.radius, dug, fields, at.spacing)
         scatter = Scatter(self.stream, at)
         # A halo is wide enough to see when its crater no longer is.
@@ -67,22 +74,31 @@ class RayCraters:
         relief = shape.relief * near.visibility(spacing) * self.craters.depth
         dug[near.index] += relief
 
-    def _long_rays(self, hits: Hits, site: Site, fields: Fields, spacing: float) -> Floats:
-        distance, key = hits.distance, site.stream.key
-        wisps = rubble(fields, 0.7 * site.radius).take(hits.index)
-        broad = spokes(hits, 2.2, key, 0.01)
-        narrow = spokes(hits, 8.0, key + 1, 0.035)
-        resolved = ramp(10.0, 40.0, distance * site.radius / spacing)
-        threads = spokes(hits, 27.0, key + 2, 0.16) * resolved
+    def _long_rays(
+        self, hits: Hits, site: Site, fields: Fields, spacing: float
+    ) -> tuple[Ints, Floats]:
+        """The samples that a great crater brightens, and by how much."""
+        bearing = (np.arctan2(hits.y, hits.x) + np.pi) * (BEARINGS / (2 * np.pi))
+        step = bearing.astype(np.intp)
+        table = _streaks(site.stream)
+        streaks = mix(table.take(step), table.take(step + 1), bearing - np.floor(bearing))
         # Only the strongest streaks get far, so each ray tapers.
-        far = np.minimum(distance / GREAT_REACH, 1.0)
-        streaks = 0.6 * broad + 0.85 * narrow + 0.35 * threads + 0.1 * wisps
-        rays = smoothstep(0.0, 0.6, streaks + 0.42 - 0.62 * np.sqrt(np.sqrt(far))) * (1.0 - far)
-        rays *= smoothstep(1.2, 3.2, distance) * np.maximum(0.75 + 0.6 * wisps, 0.0)
-        halo = ramp(8.0, 1.0, distance * (1.0 - 0.7 * streaks)) ** 2 * ramp(16.0, 8.0, distance)
+        distance = hits.distance
+        taper = 0.42 - 0.62 * np.sqrt(np.sqrt(distance / GREAT_REACH))
+        lit = np.flatnonzero((streaks + taper > 0) | (distance < HALO_REACH))
+        hits, distance, streaks, taper = hits.only(lit), distance[lit], streaks[lit], taper[lit]
+
+        wisps = rubble(fields, 0.7 * site.radius).take(hits.index)
+        resolved = ramp(10.0, 40.0, distance * site.radius / spacing)
+        fraying = 0.4 * spokes(hits, 24.0, site.stream.key, 0.16) * resolved + 0.12 * wisps
+        rays = smoothstep(0.0, 0.6, streaks + taper + fraying) * ramp(0.0, 0.15, streaks + taper)
+        rays *= smoothstep(1.2, 3.2, distance) * ramp(GREAT_REACH, 0.0, distance)
+        rays *= np.maximum(0.75 + 0.6 * wisps, 0.0)
+        halo = ramp(8.0, 1.0, distance * (1.0 - 0.7 * (streaks + fraying))) ** 2
+        halo *= ramp(HALO_REACH, 0.7 * HALO_REACH, distance)
         # Glassy melt leaves a dark collar between the bright floor and the bright blanket.
         halo *= 1.0 - 0.6 * smoothstep(0.9, 1.3, distance) * smoothstep(2.6, 1.5, distance)
-        return (rays + halo * (1.1 + 0.6 * wisps)) * (0.65 + 0.35 * hits.luck[0])
+        return hits.index, (rays + halo * (1.1 + 0.6 * wisps)) * (0.65 + 0.35 * hits.luck[0])
 
     def _splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
         distance = hits.distance
@@ -91,3 +107,11 @@ class RayCraters:
         left = ramp(SMALL_REACH, 0.9, distance)
         splash = left * left * left + 0.7 * streaks * left * ramp(0.8, 2.0, distance)
         return np.maximum(splash, 0.0) * (0.12 + 2.0 * np.square(np.square(hits.luck[0])))
+
+
+@functools.lru_cache(maxsize=64)
+def _streaks(stream: Stream) -> Floats:
+    """How much a crater threw along each bearing: a few broad fans, and many narrow jets."""
+    angles = np.arange(BEARINGS + 2) * (2 * np.pi / BEARINGS)
+    circle = np.stack([np.cos(angles), np.sin(angles), np.full(len(angles), 0.3)])
+    return 0.6 * perlin(2.2 * circle, stream.key) + 0.85 * perlin(8.0 * circle, stream.key + 1)

@@ -76,8 +76,8 @@ class Sand:
         blown = blown * np.array([[1.0], [1.0], [1.5]], np.float32)
         regions = Fractal(self.stream.child("regions"), 1.25, 4, 0.5, 2.1)(at, blown)
         drawn_out = blown * np.array([[1.0], [1.0], [1.4]], np.float32)
-        streaks = Fractal(self.stream.child("streaks"), 9.0, 5, 0.75, 2.3)(at, drawn_out)
-        swept = regions + 0.15 * streaks + 0.16 * fields["speckle"] + 0.9 * (self.share - 0.5)
+        streaks = Fractal(self.stream.child("streaks"), 9.0, 3, 0.8, 2.5)(at, drawn_out)
+        swept = regions + 0.15 * streaks + 0.19 * fields["speckle"] + 0.9 * (self.share - 0.5)
         for name, weight in SAND_TRAPS.items():
             if name in fields:
                 swept += weight * fields[name]

@@ -51,8 +51,10 @@ class Hits(NamedTuple):
         return np.sqrt(self.x * self.x + self.y * self.y)
 
     def within(self, reach: float) -> "Hits":
-        near = np.flatnonzero(self.x * self.x + self.y * self.y < reach * reach)
-        return Hits(*(part.take(near, axis=-1, mode="clip") for part in self))
+        return self.only(np.flatnonzero(self.x * self.x + self.y * self.y < reach * reach))
+
+    def only(self, chosen: Ints) -> "Hits":
+        return Hits(*(part.take(chosen, axis=-1, mode="clip") for part in self))
 
     def visibility(self, spacing: float) -> Floats:
         return np.clip((self.radius / spacing - FADING[0]) / (FADING[1] - FADING[0]), 0.0, 1.0)
