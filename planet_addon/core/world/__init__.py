@@ -1,6 +1,7 @@
 """A world simulated on its own cells: plates, erosion and drainage."""
 
+from .drainage import BODIES
 from .heightmap import HeightMap
 from .simulation import SimulatedWorld, build_world, is_simulated
 
-__all__ = ["HeightMap", "SimulatedWorld", "build_world", "is_simulated"]
+__all__ = ["BODIES", "HeightMap", "SimulatedWorld", "build_world", "is_simulated"]

@@ -8,20 +8,18 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from ..meshes.mesh import Mesh
-from ..parallel import chunks
+from ..noise import Fractal
+from ..parallel import chunks, parallel_steps
 from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import cross, cube_direction, dot, normalize
-from ..steps import Progress, Steps, stage
+from ..steps import Progress, Steps, span, stage
 from .delaunay import flip_to_delaunay, folded, grid_faces, preceding, split_quads
 
 WIDEST_JITTER = 0.9
 """Share of its region that a site may roam, so that no two sites coincide."""
 
 MOST_PASSES = 8
-
-BLOCK = 200_000
-"""Cells or triangles worked on between reports of progress."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +76,13 @@ class Cells:
             values = self.smooth(values)
         return values
 
+    def noise(self, fractal: Fractal) -> Steps[Floats]:
+        """Its values at the sites."""
+        pieces = [
+            Samples(self.samples.points[:, part], self.spacing) for part in chunks(self.count)
+        ]
+        return np.concatenate((yield from parallel_steps("Terrain", fractal, pieces)))
+
     def touching(self, members: Mask) -> Mask:
         """The members and their neighbours."""
         return members | members[self.neighbours].any(axis=0)
@@ -100,10 +105,9 @@ def _cells(seed: int, cuts: int, jitter: float) -> Steps[Cells]:
     shifts = stream.uniform(12 * cuts * cuts, -1, 1).reshape(2, -1) * (jitter * WIDEST_JITTER)
     faces, tips = grid_faces(cuts)
     while True:
-        yield Progress("Cells", 0.0)
-        sites = _sites(cuts, shifts)
+        sites = yield from _sites(cuts, shifts)
         pieces, tangled = [tips], [tips[folded(sites, tips)]]
-        for part in chunks(len(faces), BLOCK):
+        for part in chunks(len(faces)):
             yield Progress("Cells", 0.2)
             pieces.append(split_quads(sites, faces[part]))
             tangled.append(pieces[-1][folded(sites, pieces[-1])])
@@ -117,7 +121,7 @@ def _cells(seed: int, cuts: int, jitter: float) -> Steps[Cells]:
     triangles = np.ascontiguousarray(origins.reshape(-1, 3).T, np.int32)
     adjacent = np.ascontiguousarray(np.roll(twins.reshape(-1, 3).T // 3, -1, axis=0), np.int32)
     thirds = []
-    for part in chunks(triangles.shape[1], BLOCK):
+    for part in chunks(triangles.shape[1]):
         yield Progress("Cells", 0.9)
         a, b, c = (sites.take(site, axis=1) for site in triangles[:, part])
         thirds.append(dot(a, cross(b, c)) / 6)
@@ -125,11 +129,15 @@ def _cells(seed: int, cuts: int, jitter: float) -> Steps[Cells]:
     return Cells(sites, triangles, adjacent, neighbours, rings, areas * (4 * np.pi / areas.sum()))
 
 
-def _sites(cuts: int, shifts: Floats) -> Floats:
+def _sites(cuts: int, shifts: Floats) -> Steps[Floats]:
     centres = 2.0 * np.arange(cuts) + 1 - cuts
     right, up = shifts.reshape(2, 6, cuts, cuts)
     right, up = (right + centres) / cuts, (up + centres[:, None]) / cuts
-    return np.hstack([cube_direction(f, right[f].ravel(), up[f].ravel()) for f in range(6)])
+
+    def place(face: int) -> Floats:
+        return cube_direction(face, right[face].ravel(), up[face].ravel())
+
+    return np.hstack((yield from span(parallel_steps("Cells", place, range(6)), 0.0, 0.2)))
 
 
 def _walk_around(origins: Ints, twins: Ints, count: int) -> Steps[tuple[Ints, Ints]]:

@@ -62,7 +62,7 @@ def flip_to_delaunay(sites: Floats, triangles: Ints) -> Steps[tuple[Ints, Ints]]
     suspects = np.flatnonzero(np.arange(len(twins)) < twins)
     while len(suspects):
         wrong = []
-        for part in chunks(len(suspects), 200_000):
+        for part in chunks(len(suspects)):
             yield Progress("Cells", 0.5)
             edges = suspects[part]
             around = following(edges), preceding(edges), edges, preceding(twins[edges])

@@ -18,8 +18,9 @@ MEANDER_PUSHES = (0.3, 0.29, 0.22)
 GULLY_WAVELENGTHS = tuple(0.007 / 2.3**octave for octave in range(12))
 """Radians from ridge to ridge."""
 GULLY_SLOPE = 1000.0
-GULLY_SOFTENING = 0.8
 """Of each octave, in units of the relief per radian."""
+STEEPEST_GULLY = 2e-4
+"""Radians. Finer ones are gentler, or together they would look like fur."""
 TALLEST_GULLY = 0.22
 """In units of the relief."""
 STRIPES_PER_CELL = 0.8
@@ -103,7 +104,7 @@ class Gullies:
             visibility = at.visibility(1.9 / wavelength)
             if wavelength > self.longest or not visibility:
                 continue
-            softened = min(wavelength / 2e-4, 1.0) ** 0.3
+            softened = min(wavelength / STEEPEST_GULLY, 1.0) ** 0.3
             share = min(GULLY_SLOPE * softened * wavelength / 4, TALLEST_GULLY)
             steepness = 4 * share / wavelength
             squared = dot(contour, contour)

@@ -24,6 +24,10 @@ SHALLOWEST_LAKE = 2.0
 CLOSING_ROUNDS = 4
 """Closing a basin can starve the lakes below it, or part it into smaller ones."""
 
+EARTH_RADIUS_KM = 6371.0
+LEAST_FLOW = 15.0
+"""Cubic metres a second on a globe of Earth's size. Less makes no river and fills no lake."""
+
 BODIES = ("land", "ocean", "lake")
 
 
@@ -35,10 +39,12 @@ class Drainage:
     """Metres of the ground or of the water on it. They never rise along a river."""
     bodies: Ints
     """Indices into `BODIES`."""
+    names: Ints
+    """A number shared by the cells of each ocean or lake, and -1 on land."""
     ponded: Mask
     """Lakes that stand at their own level, not the sea's."""
     receivers: Ints
-    """The neighbour that each cell drains to; itself in the sea or a lake with no outlet."""
+    """The neighbour that each cell drains to; itself in the sea or at the bottom of a closed basin."""
     flow: Floats
     """Cubic metres a second leaving each cell."""
 
@@ -50,7 +56,13 @@ def drain(basins: Basins, climate: ClimateState, radius_km: float, wet: bool) ->
     if not wet:
         eroded, nothing = basins.eroded, np.zeros(cells.count, np.intp)
         return Drainage(
-            eroded.heights, eroded.heights, nothing, sea, eroded.receivers, nothing * 0.0
+            eroded.heights,
+            eroded.heights,
+            nothing,
+            nothing - 1,
+            sea,
+            eroded.receivers,
+            nothing * 0.0,
         )
     runoff, loss = yield from span(_water_budget(cells, heights, sea, climate, radius_km), 0, 0.2)
 
@@ -72,11 +84,15 @@ def drain(basins: Basins, climate: ClimateState, radius_km: float, wet: bool) ->
         sinks = sinks.copy()
         sinks[closed], surface[closed] = True, level
 
-    ponded = (lakes >= 0) | (sinks & ~sea)
+    leaving = _outflow(flow, gains, runoff, lakes)
+    terminal = sinks & ~sea
+    pools = yield from connected(cells, terminal)
+    fed = np.bincount(pools, leaving)[pools] > LEAST_FLOW * (radius_km / EARTH_RADIUS_KM) ** 2
+    ponded = (lakes >= 0) | (terminal & fed)
     bodies = np.where(elevation.ocean, 1, 2 * (sea | ponded))
+    names = np.where(bodies > 0, (yield from connected(cells, bodies > 0)), -1)
     ground = np.where(bodies > 0, heights, levels)
-    leaving = _outflow(flow, gains, runoff, lakes) * ~sinks
-    return Drainage(ground, levels, bodies, ponded, flow.receivers, leaving)
+    return Drainage(ground, levels, bodies, names, ponded, flow.receivers, leaving * ~sinks)
 
 
 def _water_budget(

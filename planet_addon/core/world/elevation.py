@@ -1,6 +1,5 @@
 """The cells' heights before erosion: from plates, from noise or from a height map."""
 
-import dataclasses
 import functools
 import math
 from dataclasses import dataclass
@@ -39,8 +38,8 @@ SMALLEST_OCEAN = 0.003
 SMALLEST_INLAND_SEA = 0.0004
 """Share of the globe. Plates' smaller holes below sea level become pits for rain to fill."""
 
-FLAT_SEA_DEPTH = 100.0
-"""A height map with nothing deeper than this is given a sea floor."""
+HEADROOM = 1.25
+"""Room for the peaks that are added to a height map's own."""
 
 MADE_FLOOR = ((0.0, 0.014, 0.03, 0.06, 0.12), (0.0, -90.0, -1200.0, -3400.0, -4200.0))
 """Metres against radians from the coast."""
@@ -82,11 +81,15 @@ class Elevation:
         finest = self.source.finest if self.source else math.inf
         return min(max(2.5 * finest / self.cells.spacing - 0.5, 0.0), 1.0)
 
+    @property
+    def plain_relief(self) -> float:
+        closeness = min(self.cells.spacing / TUNED_SPACING, 1.0)
+        return PLAIN_RELIEF * self.peak / TUNED_PEAK * closeness**0.4
+
     @functools.cached_property
     def relief(self) -> Floats:
         """Metres from the valley floors to the mean ground."""
-        scale = self.peak / TUNED_PEAK * min(self.cells.spacing / TUNED_SPACING, 1.0) ** 0.4
-        relief = mix(PLAIN_RELIEF, RANGE_RELIEF, self.ruggedness) * scale
+        relief = self.plain_relief * mix(1.0, RANGE_RELIEF / PLAIN_RELIEF, self.ruggedness)
         return np.minimum(relief, 0.65 * np.abs(self.heights)) * ~self.sea
 
     @property
@@ -113,19 +116,16 @@ def elevate(recipe: Recipe, cells: Cells, heightmap: HeightMap | None) -> Steps[
 def _mapped_source(recipe: Recipe, heightmap: HeightMap | None) -> Steps[Source]:
     if heightmap is None:
         raise InputError("the terrain's source is a height map, but none has been chosen")
-    world = recipe.world
-    if world.lowest or world.highest:
-        heightmap = dataclasses.replace(heightmap, lowest=world.lowest, highest=world.highest)
-    mapped = yield from map_heights(heightmap)
-    peak = max(1.25 * mapped.highest, 10.0)
     wet = recipe.liquid.enabled
-    return Source((mapped,), mapped.texel, peak, wet, not wet or mapped.lowest < -FLAT_SEA_DEPTH)
+    mapped = yield from map_heights(heightmap, recipe.world.lowest, recipe.world.highest, wet)
+    peak = max(HEADROOM * mapped.highest, 10.0)
+    return Source((mapped,), mapped.texel, peak, wet, mapped.has_floor)
 
 
 @stage
 def _of_crust(cells: Cells, crust: Crust, cover: float, peak: float) -> Steps[Elevation]:
     heights, ruggedness, plates = crust.heights, crust.ruggedness, crust.plates
-    if cells is not crust.cells:
+    if not np.array_equal(cells.sites, crust.cells.sites):
         locate = yield from make_locator(crust.cells)
         surface = yield from smooth_field(locate, compress(heights))
 

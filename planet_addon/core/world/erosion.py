@@ -14,8 +14,9 @@ from ..noise import Fractal
 from ..randomness import Stream
 from ..sphere import dot
 from ..steps import Progress, Steps, span, stage
-from .elevation import Elevation
+from .elevation import TUNED_PEAK, Elevation
 from .flow import Flow, Router, sinks_of
+from .scale import compress, expand
 
 ROUNDS = 8
 ERODIBILITY = 0.13
@@ -77,7 +78,25 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     heights = _drained(flow, heights, LEAST_FALL * cells.spacing * elevation.peak)
     catchments = flow.gather(cells.areas * ~sinks)
     heights = np.where(elevation.sea, elevation.heights, np.minimum(heights, elevation.peak))
+    if not elevation.source:
+        heights = yield from _graded_coast(elevation, heights)
     return Eroded(elevation, heights, pits, flow.receivers, catchments)
+
+
+def _graded_coast(elevation: Elevation, heights: Floats) -> Steps[Floats]:
+    """Waves grade the floor by the shore, so that the coast is a curve and not a row of cells."""
+    cells, sea = elevation.cells, elevation.sea
+    yield Progress("Coasts", 1.0)
+    inland = cells.smooth(np.where(sea, -1.0, 1.0).astype(np.float32), 3)
+    yield Progress("Coasts", 1.0)
+    shore = np.flatnonzero(sea & cells.touching(~sea))
+    around = cells.neighbours[:, shore]
+    ashore = ~sea[around]
+    rise = (compress(heights[around]) * ashore).sum(axis=0)
+    run = (np.maximum(inland[around], 0.06) * ashore).sum(axis=0)
+    graded = heights.copy()
+    graded[shore] = expand(np.clip(np.minimum(inland[shore], -0.04) * rise / run, -1.8, -0.02))
+    return graded
 
 
 def _drained(flow: Flow, heights: Floats, drop: float) -> Floats:
@@ -93,13 +112,10 @@ def hollow_out(seed: int, eroded: Eroded, lakes: float) -> Steps[Basins]:
     elevation = eroded.elevation
     if not lakes or elevation.ocean.all():
         return Basins(eroded, eroded.heights)
-    yield Progress("Lakes", 0.0)
     cells, stream = elevation.cells, Stream.of(seed, "lakes")
-    scale = elevation.peak / 8000
-    districts = Fractal(stream.child("districts"), 3.0, 1)(cells.samples)
-    yield Progress("Lakes", 0.3)
-    scours = Fractal(stream.child("scours"), 17.0, 2, 0.9)(cells.samples)
-    yield Progress("Lakes", 0.7)
+    scale = elevation.peak / TUNED_PEAK
+    districts = yield from span(cells.noise(Fractal(stream.child("districts"), 3.0, 1)), 0.0, 0.3)
+    scours = yield from span(cells.noise(Fractal(stream.child("scours"), 17.0, 2, 0.9)), 0.3, 1.0)
     promise = np.sqrt(eroded.pits / (250.0 * scale)).clip(0.0, 1.0) * 0.75
     promise += (0.25 if elevation.source else 1.0) * (scours + 0.6 * districts)
     depths = 160.0 * scale * smoothstep(0.0, 0.35, promise - (1.3 - 0.9 * lakes))

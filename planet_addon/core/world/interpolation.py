@@ -11,12 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array, Floats, Ints
-from ..parallel import chunks
+from ..parallel import CHUNK, chunks
 from ..sphere import cross, dot
 from ..steps import Progress, Steps, stage
-from .cells import BLOCK, Cells
+from .cells import Cells
 
-BINS_PER_CELL = 6
+BINS_PER_CELL = 4
 ROUNDING = 3e-7
 """Radians by which float32 may misplace an edge."""
 
@@ -91,7 +91,7 @@ class Locator:
         """(3, n) change per radian at the sites: the mean over the triangles around each."""
         cells = self.cells
         slopes = []
-        for part in chunks(len(self.inverses), BLOCK):
+        for part in chunks(len(self.inverses)):
             yield Progress("Slopes", 0.0)
             a, b, c = (cells.samples.points.take(site, 1) for site in cells.triangles[:, part])
             f, g, h = values.take(cells.triangles[:, part]).astype(np.float32)
@@ -109,7 +109,7 @@ def make_locator(cells: Cells) -> Steps[Locator]:
     size = math.ceil(math.sqrt(cells.count * BINS_PER_CELL / 6))
     bins = np.full(6 * size * size, -1, np.int32)
     inverses = np.empty((cells.triangles.shape[1], 9), np.float32)
-    for part in chunks(len(inverses), BLOCK // 2):
+    for part in chunks(len(inverses)):
         yield Progress("Cells", 0.0)
         a, b, c = (cells.sites.take(site, axis=1) for site in cells.triangles[:, part])
         normals = np.stack([cross(b, c), cross(c, a), cross(a, b)], axis=1)
@@ -122,7 +122,7 @@ def make_locator(cells: Cells) -> Steps[Locator]:
     locator = Locator(cells, inverses, bins)
     across = ((2 * np.arange(size) + 1) / size - 1).astype(np.float32)
     for face in range(6):
-        for part in chunks(size, max(1, BLOCK // size)):
+        for part in chunks(size, max(1, CHUNK // size)):
             yield Progress("Cells", face / 6)
             grids = np.broadcast_arrays(np.float32(face % 2 * 2 - 1), across[part, None], across)
             centres = np.roll(np.stack(grids).reshape(3, -1), face // 2, axis=0)
@@ -162,7 +162,7 @@ def smooth_field(locator: Locator, values: Floats) -> Steps[SmoothField]:
     cells = locator.cells
     gradients = yield from locator.gradients(values)
     controls = np.empty((cells.triangles.shape[1], 12), np.float32)
-    for part in chunks(len(controls), BLOCK // 2):
+    for part in chunks(len(controls)):
         yield Progress("Slopes", part.start / len(controls))
         sites = cells.triangles[:, part]
         points, slopes = cells.samples.points.take(sites, axis=1), gradients.take(sites, axis=1)

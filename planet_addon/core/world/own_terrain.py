@@ -1,5 +1,6 @@
 """Sampling a height map: steps smoothed away, cubic between texels, averaged for small maps."""
 
+import dataclasses
 import math
 from dataclasses import dataclass
 
@@ -14,6 +15,9 @@ from ..steps import Progress, Steps, stage
 from .heightmap import WHITE, HeightMap, shrink
 from .scale import compress, expand
 
+FLAT_SEA_DEPTH, SHORE_DEPTH = 100.0, 40.0
+"""Metres. A map with nothing below the first has no sea floor, and its sea starts at the second."""
+
 BORDER = 2
 BAND_TEXELS = 500_000
 FEWEST_ROWS = 16
@@ -27,8 +31,8 @@ class MappedHeights:
 
     grids: tuple[Floats, ...]
     """Compressed heights with a border, each half the size of the last."""
-    lowest: float
     highest: float
+    has_floor: bool
 
     @property
     def texel(self) -> float:
@@ -43,7 +47,12 @@ class MappedHeights:
 
 
 @stage
-def map_heights(heightmap: HeightMap) -> Steps[MappedHeights]:
+def map_heights(
+    heightmap: HeightMap, black: float, white: float, wet: bool
+) -> Steps[MappedHeights]:
+    """`black` and `white` are metres that replace the map's own range, unless both are 0."""
+    if black or white:
+        heightmap = dataclasses.replace(heightmap, lowest=black, highest=white)
     rows, columns = heightmap.levels.shape
     bands = chunks(rows, max(1, BAND_TEXELS // columns))
     metres = np.empty((rows, columns), np.float32)
@@ -53,16 +62,18 @@ def map_heights(heightmap: HeightMap) -> Steps[MappedHeights]:
     if heightmap.step > 1:
         step = heightmap.step * (heightmap.highest - heightmap.lowest) / WHITE
         metres = yield from _smooth_steps(metres, step, bands)
-    lowest, highest = float(metres.min()), float(metres.max())
+    highest, has_floor = float(metres.max()), not wet or bool(metres.min() < -FLAT_SEA_DEPTH)
     for band in bands:
         yield Progress("Height map", 0.9)
+        if not has_floor:
+            metres[band][metres[band] <= 0] = -SHORE_DEPTH
         metres[band] = compress(metres[band])
     grids = [_bordered(metres)]
     while len(metres) >= 2 * FEWEST_ROWS:
         yield Progress("Height map", 0.95)
         metres = shrink(metres, *(-(-size // 2) for size in metres.shape))
         grids.append(_bordered(metres))
-    return MappedHeights(tuple(grids), lowest, highest)
+    return MappedHeights(tuple(grids), highest, has_floor)
 
 
 def _smooth_steps(metres: Floats, step: float, bands: list[slice]) -> Steps[Floats]:

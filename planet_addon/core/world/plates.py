@@ -60,7 +60,7 @@ def lay_plates(cells: Cells, stream: Stream, count: int) -> Steps[PlateLayout]:
     points = cells.samples.points
     warped = normalize(Warp(stream.child("borders"), 0.42, 1.4, 2)(cells.samples))
     yield Progress("Plates", 0.2)
-    warped = normalize(Warp(stream.child("kinks"), 0.045, 6.0, 2)(cells.samples, warped))
+    warped = normalize(Warp(stream.child("kinks"), 0.06, 5.0, 2)(cells.samples, warped))
     centres = spread_out(stream.child("centres"), count).astype(np.float32)
     # Unequal growth rates bow the borders into arcs.
     slowness = stream.child("sizes").uniform(count, 0.55, 1.6).tolist()

@@ -8,7 +8,7 @@ from ..layers import Ground
 from ..noise import Fractal
 from ..randomness import Stream
 from ..recipe import Recipe
-from ..steps import Steps, span
+from ..steps import Progress, Steps, span
 from .cells import Cells, make_cells
 from .detail_noise import Gullies, Meander
 from .drainage import Drainage, drain
@@ -18,11 +18,13 @@ from .geography import survey
 from .heightmap import HeightMap
 from .hillside import ROWS, erode_hillside
 from .landscape import Landscape
+from .relief import Relief
 from .streams import trace_streams
 from .surface import describe_surface
 from .valleys import BREADTH
 
-SHORE_FREQUENCY = 70.0
+BROADEST_INLETS, FINEST_INLETS = 70.0, 1e5
+"""Per radian: where the noise of the shores may begin."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,47 +46,73 @@ def is_simulated(recipe: Recipe) -> bool:
 
 
 def build_world(recipe: Recipe, heightmap: HeightMap | None) -> Steps[SimulatedWorld]:
+    return _never_back(_simulate(recipe, heightmap))
+
+
+def _never_back(steps: Steps[SimulatedWorld]) -> Steps[SimulatedWorld]:
+    """Stages repeat their inner steps until they settle, which must not show in a progress bar."""
+    furthest = 0.0
+    try:
+        while True:
+            label, fraction = next(steps)
+            furthest = max(furthest, fraction)
+            yield Progress(label, furthest)
+    except StopIteration as done:
+        return done.value
+    finally:
+        steps.close()
+
+
+def _simulate(recipe: Recipe, heightmap: HeightMap | None) -> Steps[SimulatedWorld]:
     seed, world = recipe.seed, recipe.world
     cells = yield from span(make_cells(seed, world.cells, world.jitter), 0.0, 0.05)
-    elevation = yield from span(elevate(recipe, cells, heightmap), 0.05, 0.3)
-    eroded = yield from span(erode(seed, elevation, world.erosion), 0.3, 0.45)
-    basins = yield from span(hollow_out(seed, eroded, recipe.rivers.lakes), 0.45, 0.47)
-    geography = yield from span(survey(basins), 0.47, 0.55)
-    climate = yield from span(simulate_climate(recipe, geography), 0.55, 0.85)
+    elevation = yield from span(elevate(recipe, cells, heightmap), 0.05, 0.4)
+    eroded = yield from span(erode(seed, elevation, world.erosion), 0.4, 0.5)
+    basins = yield from span(hollow_out(seed, eroded, recipe.rivers.lakes), 0.5, 0.52)
+    geography = yield from span(survey(basins), 0.52, 0.6)
+    climate = yield from span(simulate_climate(recipe, geography), 0.6, 0.75)
     wet = recipe.liquid.enabled and (
         recipe.liquid.cover > 0 or recipe.terrain.source == "heightmap"
     )
-    drainage = yield from span(drain(basins, climate, recipe.body.radius_km, wet), 0.85, 0.92)
-    ground = yield from span(_ground(recipe, elevation, drainage, wet), 0.92, 1.0)
+    drainage = yield from span(drain(basins, climate, recipe.body.radius_km, wet), 0.75, 0.8)
+    ground = yield from span(_ground(recipe, elevation, drainage, wet), 0.8, 1.0)
     return SimulatedWorld(ground, climate, geography, cells, elevation, drainage)
 
 
 def _ground(recipe: Recipe, elevation: Elevation, drainage: Drainage, wet: bool) -> Steps[Ground]:
-    cells, source = elevation.cells, elevation.source
-    # Detail is added only below the size of the source's own.
-    finest = source.finest if source else math.inf
-    tiled = recipe.mesh.base == "cells"
-    ragged = 0.0 if tiled else 2.0 * recipe.world.ragged
-    surface = yield from span(describe_surface(recipe.seed, elevation, drainage, ragged), 0.0, 0.3)
+    seed, spacing, tiled = recipe.seed, elevation.cells.spacing, recipe.mesh.base == "cells"
+    source = None if tiled else elevation.source
+    ragged = 0.0 if tiled else recipe.world.ragged
+    describing = describe_surface(seed, elevation, drainage, ragged, source is not None)
+    surface = yield from span(describing, 0.0, 0.4)
     rivers = recipe.rivers.only("amount", "width")
     tracing = trace_streams(elevation, drainage, rivers, recipe.body.radius_km)
-    streams = yield from span(tracing, 0.3, 0.4)
-    hillside = yield from span(erode_hillside(), 0.4, 1.0)
-    longest_gully = 6 * BREADTH * cells.spacing / ROWS if elevation.freedom else 3 * finest
-    stream = Stream.of(recipe.seed, "landscape")
-    shore_frequency = min(max(SHORE_FREQUENCY, 1 / finest), 1e5)
+    streams = yield from span(tracing, 0.4, 0.5)
+    hillside = yield from span(erode_hillside(), 0.5, 1.0)
+
+    # Noise adds only what is finer than the hillside's own detail, or the source's.
+    stream, finest = Stream.of(seed, "landscape"), source.finest if source else math.inf
+    resolved = 2 * BREADTH * spacing / ROWS if elevation.freedom or tiled else finest
+    relief = Relief(
+        hillside,
+        Gullies(stream.child("gullies"), 3 * resolved),
+        strength=recipe.world.detail,
+        freedom=elevation.freedom,
+        valley_frequency=(1.0 if tiled else 0.7) / spacing,
+        peak=elevation.peak,
+        wet=wet,
+        keeps_coasts=wet and source is not None,
+    )
+    shore_frequency = min(max(BROADEST_INLETS, 1 / finest), FINEST_INLETS)
     landscape = Landscape(
-        elevation,
+        source,
         surface,
         streams,
-        hillside,
-        Meander(stream.child("bends"), 1.1 / cells.spacing),
-        Meander(stream.child("loops"), 12.0 / cells.spacing),
-        Gullies(stream.child("gullies"), longest_gully),
-        Fractal(stream.child("shores"), shore_frequency, 12, 0.56, 2.3),
-        Fractal(stream.child("floor"), 45.0, 4, 0.7, 2.6),
-        recipe.world.detail,
-        wet,
-        tiled,
+        relief,
+        bends=Meander(stream.child("bends"), 1.1 / spacing),
+        loops=Meander(stream.child("loops"), 12.0 / spacing),
+        shores=Fractal(stream.child("shores"), shore_frequency, 12, 0.56, 2.3),
+        floor=Fractal(stream.child("floor"), 45.0, 4, 0.7, 2.6),
+        tiled=tiled,
     )
     return Ground((*(source.layers if source else ()), landscape), elevation.peak)

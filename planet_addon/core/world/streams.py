@@ -15,16 +15,15 @@ from ..randomness import Stream
 from ..recipe.world import Rivers
 from ..sphere import cross, dot, normalize
 from ..steps import Progress, Steps, span, stage
-from .cells import BLOCK, Cells
-from .drainage import Drainage
+from .cells import Cells
+from .drainage import EARTH_RADIUS_KM, LEAST_FLOW, Drainage
 from .elevation import Elevation
 from .scale import compress
 
 METRES_WIDE = 8.0
 """A river of one cubic metre a second."""
-LEAST_FLOW, GREATEST_FLOW = 15.0, 100_000.0
-"""Cubic metres a second, on a globe of Earth's size, between which `amount` sets what is drawn."""
-EARTH_RADIUS_KM = 6371.0
+GREATEST_FLOW = 100_000.0
+"""Cubic metres a second. `amount` draws rivers from this size down to `LEAST_FLOW`."""
 SWING = 5.0
 """Half-widths that a river on a plain meanders to each side."""
 SMALLEST_SWING, WIDEST_SWING = 0.008, 0.06
@@ -113,16 +112,18 @@ def _end_slopes(
 def _listed_by_triangle(cells: Cells, sources: Ints, mouths: Ints) -> Steps[tuple[Ints, Ints]]:
     total = cells.triangles.shape[1]
     keys = [np.zeros(0, np.int64)]
-    for part in chunks(len(sources), BLOCK // 4):
+    for part in chunks(len(sources)):
         yield Progress("Valleys", 0.5)
         around = np.vstack([cells.rings[:, sources[part]], cells.rings[:, mouths[part]]])
         pairs = around.astype(np.int64) * len(sources) + np.arange(part.start, part.stop)
         keys.append(np.sort(pairs[around >= 0]))
+    yield Progress("Valleys", 0.6)
     pairs = np.sort(np.concatenate(keys), kind="stable")
+    yield Progress("Valleys", 0.7)
     triangles, streams = np.divmod(pairs[np.diff(pairs, prepend=-1) > 0], max(len(sources), 1))
     lists = np.empty((len(streams), 3), np.int32)
     lists[:, 0] = streams
-    for part in chunks(len(streams), 2 * BLOCK):
+    for part in chunks(len(streams)):
         yield Progress("Valleys", 0.8)
         corners = cells.triangles.take(triangles[part], axis=1)
         for column, ends in ((1, sources), (2, mouths)):

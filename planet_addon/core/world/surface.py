@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..curves import smoothstep
 from ..noise import Fractal
 from ..randomness import Stream
@@ -17,15 +17,17 @@ from .hillside import MEAN_HILLSIDE
 from .interpolation import Locator, Places, SmoothField, make_locator, smooth_field
 from .scale import compress
 
+SMOOTHEST_COAST = 0.08
+
 
 class Traits(NamedTuple):
     ruggedness: Floats
     relief: Floats
-    """Metres."""
+    """Metres from the valley floors to the mean ground."""
     sunk: Floats
-    """Metres."""
+    """Metres that the relief is lowered by, offshore."""
     steepness: Floats
-    """Compressed height per radian."""
+    """Compressed height per radian, along the coast."""
     ragged: Floats
     """How broken the coast is, and 0 inland."""
     offshore: Floats
@@ -46,6 +48,7 @@ class Surface:
     table: Floats
     lake_levels: Floats
     """Metres, or minus infinity."""
+    plates: Ints
 
     @property
     def enclosed(self) -> Floats:
@@ -58,33 +61,40 @@ class Surface:
 
 @stage
 def describe_surface(
-    seed: int, elevation: Elevation, drainage: Drainage, raggedness: float
+    seed: int, elevation: Elevation, drainage: Drainage, ragged: float, over_source: bool
 ) -> Steps[Surface]:
     cells, sea = elevation.cells, elevation.sea
     locate = yield from make_locator(cells)
-    compressed = compress(drainage.heights)
-    added = compressed if elevation.sampled is None else compressed - compress(elevation.sampled)
+    compressed = added = compress(drainage.heights)
+    if over_source and elevation.sampled is not None:
+        added = compressed - compress(elevation.sampled)
     heights = yield from smooth_field(locate, added)
+    # Inland there is no shore to soften, however low the ground.
+    coastal = cells.touching(sea)
     gradient = yield from locate.gradients(np.clip(compressed, -2.0, 2.0))
-    slope = yield from locate.gradients((yield from cells.blur(drainage.levels, 0.0)))
+    slope = yield from locate.gradients(cells.smooth(drainage.levels.astype(np.float32)))
 
+    patches = yield from cells.noise(Fractal(Stream.of(seed, "coasts"), 4.0, 2))
+    broken = np.maximum(smoothstep(-0.05, 0.3, patches), elevation.ruggedness)
+    broken = 2.0 * ragged * (SMOOTHEST_COAST + broken) * coastal
     yield Progress("Coasts", 0.8)
-    stream = Stream.of(seed, "surface")
-    ruggedness = elevation.ruggedness
-    broken = smoothstep(-0.15, 0.3, Fractal(stream.child("coasts"), 4.0, 2)(cells.samples))
-    ragged = (
-        raggedness * (0.15 + np.maximum(broken, 0.8 * np.sqrt(ruggedness))) * cells.touching(sea)
-    )
-    yield Progress("Coasts", 0.9)
     # Ridges run on under the sea, sunk by their mean height, as headlands and islands.
     ashore = elevation.relief.take(cells.neighbours).sum(axis=0)
     ashore /= np.maximum((~sea).take(cells.neighbours).sum(axis=0), 1)
-    offshore = np.minimum(ragged, 1.5) * (ashore + 40.0 * (ashore > 0))
-    relief = np.where(sea, offshore, elevation.relief * np.where(drainage.ponded, 0.3, 1.0))
-    sunk = sea * MEAN_HILLSIDE * (ashore + offshore)
-    enclosed = 1.0 * cells.touching(sea & ~elevation.ocean) - cells.touching(elevation.ocean)
-    steepness = np.sqrt(dot(gradient, gradient))
-    columns = (ruggedness, relief, sunk, steepness, ragged, sea, drainage.ponded, enclosed, *slope)
-    table = np.stack(columns, axis=1, dtype=np.float32)
+    drowned = np.minimum(broken, 1.5) * (ashore + elevation.plain_relief * (ashore > 0))
+    yield Progress("Coasts", 0.9)
+    traits = Traits(
+        ruggedness=elevation.ruggedness,
+        relief=np.where(sea, drowned, elevation.relief * ~drainage.ponded),
+        sunk=sea * MEAN_HILLSIDE * (ashore + drowned),
+        steepness=np.sqrt(dot(gradient, gradient)) * coastal,
+        ragged=broken,
+        offshore=sea,
+        ponded=drainage.ponded,
+        enclosed=1.0 * cells.touching(sea & ~elevation.ocean) - cells.touching(elevation.ocean),
+        slope=slope,
+    )
+    yield Progress("Coasts", 0.95)
+    table = np.ascontiguousarray(np.vstack(traits, dtype=np.float32).T)
     levels = np.where(drainage.ponded, drainage.levels, -np.inf).astype(np.float32)
-    return Surface(locate, heights, table, levels)
+    return Surface(locate, heights, table, levels, elevation.plates.astype(np.int16))
