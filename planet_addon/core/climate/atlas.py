@@ -12,7 +12,8 @@ class Atlas:
     def __init__(self, *fields: Floats) -> None:
         table = np.stack(np.broadcast_arrays(*fields), axis=-1).astype(np.float32)
         self.rows, self.columns = table.shape[:2]
-        over_the_poles = np.roll(table[[0, -1]], self.columns // 2, axis=1)
+        # Halfway to these rows lies the pole, which gets its ring's mean from every side.
+        over_the_poles = 2 * table[[0, -1]].mean(axis=1, keepdims=True) - table[[0, -1]]
         table = np.concatenate([over_the_poles[:1], table, over_the_poles[1:]])
         table = np.concatenate([table[:, -1:], table, table[:, :1]], axis=1)
         self._table = table.reshape(-1, len(fields))  # a texel's fields share a cache line

@@ -43,6 +43,10 @@ def currents(geography: Geography) -> Floats:
     return blur(gyres * side * geography.sea, 2.5)
 
 
+def snow_cooling(temperature: Floats) -> Floats:
+    return SNOW_COOLING * smoothstep(10.0, -10.0, temperature)
+
+
 def air_temperature(
     geography: Geography, circulation: Circulation, current: Floats, tilt: float, warmth: float
 ) -> Steps[Floats]:
@@ -52,8 +56,7 @@ def air_temperature(
     sea = yearly + current + SEA_SEASONS * sun
     land = yearly + LAND_SEASONS * sun
     land = land + LAND_HEATING * bell(np.abs(geography.latitude) - 22.0, 14.0)
-    snowline = mix(land, yearly, SNOW_MEMORY) - LAPSE_RATE * geography.altitude
-    land = land - SNOW_COOLING * smoothstep(10.0, -10.0, snowline)
+    land = land - snow_cooling(mix(land, yearly, SNOW_MEMORY) - LAPSE_RATE * geography.altitude)
     # Ice cuts the air off from the sea's store of heat, but melts before it can warm up.
     frozen = smoothstep(SEA_FREEZES, SEA_FREEZES - 12.0, sea)
     sea = mix(sea, np.minimum(land, SEA_FREEZES), frozen)

@@ -3,22 +3,21 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix
 from ..noise import Fractal
 from ..randomness import Stream
 from ..samples import Samples
 from ..steps import Progress, Steps
 from .globe import Geography, blur, neighbours, texel_directions
-from .heat import LAND_SEASONS, SEA_SEASONS
+from .heat import LAND_SEASONS, SEA_SEASONS, snow_cooling
 from .sunlight import SEASONS, seasonal_sunlight, yearly_temperature
 
 TEMPERATURE_NOISE = 14.0
 MEDIAN_RAIN = 750.0
 
-SPREADING_STEPS = 160
-SPREADING_RENEWAL = 0.012
-"""The share of each step's value that comes from the place itself, not its neighbours."""
-SATURATED_RAIN = 3200.0
+SPREADING_STEPS = 240
+FRESH_HOLD, LAND_HOLD = 0.05, 0.005
+"""How firmly fresh water stays wet and land dry, beside the sea at 1."""
+SATURATED_RAIN = 2000.0
 
 
 def by_latitude(
@@ -36,24 +35,25 @@ def by_latitude(
 
 def by_spreading(geography: Geography, tilt: float, warmth: float) -> Steps[tuple[Floats, Floats]]:
     """Moisture and mildness spread from water to its neighbours, less readily up or down hill."""
-    rows = len(geography.heights)
-    ease = np.exp(-np.minimum(np.abs(neighbours(geography.altitude) - geography.altitude), 9.0))
-    ease *= (1.0 - SPREADING_RENEWAL) / 4
-    own = 1.0 - ease.sum(axis=0)
-    moisture = 0.5 * geography.sea + geography.fresh_water * geography.land
-    base = np.stack([moisture, geography.sea]).astype(np.float32)
-    spread, supply, ease = base, base * own, ease[:, None]
+    altitude, sea = geography.altitude, geography.sea
+    ease = 0.25 / (1.0 + np.square(3.0 * (neighbours(altitude) - altitude)))
+    # Each step takes a weighted mean of the neighbours and of the place's own kind of surface.
+    water = np.stack([sea + FRESH_HOLD * geography.fresh_water, sea]).astype(np.float32)
+    total = ease.sum(axis=0) + water + LAND_HOLD
+    shares, supply = ease[:, None] / total, water / total
+    spread = blur(water, 8.0)
     for step in range(SPREADING_STEPS):
         if step % 40 == 0:
             yield Progress("Climate", step / SPREADING_STEPS)
-        spread = np.maximum((neighbours(spread) * ease).sum(axis=0) + supply, base)
-    moisture, mildness = np.maximum(blur(spread, 0.7), 0.0)
-    temperature = _zonal_temperature(rows, tilt, warmth, mix(0.2, 1.0, mildness))
+        spread = (neighbours(spread) * shares).sum(axis=0) + supply
+    moisture, mildness = np.clip(spread, 0.0, 1.0)
+    temperature = _zonal_temperature(len(sea), tilt, warmth, mildness)
     capacity = np.exp(0.03 * (np.minimum(temperature, 25.0) - 25.0))
     return temperature, SATURATED_RAIN * moisture * capacity
 
 
 def _zonal_temperature(rows: int, tilt: float, warmth: float, mildness: Floats | float) -> Floats:
     seasons = LAND_SEASONS + (SEA_SEASONS - LAND_SEASONS) * mildness
+    yearly = yearly_temperature(rows, tilt) + warmth
     swing = SEASONS * seasonal_sunlight(rows, tilt) * seasons
-    return yearly_temperature(rows, tilt) + warmth + swing
+    return yearly + swing - 0.6 * snow_cooling(yearly)

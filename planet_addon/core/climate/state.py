@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from . import heat
 from .atlas import Atlas
+from .heat import LAPSE_RATE
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def in_season(seasons: Floats, season: float) -> Floats:
 
 def cooling(heights: Floats) -> Floats:
     """Celsius below the temperature at sea level, at heights in metres."""
-    return np.maximum(heights, 0.0).astype(np.float32) * (heat.LAPSE_RATE / 1000)
+    return np.maximum(heights, 0.0).astype(np.float32) * (LAPSE_RATE / 1000)
 
 
 def evaporation(mean: Floats, warmest: Floats) -> Floats:

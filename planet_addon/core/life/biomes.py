@@ -34,6 +34,8 @@ TREE_LINE, BOREAL, TROPICAL = -6.0, 3.5, 19.0
 STEPPE, WOODLAND, RAINFOREST = -2.35, -0.8, 0.15
 """Borders in moisture."""
 WET_TEMPERATE = 0.6
+PERMAFROST = -15.0
+"""Yearly Celsius below which no summer is long enough for trees, or to melt an ice sheet."""
 
 
 class Habitat(NamedTuple):
@@ -45,6 +47,7 @@ class Habitat(NamedTuple):
 
 def habitat(mean: Floats, summer: Floats, rain: Floats) -> Habitat:
     growth = np.minimum(np.maximum(mean, -2.0), TREE_LINE + 2.0 * (summer - 10.0))
+    growth = np.minimum(growth, TREE_LINE + mean - PERMAFROST)
     return Habitat(growth, np.log2((rain + 20.0) / (evaporation(mean, summer) + 330.0)))
 
 

@@ -33,14 +33,14 @@ COUNTRYSIDE = 0.009
 LAMPS_PER_ROAD = 40
 ROADS_PER_CITY = 3
 LONGEST_ROAD = 0.085
-MAP_ROWS = (1280, 640, 320, 160)
+MAP_ROWS, MAP_SIZES = 1280, 4
 
 
 @stage
 def light_maps(
     seed: int, ground: Ground, climate: ClimateState, amount: float
 ) -> Steps[tuple[Atlas, ...]]:
-    """The density of light, on maps of `MAP_ROWS` rows."""
+    """The density of light, on maps that are each half the size of the last."""
     stream = Stream.of(seed, "cities")
     sites = stream.child("sites").directions(SITES).astype(np.float32)
     appeal = np.zeros(SITES, np.float32)
@@ -60,12 +60,11 @@ def light_maps(
     places, strengths = zip(streets, roads, _villages(stream.child("farms"), towns), strict=True)
     light = _gathered(np.hstack(places), np.hstack(strengths))
     maps = []
-    for rows in MAP_ROWS:
+    for _ in range(MAP_SIZES):
         yield Progress("Cities", 0.9)
-        factor = len(light) // rows
-        light = sum(light[i::factor, j::factor] for i in range(factor) for j in range(factor))
-        light = light / factor**2
         maps.append(Atlas(light))
+        light = light[::2] + light[1::2]
+        light = (light[:, ::2] + light[:, 1::2]) / 4
     return tuple(maps)
 
 
@@ -132,7 +131,7 @@ def _roads(stream: Stream, cities: Floats) -> tuple[Floats, Floats]:
 
 
 def _gathered(lamps: Floats, strengths: Floats) -> Floats:
-    rows, columns = MAP_ROWS[0], 2 * MAP_ROWS[0]
+    rows, columns = MAP_ROWS, 2 * MAP_ROWS
     row = np.clip((0.5 - latitude(lamps) / np.pi) * rows, 0, rows - 1).astype(np.intp)
     column = ((0.5 + longitude(lamps) / (2 * np.pi)) * columns).astype(np.intp) % columns
     light = np.bincount(row * columns + column, strengths, rows * columns).astype(np.float32)

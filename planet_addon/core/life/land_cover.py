@@ -14,7 +14,16 @@ from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
 from ..samples import Samples
 from ..sky.grain import blurred_step
-from .biomes import BIOME_NAMES, STEPPE, TREE_LINE, WOODLAND, Habitat, habitat, plant_biomes
+from .biomes import (
+    BIOME_NAMES,
+    PERMAFROST,
+    STEPPE,
+    TREE_LINE,
+    WOODLAND,
+    Habitat,
+    habitat,
+    plant_biomes,
+)
 from .mottle import FINE
 from .sea_cover import SHORE_FREQUENCY
 
@@ -75,10 +84,11 @@ class _Land:
     def cover(self) -> Fields:
         place = self._habitat()
         grass = smoothstep(STEPPE - 1.0, STEPPE + 1.1, place.moisture)
-        forest, dunes = self._forest(place), self._dunes()
+        cliffs, dunes = self._cliffs(), self._dunes()
+        forest = self._forest(place) * (1.0 - cliffs)
         barren = blurred_step(5.5 - self.summer - 4.0 * self.grain, 1.5, 30.0 * self.hidden)
         barren *= ramp(0.0, 0.6, self.hilly)
-        stone = np.maximum(self._outcrops() * (0.85 - 0.34 * grass), barren)
+        stone = np.maximum(self._outcrops() * (0.85 - 0.34 * grass), np.maximum(barren, cliffs))
         snow, glacier = self._snow(place, forest)
         # Iron rusts where the ground has long been hot.
         redness = smoothstep(-0.1, 0.85, self["rust"] + 0.25 * self.grain)
@@ -99,7 +109,7 @@ class _Land:
             "redness": redness,
             "stone": stone,
             "beach": self._beach(),
-            "snow": snow,
+            "snow": snow * (1.0 - cliffs),
             "shade": np.exp((shade - 0.07 * self.exposure) * contrast),
         }
 
@@ -124,6 +134,13 @@ class _Land:
         bare += 0.35 * self.grain - 0.7 * self.geology
         return blurred_step(bare, 0.5, 3.0 * self.hidden + 0.01 * self.distant)
 
+    def _cliffs(self) -> Floats | float:
+        """Faces too steep for soil or snow. The ground is steepest a little below its crests."""
+        if not self.close:
+            return 0.0
+        steep = self.rugged * (1.0 - np.square(self.crest - 0.4)) - 0.5 * self.grain
+        return blurred_step(steep - 1.2, 0.08, 0.3 * self.hidden) * self.close
+
     def _dunes(self) -> Floats:
         """Sand gathers on low, level ground, in seas with sharp shores."""
         sandy = 0.9 * self.geology - 0.25 * self.fertility + 0.16 * self.grain
@@ -136,6 +153,7 @@ class _Land:
         sunny = ramp(-3.0, 16.0, self["sea_thaw"] + cooling(self["level"]))
         scarce = ramp(WOODLAND + 0.5, STEPPE, place.moisture) * 5.0 * sunny
         lasting = self.summer + scarce - GLACIER - 4.0 * (1.0 - sunny)
+        lasting = np.minimum(lasting, self["temperature"] - self.chill + scarce - PERMAFROST)
         melt = np.minimum(lasting, self["thaw"] - self.chill + 1.5 * scarce)
         melt = np.maximum(melt, melt * (0.8 - 0.45 * sunny))
         melt += self.rugged * (1.2 + 2.0 * sunny - 2.6 * self.crest + 2.5 * self.grain)

@@ -30,6 +30,8 @@ DROUGHT = 0.65
 """Doublings of rain that a wholly dry season costs, which turns forest into savanna."""
 SEA_LAG = 0.6
 """The share of the season that the sea ice keeps up with."""
+SUMMER_MELT = 4.0
+"""Celsius. Thick ice outlasts any summer warmth beyond this."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ def local_climate(seed: int, climate: ClimateState, season: float) -> Steps[Loca
     freezing = SPRING_SNOW + (WINTER_SNOW - SPRING_SNOW) * abs(season)
     now = in_season(climate.temperature, season)
     sea = in_season(climate.temperature, SEA_LAG * season)
+    sea = np.minimum(sea, yearly(climate.temperature) + SUMMER_MELT)
     sea = mix(sea, sea.mean(axis=1, keepdims=True), ICE_DRIFT)
     grid = Samples(texel_directions(len(now)), np.pi / len(now), now.shape)
     wandered = Warp(Stream.of(seed, "wander"), WANDER, 3.5, 4)(grid)

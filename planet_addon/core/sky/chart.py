@@ -47,7 +47,7 @@ def draw_chart(
     tropics = smoothstep(32.0, 14.0, poleward)
     stormy = smoothstep(26.0, 50.0, poleward)
 
-    sky = Storminess(*np.zeros((5, len(sea)), np.float32), source.copy())
+    sky = Storminess.calm(source)
     fuel = sea * bell(poleward - 17.0, 5.0) * smoothstep(22.0, 26.0, warmth) * (1.0 + 0.3 * moist)
     storms = (
         *cyclones(stream.child("cyclones"), scale, swirl, SEASON_SHIFT * season),

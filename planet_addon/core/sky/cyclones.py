@@ -41,6 +41,11 @@ class Storminess:
     wound: Floats
     """(3, n) points turned partly back about each storm, so that a texture there spirals."""
 
+    @classmethod
+    def calm(cls, points: Floats) -> "Storminess":
+        fronts, veils, showers, dry, lows = np.zeros((5, points.shape[1]), np.float32)
+        return cls(fronts, veils, showers, dry, lows, points.copy())
+
 
 @dataclass(frozen=True)
 class Cyclone:

@@ -8,7 +8,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..climate.atlas import Atlas
-from ..climate.globe import blur, latitudes, slopes, texel_directions
+from ..climate.globe import blur, latitudes, slopes, texel_directions, widths
+from ..curves import smoothstep
 from ..noise import Fractal
 from ..randomness import Stream
 from ..samples import Samples
@@ -28,9 +29,13 @@ def upstream(
     rows = wind.shape[1]
     grid = Samples(texel_directions(rows), 2 * np.pi / rows, (rows, 2 * rows))
     eddies = Fractal(stream, 2.2 * scale, 4, roughness=0.27, lacunarity=2.1)(grid)
-    strength = 0.6 + 0.5 * np.abs(np.sin(np.radians(1.6 * latitudes(rows))))
+    strength = 0.6 + 0.45 * smoothstep(0.0, 40.0, np.abs(latitudes(rows)))
     to_east, to_north = slopes(eddies.reshape(rows, -1) * strength) * (180 / np.pi)
-    speeds = WIND_REACH * blur(wind, 3.0) + np.stack([-to_north, to_east]) * (EDDY_REACH / scale**2)
+    # The grid counts polar texels as wider than they are. Eddies need the truth, and winds calm.
+    narrowing = np.cos(np.radians(latitudes(rows))) * (180 / rows) / widths(rows)
+    to_east /= narrowing
+    speeds = WIND_REACH * narrowing * blur(wind, 3.0)
+    speeds += np.stack([-to_north, to_east]) * (EDDY_REACH / scale**2)
     east = normalize(cross(np.array([0, 0, 1], np.float32), grid.points))
     velocity = east * speeds[0].ravel() + cross(grid.points, east) * speeds[1].ravel()
     stride = Atlas(*velocity.reshape(3, rows, -1) * (swirl / STEPS))

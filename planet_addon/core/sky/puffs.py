@@ -1,4 +1,4 @@
-"""Round puffs scattered over the sphere, for cumulus and anything else that comes in spots.
+"""Round puffs scattered over the sphere, for cumulus.
 
 Each cell of a turned lattice holds one ball that stays inside it, so a point needs one hash and no
 neighbours: about a fifth of the cost of gradient noise. Overlaid lattices hide each other's rows.
@@ -48,8 +48,8 @@ class Puffs:
     """Each lattice's strength relative to the one before."""
     lacunarity: float
 
-    def __call__(self, at: Samples, points: Floats | None = None) -> Floats:
-        points = at.points if points is None else points
+    def __call__(self, at: Samples) -> Floats:
+        points = at.points
         total = np.zeros(points.shape[1], np.float32)
         for index in range(self.lattices):
             frequency = self.frequency * self.lacunarity**index

@@ -11,7 +11,7 @@ from ..recipe.clouds import Clouds
 from ..samples import Samples
 from .puffs import Puffs
 
-FINEST_OCTAVE = 14
+OCTAVES = 14
 
 
 def simple_density(stream: Stream, clouds: Clouds) -> Layer:
@@ -23,10 +23,10 @@ def simple_density(stream: Stream, clouds: Clouds) -> Layer:
         return Cumulus(warp, Fractal(masses, 1.2 * frequency, 2, 0.55), puffs)
     if clouds.style == "dense":
         broad = Fractal(masses, frequency, 2, 0.9, basis="simplex")
-        fine = Fractal(detail, 4 * frequency, FINEST_OCTAVE, 0.62, basis="simplex")
+        fine = Fractal(detail, 4 * frequency, OCTAVES, 0.62, basis="simplex")
         return Sheets(warp, broad, fine, 0.75)
     broad = Fractal(masses, 0.7 * frequency, 3, 0.55, kind="ridged", basis="simplex")
-    return Sheets(warp, broad, Fractal(detail, 5 * frequency, FINEST_OCTAVE, 0.66), 0.17)
+    return Sheets(warp, broad, Fractal(detail, 5 * frequency, OCTAVES, 0.66), 0.17)
 
 
 @dataclass(frozen=True)
