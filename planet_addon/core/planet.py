@@ -61,14 +61,16 @@ class Planet:
         """The surface at (n, 3) directions, with detail down to `spacing` radians."""
         if not 1e-9 <= spacing <= math.pi:
             raise InputError(f"spacing must be from 1e-9 to pi radians, not {spacing!r}")
-        points = _unit_points(directions).astype(
-            np.float32 if spacing >= FLOAT32_SPACING else np.float64, order="C"
-        )
+        points = at_precision(_unit_points(directions), spacing)
         names = [name for name in Surface.__annotations__ if name != "data"]
         layers = self.shape + self.paint + self.sky
         fields = finish(Sampler(points, float(spacing)).fields(layers, [*names, *DATA_FIELDS]))
         fields.setdefault("cloud", np.zeros(points.shape[1], np.float32))
         return Surface(**{name: fields.pop(name).T for name in names}, data=fields)
+
+
+def at_precision(points: Floats, spacing: float) -> Floats:
+    return points.astype(np.float32 if spacing >= FLOAT32_SPACING else np.float64, order="C")
 
 
 def _unit_points(directions: ArrayLike) -> Floats:

@@ -42,6 +42,14 @@ def replacing(path: Path) -> Iterator[Path]:
         yield scratch / path.name
 
 
+def check_writable(path: Path) -> None:
+    """Fail now, rather than after the long work whose result would go there."""
+    _refuse_folder(path)
+    folder = next(each for each in path.absolute().parents if each.exists())
+    with staging(folder):
+        pass
+
+
 def _refuse_folder(path: Path) -> None:
     if path.is_dir():
         raise InputError(f"{path} is a folder, not a file")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..errors import unknown
 
 FOLDER = Path(__file__).parents[2] / "presets"
-DEFAULT_PRESET = "earthlike"
+DEFAULT_PRESET = "terra"
 
 
 class Preset(NamedTuple):

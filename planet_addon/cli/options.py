@@ -1,0 +1,194 @@
+"""Flags that several commands share, and the checked options that they become."""
+
+import argparse
+import re
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ..core import InputError, Recipe
+from ..core.errors import brief, unknown
+from ..core.recipe.body import Quality
+from ..core.recipe.parameters import Parameter
+from ..core.recipe.presets import DEFAULT_PRESET
+from ..core.recipe.recipe import find_parameter
+from ..core.shot import Shot
+from ..files.maps import MapOptions
+from ..files.recipes import read_recipe
+from ..files.values import parse_value
+
+SIZE = Parameter("int", "", "", (16, 16_384))
+SAMPLES = Parameter("int", "", "", (1, 65_536))
+FRAMES = Parameter("int", "", "", (1, 9999))
+ALTITUDE = Parameter("float", "", "", (0.05, 1e6))
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # Abbreviations would stop working whenever a later release added a similar flag.
+        super().__init__(allow_abbrev=False, **settings)
+        # Lets a value such as -33,151 follow its flag without an equals sign.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+@dataclass(frozen=True)
+class RenderOptions:
+    size: tuple[int, int]
+    samples: int
+    engine: str
+    quality: str
+    shot: Shot
+    altitude: float | None
+    frames: int
+    transparent: bool
+
+
+@dataclass(frozen=True)
+class ExportOptions:
+    texture_width: int | None
+    """None leaves it to the recipe's `quality.width`."""
+
+
+def add_planet_options(command: Parser) -> None:
+    source = command.add_mutually_exclusive_group()
+    source.add_argument("--preset", help=f"see `planetgen presets`; default {DEFAULT_PRESET}")
+    source.add_argument("--recipe", type=Path, metavar="FILE", help="a JSON or TOML recipe")
+    command.add_argument("--seed", metavar="N")
+    add_change_options(command)
+
+
+def add_change_options(command: Parser) -> None:
+    command.add_argument(
+        "--set",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change parameters, as in terrain.amplitude=0.1",
+    )
+    command.add_argument("--heightmap", type=Path, metavar="FILE", help="equirectangular heights")
+    command.add_argument("--height-range", metavar="MIN,MAX", help="its lowest and highest metres")
+
+
+def planet_recipe(given: Namespace) -> Recipe:
+    if given.recipe:
+        recipe = read_recipe(given.recipe)
+    else:
+        recipe = Recipe.preset(DEFAULT_PRESET if given.preset is None else given.preset)
+    seed = {} if given.seed is None else dict([_setting("seed", given.seed)])
+    return recipe.with_values(changes(given) | seed)
+
+
+def changes(given: Namespace) -> dict[str, object]:
+    """What --set, --heightmap and --height-range ask for, by dotted key."""
+    values: dict[str, object] = {}
+    if given.heightmap:
+        if not given.heightmap.is_file():
+            raise InputError(f"the height map {given.heightmap} does not exist")
+        values = {"terrain.source": "heightmap", "world.heightmap": str(given.heightmap.absolute())}
+    if given.height_range:
+        lowest, highest = _pair("--height-range", "MIN,MAX", given.height_range)
+        values |= [_setting("world.lowest", lowest), _setting("world.highest", highest)]
+    for assignment in given.set:
+        key, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(f"--set needs KEY=VALUE, not {brief(assignment)}")
+        values |= [_setting(key.strip().lower(), text)]
+    return values
+
+
+def add_render_options(command: Parser) -> None:
+    group = command.add_argument_group("rendering")
+    group.add_argument("--size", default="1024", help="pixels: 1024 or 1920x1080")
+    group.add_argument("--samples", default="24", metavar="N")
+    group.add_argument("--engine", default="cycles", type=one_of("engine", "cycles", "eevee"))
+    group.add_argument("--quality", default="final", type=one_of("quality", "final", "draft"))
+    group.add_argument("--transparent", action="store_true", help="no stars; keeps the air's glow")
+    group.add_argument("--frames", metavar="N", help="a looping turntable of this many frames")
+    group.add_argument("--at", metavar="LAT,LON", help="the place under the camera")
+    group.add_argument("--altitude", metavar="KM", help="a close-up from this high over the ground")
+    for name, parameter in Shot.parameters().items():
+        note = f"{parameter.tooltip}; default {getattr(Shot, name):g}"
+        group.add_argument(_flag(name), metavar=parameter.unit.upper() or "RADII", help=note)
+
+
+def render_options(given: Namespace) -> RenderOptions:
+    sides = [parse_value("--size", SIZE, side) for side in given.size.lower().split("x", 1)]
+    typed = {name: getattr(given, name) for name in Shot.parameters()}
+    if given.at:
+        typed["latitude"], typed["longitude"] = _pair("--at", "LAT,LON", given.at)
+    if given.altitude and given.distance:
+        raise InputError("give --altitude or --distance, not both")
+    shot = Shot(
+        **{
+            name: parse_value(_flag(name), parameter, typed[name])
+            for name, parameter in Shot.parameters().items()
+            if typed[name] is not None
+        }
+    )
+    return RenderOptions(
+        size=(sides[0], sides[-1]),
+        samples=parse_value("--samples", SAMPLES, given.samples),
+        engine=given.engine,
+        quality=given.quality,
+        shot=shot,
+        altitude=given.altitude and parse_value("--altitude", ALTITUDE, given.altitude),
+        frames=parse_value("--frames", FRAMES, given.frames) if given.frames else 0,
+        transparent=given.transparent,
+    )
+
+
+def add_export_options(command: Parser) -> None:
+    command.add_argument(
+        "--texture-width", metavar="N", help="default: the recipe's quality.width, 4096"
+    )
+
+
+def export_options(given: Namespace) -> ExportOptions:
+    width = given.texture_width
+    return ExportOptions(
+        width and parse_value("--texture-width", Quality.parameters()["width"], width)
+    )
+
+
+def add_map_options(command: Parser) -> None:
+    group = command.add_argument_group("maps")
+    group.add_argument(
+        "--width", type=int, default=MapOptions.width, help="texels round the equator"
+    )
+    group.add_argument("--maps", metavar="A,B", help="default: the usual set for a material")
+    group.add_argument("--format", default="png", help="png, exr or npy")
+    group.add_argument("--projection", default="equirect", help="equirect or cube")
+    group.add_argument("--normals", default="opengl", help="opengl or directx")
+
+
+def map_options(given: Namespace) -> MapOptions:
+    return MapOptions(given.width, given.maps, given.format, given.projection, given.normals)
+
+
+def one_of(what: str, *names: str) -> Callable[[str], str]:
+    def check(text: str) -> str:
+        if text.lower() not in names:
+            raise argparse.ArgumentTypeError(str(unknown(what, text, names)))
+        return text.lower()
+
+    return check
+
+
+def _setting(key: str, text: str) -> tuple[str, object]:
+    return key, parse_value(key, find_parameter(key), text)
+
+
+def _pair(flag: str, form: str, text: str) -> list[str]:
+    if text.count(",") != 1:
+        raise InputError(f"{flag} needs {form}, not {brief(text)}")
+    return text.split(",")
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

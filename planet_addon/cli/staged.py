@@ -1,0 +1,103 @@
+"""Renders and exports one planet, alone in a fresh Blender scene."""
+
+import math
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import bpy
+import numpy as np
+
+from ..core import InputError, Planet, Recipe
+from ..core.shot import Shot
+from ..files.atomic import replacing
+from ..files.planets import load_planet
+from ..scene import exporting, planets, rendering, settings
+from ..scene.closeups import BUDGET, prepare_closeup
+from ..scene.studio import set_up_studio
+from .options import RenderOptions
+from .terminal import with_progress
+
+TEXELS_PER_PIXEL = 1.15
+WIDEST_MAPS = 16_384
+"""A picture that would need wider maps gets a close-up mesh instead."""
+
+VERTICES_PER_PIXEL = 2
+
+
+def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
+    planet = with_progress(load_planet(recipe))
+    shot, ground = _placed(planet, options)
+    width = _map_width(planet, shot, ground, options.size)
+    close = options.altitude is not None or (width > WIDEST_MAPS and not options.frames)
+    changes: dict[str, object] = {
+        "quality.mode": "draft" if close else options.quality,
+        "quality.width": min(width, WIDEST_MAPS),
+    }
+    if options.frames:
+        changes["motion.loop"] = options.frames
+        changes["motion.spin"] = recipe.motion.spin or (0 if close else 1)
+    scene, obj = _fresh_planet(recipe.with_values(changes))
+    scene.render.resolution_x, scene.render.resolution_y = options.size
+    scene.render.film_transparent = options.transparent
+    if close:
+        _bring_to_origin(obj, shot.frame()[2] * ground)
+    set_up_studio(scene, obj, shot)
+    if close:
+        vertices = int(np.clip(VERTICES_PER_PIXEL * math.prod(options.size), *BUDGET.limits))
+        scene.frame_end = options.frames or 1
+        steps = prepare_closeup(obj, scene, vertices, whole_animation=bool(options.frames))
+        planets.apply(obj, with_progress(steps), scene)
+    rendering.use_engine(scene, options.engine, options.samples)
+    rendering.render(scene, path, options.frames)
+
+
+def export_planet(recipe: Recipe, path: Path) -> None:
+    if path.suffix.lower() == ".blend":
+        scene, obj = _fresh_planet(recipe)
+        set_up_studio(scene, obj, Shot())
+        scene.frame_end = recipe.motion.loop
+        with replacing(path) as scratch:
+            bpy.ops.wm.save_as_mainfile(
+                filepath=str(scratch), copy=True, compress=True, relative_remap=False
+            )
+        return
+    planet = with_progress(load_planet(recipe))
+    textures = with_progress(exporting.export_textures(planet, path.suffix))
+    _, obj = _fresh_planet(recipe.with_values({"quality.mode": "draft"}))
+    exporting.export_planet(obj, textures, planet.glow, path)
+
+
+def _fresh_planet(recipe: Recipe) -> tuple[Any, Any]:
+    prepared = with_progress(planets.prepare_new(recipe))
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    settings.register()
+    context: Any = bpy.context
+    obj = planets.add_planet(prepared, context.scene.collection, context.scene)
+    obj.select_set(True)
+    context.view_layer.objects.active = obj
+    return context.scene, obj
+
+
+def _placed(planet: Planet, options: RenderOptions) -> tuple[Shot, float]:
+    """The shot with any altitude made a distance, and the ground's radius under the camera."""
+    shot = options.shot
+    ground = float(planet.sample([shot.frame()[2]], spacing=1e-6).radius[0])
+    if options.altitude is not None:
+        shot = replace(shot, distance=ground + options.altitude / planet.recipe.body.radius_km)
+    if shot.distance <= ground:
+        raise InputError(f"--distance {shot.distance:g} is under the ground, at {ground:.4f} radii")
+    return shot, ground
+
+
+def _map_width(planet: Planet, shot: Shot, ground: float, size: tuple[int, int]) -> int:
+    ring = planet.ring.outer if planet.ring else 0.0
+    half_width = shot.half_width(shot.camera_axes(), planet.top, ring, size[0] / size[1])
+    radians_per_pixel = 2 * half_width * (shot.distance - ground) / size[0]
+    return 256 * math.ceil(math.tau / radians_per_pixel * TEXELS_PER_PIXEL / 256)
+
+
+def _bring_to_origin(obj: Any, place: Any) -> None:
+    """Float32 is finest near the world's origin, so that is where a close-up's ground goes."""
+    bpy.context.view_layer.update()  # type: ignore[union-attr]
+    obj.location = -np.array(obj.matrix_world.to_3x3()) @ place * obj.planet.body.radius

@@ -1,0 +1,83 @@
+"""Recipe files: JSON or TOML in, JSON or TOML out."""
+
+import json
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from ..core import InputError, Recipe
+from .atomic import replacing
+from .text import read_text
+
+LARGEST_RECIPE = 1_000_000
+SUFFIXES = (".json", ".toml")
+
+
+def read_recipe(path: Path) -> Recipe:
+    """A height map that the file names is looked for beside the file."""
+    text = read_text(path, LARGEST_RECIPE)
+    is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
+    if not text.strip():
+        raise InputError(f"{path} is empty")
+    try:
+        data = (
+            json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
+        )
+        if isinstance(data, dict):
+            data.pop("maps", None)  # what `planetgen maps` adds about its own output
+        recipe = Recipe.from_dict(data)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except RecursionError:
+        raise InputError(f"{path} is nested too deeply to be a recipe") from None
+    except ValueError as error:
+        raise InputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
+    if recipe.world.heightmap:
+        beside = path.absolute().parent / recipe.world.heightmap
+        return recipe.with_values({"world.heightmap": str(beside)})
+    return recipe
+
+
+def write_recipe(recipe: Recipe, path: Path) -> None:
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"a recipe's name must end in .json or .toml, not {path.name!r}")
+    text = recipe_json(recipe) if path.suffix.lower() == ".json" else _recipe_toml(recipe)
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+
+
+def recipe_json(recipe: Recipe) -> str:
+    """JSON with one parameter to a line."""
+
+    def table(values: dict[str, Any], indent: str) -> str:
+        lines = (
+            f'{indent}  "{key}": {table(value, "  ") if isinstance(value, dict) else _literal(value)}'
+            for key, value in values.items()
+        )
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+
+    return table(recipe.to_dict(), "") + "\n"
+
+
+def _recipe_toml(recipe: Recipe) -> str:
+    lines = []
+    for key, value in recipe.to_dict().items():
+        if isinstance(value, dict):
+            lines += ["", f"[{key}]", *(f"{k} = {_literal(v)}" for k, v in value.items())]
+        else:
+            lines.append(f"{key} = {_literal(value)}")
+    return "\n".join(lines) + "\n"
+
+
+def _literal(value: object) -> str:
+    """JSON and TOML spell these numbers, strings and lists alike."""
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in table:
+            raise InputError(f"{key} is given twice")
+        table[key] = value
+    return table

@@ -1,0 +1,55 @@
+"""Final quality: maps baked by the core and packed into the file."""
+
+import hashlib
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ..core import Planet, Recipe
+from ..core.maps import MAPS
+from ..core.recipe.recipe import all_parameters
+from ..core.steps import Steps
+from ..files.maps import MapOptions, write_maps
+from .shaders.surface import SURFACE_MAPS
+
+BAKED_FROM = "_planet_baked_from"
+
+NOT_IN_MAPS = (
+    *("mesh", "atmosphere", "motion"),
+    *("body.radius", "quality.mode", "clouds.height", "clouds.subdivisions"),
+    *("bands.limb_darkening", "craters.regolith"),
+)
+
+
+def bake_maps(planet: Planet) -> Steps[dict[str, bytes]]:
+    """Each map that the planet's materials read, as the bytes of a PNG file."""
+    names = [*SURFACE_MAPS, *["clouds_rgba"] * bool(planet.sky), *["ring"] * bool(planet.ring)]
+    with tempfile.TemporaryDirectory(prefix="planet-") as folder:
+        options = MapOptions(planet.recipe.quality.width, names)
+        files = yield from write_maps(planet, Path(folder), options)
+        return {name: paths[0].read_bytes() for name, paths in files.items()}
+
+
+def packed_image(name: str, planet_name: str, png: bytes) -> Any:
+    is_data = MAPS[name].content != "color"
+    image: Any = bpy.data.images.new(f"{planet_name} {name}", 1, 1, alpha=True, is_data=is_data)
+    image.pack(data=png, data_len=len(png))
+    image.source = "FILE"
+    image.filepath_raw = f"//textures/{bpy.path.clean_name(image.name)}.png"
+    image["planet_map"] = name
+    return image
+
+
+def maps_signature(recipe: Recipe) -> str:
+    """Differs between recipes whose Final maps would. Defaults are left out, so that a parameter
+    added by a later release does not make saved maps stale."""
+    default = Recipe()
+    keys = (k for k in all_parameters() if not {k, k.partition(".")[0]} & set(NOT_IN_MAPS))
+    values = sorted((k, recipe.value(k)) for k in keys if recipe.value(k) != default.value(k))
+    return hashlib.blake2b(repr(values).encode(), digest_size=8).hexdigest()
+
+
+def has_fresh_maps(planet: Any, recipe: Recipe) -> bool:
+    return planet.get(BAKED_FROM) == maps_signature(recipe)

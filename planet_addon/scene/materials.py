@@ -1,0 +1,179 @@
+"""A planet's materials. Each is built once; later only its values, images and sources change."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import bpy
+
+from ..core import Planet
+from ..core.models import Models
+from . import drivers
+from .shaders.air import AIR_NODE, atmosphere_shader
+from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
+from .shaders.graph import Graph, set_default
+from .shaders.ring import ring_shader
+from .shaders.sources import map_nodes, place_maps_by_attributes, use_maps
+from .shaders.space import CLOCK_NODE
+from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, SURFACE_NODE, surface_shader
+
+SHADERS = {
+    "surface": surface_shader,
+    "clouds": cloud_shader,
+    "atmosphere": atmosphere_shader,
+    "ring": ring_shader,
+}
+ROLE = "planet_material"
+WRITTEN = "_planet_values"
+LAYOUT = "_planet_layout"
+RAMP_STOPS = 32
+WAVE_METRES = 900.0
+CLOUD_RELIEF = 0.5
+"""How tall an opaque cloud is shaded, as a share of the shell's height."""
+
+NodeValues = dict[str, dict[str, Any]]
+
+
+def new_material(role: str) -> Any:
+    material: Any = bpy.data.materials.new(f"Planet {role.title()}")
+    if material.node_tree is None:
+        material.use_nodes = True
+    graph = Graph(material.node_tree)
+    graph.node("OutputMaterial", {"Surface": SHADERS[role](graph)})
+    graph.arrange()
+    place_maps_by_attributes(material.node_tree)
+    if role == "atmosphere":
+        drivers.follow_film(material.node_tree.nodes[AIR_NODE].inputs["Transparent Film"])
+    material[ROLE] = role
+    material[LAYOUT] = _layout(material)
+    material.surface_render_method = "BLENDED" if role == "atmosphere" else "DITHERED"
+    material.use_transparent_shadow = True
+    material.diffuse_color = (1.0, 1.0, 1.0, 0.0 if role in ("clouds", "atmosphere") else 1.0)
+    if hasattr(material, "cycles"):
+        # As lamps, a million faintly glowing faces would cost far more than they give.
+        material.cycles.emission_sampling = "NONE"
+    return material
+
+
+def own_material(obj: Any) -> Any:
+    """The material that we made for this object, or None if the artist has swapped it out."""
+    materials = (slot.material for slot in obj.material_slots)
+    return next((m for m in materials if m and ROLE in m and not m.library), None)
+
+
+def is_rewired(material: Any) -> bool:
+    return material.get(LAYOUT) != _layout(material)
+
+
+def remove_material(material: Any) -> None:
+    """Remove a material that nothing uses, with its images and node groups."""
+    if material.users:
+        return
+    images = [node.image for node in map_nodes(material.node_tree).values() if node.image]
+    groups = _groups(material.node_tree)
+    bpy.data.materials.remove(material)
+    for image in images:
+        _release(image)
+    while groups:
+        unused = {group for group in groups if not group.users}
+        groups = {inner for group in unused for inner in _groups(group)} - unused
+        bpy.data.batch_remove(unused)
+
+
+def set_images(material: Any, images: Mapping[str, Any]) -> None:
+    for name, node in map_nodes(material.node_tree).items():
+        old, node.image = node.image, images.get(name)
+        if old and old != node.image:
+            _release(old)
+
+
+def update_material(material: Any, planet: Planet, models: Models, final: bool) -> None:
+    """Only values that the recipe has changed are written, so the artist's own tweaks last."""
+    tree, recipe = material.node_tree, planet.recipe
+    values = _node_values(planet, models, final)
+    drifting = bool(values[LOOKUP_NODE]["Drift"])
+    moving = drifting if material[ROLE] == "surface" else recipe.motion.cloud_change
+    extras = {
+        "final": final,
+        "loop": recipe.motion.loop if moving else 0,
+        "drift": planet.drift if drifting else (),
+    }
+    wanted = json.loads(json.dumps(values | {"": extras}))
+    written = json.loads(material.get(WRITTEN, "{}"))
+    if wanted == written:
+        return
+    for name, inputs in wanted.items():
+        changed = {key: v for key, v in inputs.items() if written.get(name, {}).get(key) != v}
+        if name == "":
+            _set_extras(tree, changed)
+        elif node := tree.nodes.get(name):
+            for key in changed.keys() & node.inputs.keys():
+                set_default(node.inputs[key], changed[key])
+    material[WRITTEN] = json.dumps(wanted)
+
+
+def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
+    recipe = planet.recipe
+    body, air = recipe.body, recipe.atmosphere
+    ground = body.radius * models.ground_radius
+    gas = recipe.kind == "gas"
+    return {
+        AIR_NODE: {
+            "Size": (ground, ground, ground * (1 - body.flattening)),
+            "Shell": models.air_radius / models.ground_radius if air.enabled else 0.0,
+            "Thickness": air.thickness,
+            "Density": air.density,
+            "Color": air.color,
+            "Haze": air.haze,
+            "Haze Color": air.haze_color,
+        },
+        SURFACE_NODE: {
+            "Use Normal Map": float(final and not recipe.mesh.flat),
+            "Flattening": body.flattening,
+            "Waves": float("closeup" in models.parts),
+            "Wave Scale": body.radius_km * 1000 / WAVE_METRES / body.radius,
+            "Limb Darkening": recipe.bands.limb_darkening if gas else 0.0,
+            "Regolith": 0.0 if gas else recipe.craters.regolith,
+            "Glow": planet.glow,
+            "Night Only": float(gas or recipe.lights.enabled),
+        },
+        LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
+        WEATHER_NODE: {"Change": recipe.motion.cloud_change},
+        CLOUDS_NODE: {"Relief": CLOUD_RELIEF * body.radius * min(planet.top - 0.998, 0.012)},
+    }
+
+
+def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:
+    if "final" in changed:
+        use_maps(tree, changed["final"])
+    if "loop" in changed and CLOCK_NODE in tree.nodes:
+        drivers.run_clock(tree.nodes[CLOCK_NODE].outputs[0], changed["loop"])
+    if "drift" in changed and DRIFT_NODE in tree.nodes:
+        _set_band_speeds(tree.nodes[DRIFT_NODE].color_ramp.elements, changed["drift"])
+        for node in map_nodes(tree).values():
+            # EEVEE's mipmaps would blur where bands shear; cubic filtering uses none.
+            node.interpolation = "Cubic" if changed["drift"] else "Linear"
+
+
+def _set_band_speeds(stops: Any, bands: list[list[float]]) -> None:
+    while len(stops) > 1:
+        stops.remove(stops[-1])
+    southern_edge = -math.pi / 2
+    for index, (northern_edge, turns) in enumerate(bands[:RAMP_STOPS]):
+        stop = stops.new(southern_edge / math.pi + 0.5) if index else stops[0]
+        stop.color = (0.5 + turns / (2 * MOST_TURNS),) * 4
+        southern_edge = northern_edge
+
+
+def _layout(material: Any) -> str:
+    return f"{len(material.node_tree.nodes)} nodes, {len(material.node_tree.links)} links"
+
+
+def _groups(tree: Any) -> set[Any]:
+    return {node.node_tree for node in tree.nodes if node.type == "GROUP" and node.node_tree}
+
+
+def _release(image: Any) -> None:
+    if not image.users and "planet_map" in image:
+        bpy.data.images.remove(image)

@@ -1,0 +1,185 @@
+"""A planet's objects: the surface, which holds the recipe, and its shells and ring as children."""
+
+import uuid
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+
+from ..core import Recipe
+from . import drivers
+from .materials import is_rewired, new_material, own_material, remove_material
+from .meshes import is_edited
+from .settings import is_planet, write_recipe
+
+PART = "planet_part"
+FAMILY = "_planet_family"
+"""Shared by a planet and its parts, which lets us spot a duplicate or a deleted planet."""
+
+PARKED = "_planet_parked"
+"""On a part that the recipe has turned off but that holds the artist's work, so is only hidden."""
+
+
+def find_planet(obj: Any) -> Any:
+    """The planet that `obj` is or is a part of, or None."""
+    if obj is not None and PART in obj:
+        obj = obj.parent
+    return obj if is_planet(obj) else None
+
+
+def parts_of(planet: Any) -> dict[str, Any]:
+    """By role, the surface included. Extra copies of a part are the artist's, and left alone."""
+    found = {"surface": planet}
+    for child in planet.children:
+        if PART in child and child.type == "MESH":
+            found.setdefault(child[PART], child)
+    return found
+
+
+def wanted_roles(recipe: Recipe) -> list[str]:
+    sections = ("clouds", "atmosphere", "ring")
+    return ["surface", *(name for name in sections if getattr(recipe, name).enabled)]
+
+
+def new_planet(recipe: Recipe, collection: Any) -> Any:
+    """An empty surface object that holds the recipe."""
+    name = recipe.origin.replace("_", " ").title() or "Planet"
+    planet = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+    planet.rotation_mode = "ZYX"  # Z first, so that it is always the spin about the poles
+    planet[FAMILY] = uuid.uuid4().hex
+    collection.objects.link(planet)
+    write_recipe(planet, recipe)
+    return planet
+
+
+def arrange_parts(planet: Any, roles: Iterable[str], scene: Any) -> dict[str, Any]:
+    """Give the planet exactly these parts, each with a mesh and material of its own."""
+    parts, roles = parts_of(planet), list(roles)
+    for role in parts.keys() - roles:
+        _retire(parts.pop(role))
+    lamp = drivers.brightest_lamp(scene)
+    for role in roles:
+        if role not in parts:
+            parts[role] = _new_part(planet, role)
+        part = parts[role]
+        if part.pop(PARKED, False):
+            part.hide_render = part.hide_viewport = False
+        if part.data.library or part.data.users - part.data.use_fake_user > 1:
+            part.data = part.data.copy()
+        if role == "closeup":
+            part.data.materials.clear()
+            part.data.materials.append(planet.active_material)
+            continue
+        if not any(slot.material for slot in part.material_slots):
+            part.active_material = new_material(role)
+        if material := _unshared_material(part, parts.get("closeup")):
+            drivers.follow_lamp(material, lamp)
+    return parts
+
+
+def remove_planet(planet: Any) -> None:
+    for part in reversed(parts_of(planet).values()):
+        _remove(part)
+
+
+def mend_families(scene: Any) -> None:
+    """Give a duplicated planet parts of its own, and clear away a deleted planet's."""
+    planets: dict[str, list[Any]] = {}
+    strays = []
+    for obj in scene.objects:
+        if FAMILY in obj and not obj.library:
+            if PART not in obj:
+                planets.setdefault(obj[FAMILY], []).append(obj)
+            elif obj.parent is None:
+                strays.append(obj)
+    for family in planets.values():
+        original, *copies = sorted(family, key=lambda obj: obj.session_uid)
+        for copy in copies:
+            _complete_copy(copy, original)
+    for part in strays:
+        if part[FAMILY] not in planets:
+            part.hide_select = False
+            del part[FAMILY]
+            if not holds_artists_work(part):
+                bpy.data.objects.remove(part)
+
+
+def holds_artists_work(part: Any) -> bool:
+    material = own_material(part)
+    animation = part.animation_data
+    shares_material = part[PART] == "closeup"
+    return bool(
+        part.modifiers
+        or part.constraints
+        or part.vertex_groups
+        or part.children
+        or (animation and animation.action)
+        or (part.active_material and not shares_material and (not material or is_rewired(material)))
+        or part.mode != "OBJECT"
+        or is_edited(part.data)
+    )
+
+
+def _new_part(planet: Any, role: str) -> Any:
+    name = f"{planet.name} {role.title()}"
+    part: Any = bpy.data.objects.new(name, bpy.data.meshes.new(name))
+    part[PART] = role
+    _adopt(part, planet)
+    if role in ("clouds", "atmosphere"):
+        # Solid shading cannot show vertex alpha, and a click should reach the planet inside.
+        part.color[3] = 0.0
+        part.hide_select = True
+    if role == "atmosphere":
+        part.visible_shadow = part.visible_diffuse = False
+    return part
+
+
+def _adopt(part: Any, planet: Any) -> None:
+    part.parent = planet
+    part[FAMILY] = planet.get(FAMILY, "")
+    for collection in planet.users_collection:
+        collection.objects.link(part)
+
+
+def _complete_copy(copy: Any, original: Any) -> None:
+    copy[FAMILY] = uuid.uuid4().hex
+    own = parts_of(copy)
+    for role, part in parts_of(original).items():
+        if role in own:
+            own[role][FAMILY] = copy[FAMILY]
+        else:  # the twin shares its mesh until either planet changes
+            twin = part.copy()
+            twin.name = f"{copy.name} {role.title()}"
+            _adopt(twin, copy)
+
+
+def _unshared_material(part: Any, closeup: Any) -> Any:
+    material = own_material(part)
+    if material is None:
+        return None
+    sharers = [obj for obj in (part, closeup) if obj]
+    own_uses = sum(slot.material == material for obj in sharers for slot in obj.material_slots)
+    if material.users - material.use_fake_user > own_uses:
+        shared, material = material, material.copy()
+        for slot in (slot for obj in sharers for slot in obj.material_slots):
+            if slot.material == shared:
+                slot.material = material
+    return material
+
+
+def _retire(part: Any) -> None:
+    if PARKED in part:
+        return
+    if holds_artists_work(part):
+        part[PARKED] = part.hide_render = part.hide_viewport = True
+    else:
+        _remove(part)
+
+
+def _remove(part: Any) -> None:
+    mesh, material = part.data, own_material(part)
+    bpy.data.objects.remove(part)
+    if not mesh.users:
+        bpy.data.meshes.remove(mesh)
+    if material:
+        remove_material(material)

@@ -1,0 +1,156 @@
+"""Making and regenerating planets.
+
+`prepare` does all the slow work and touches no Blender data, so it can be cancelled at any step.
+`apply` then changes the scene in one go, or refuses and changes nothing.
+"""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..core import InputError, Planet, Recipe
+from ..core.build import build_steps
+from ..core.models import Models, planet_models
+from ..core.steps import Progress, Steps, finish, span
+from ..core.world import HeightMap
+from . import drivers
+from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature, packed_image
+from .heightmaps import carry_heightmap, find_heightmap
+from .materials import own_material, set_images, update_material
+from .meshes import TOPOLOGY, Upload, would_lose_edits, write_mesh
+from .parts import arrange_parts, new_planet, parts_of, remove_planet
+from .settings import read_recipe
+from .shaders.sources import map_nodes
+from .shaders.space import ORIGIN_PROPERTY
+
+EXTENT = "planet_extent"
+"""On a planet: the radii of its globe, air included, and of its ring, in its own units."""
+
+TILT = "_planet_tilt"
+
+
+class HandEditedError(InputError):
+    """Regenerating would overwrite what the artist has sculpted, painted or modelled."""
+
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    planet: Planet
+    models: Models
+    uploads: dict[str, Upload]
+    heightmap: HeightMap | None
+    maps: dict[str, bytes] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, planet: Planet, models: Models, heightmap: HeightMap | None) -> "Prepared":
+        uploads = {role: Upload.of(model) for role, model in models.parts.items()}
+        return cls(planet, models, uploads, heightmap)
+
+
+def prepare(
+    recipe: Recipe,
+    heightmap: HeightMap | None,
+    view: str = "",
+    finest_level: int = 10,
+    bake: bool = False,
+) -> Steps[Prepared]:
+    share = 0.25 if bake else 1.0
+    planet = yield from span(build_steps(recipe, heightmap), 0.0, 0.7 * share)
+    models = yield from span(planet_models(planet, view, finest_level), 0.7 * share, share)
+    prepared = Prepared.of(planet, models, heightmap)
+    if bake:
+        prepared.maps.update((yield from span(bake_maps(planet), share, 1.0)))
+    yield Progress("Placing", 1.0)
+    return prepared
+
+
+def prepare_object(obj: Any, finest_level: int = 10, bake: bool = False) -> Steps[Prepared]:
+    """The steps keep no reference to `obj`, which undo may free before they end."""
+    recipe = read_recipe(obj)
+    return prepare(recipe, find_heightmap(obj, recipe), obj.planet.view, finest_level, bake)
+
+
+def needs_baking(obj: Any) -> bool:
+    recipe = read_recipe(obj)
+    return recipe.quality.mode == "final" and not has_fresh_maps(obj, recipe)
+
+
+def regenerate(obj: Any, scene: Any, overwrite: bool = False) -> None:
+    apply(obj, finish(prepare_object(obj, bake=needs_baking(obj))), scene, overwrite)
+
+
+def prepare_new(recipe: Recipe) -> Steps[Prepared]:
+    return prepare(recipe, find_heightmap(None, recipe), bake=recipe.quality.mode == "final")
+
+
+def add_planet(prepared: Prepared, collection: Any, scene: Any) -> Any:
+    obj = new_planet(prepared.planet.recipe, collection)
+    try:
+        apply(obj, prepared, scene)
+    except BaseException:
+        remove_planet(obj)
+        raise
+    return obj
+
+
+def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> None:
+    refuse_unsafe(obj, prepared, overwrite)
+    planet, models = prepared.planet, prepared.models
+    recipe = planet.recipe
+    parts = arrange_parts(obj, models.parts, scene)
+    if prepared.maps:
+        obj[BAKED_FROM] = maps_signature(recipe)
+    final = recipe.quality.mode == "final" and "closeup" not in parts
+    final = final and has_fresh_maps(obj, recipe)
+
+    for role, part in parts.items():
+        if overwrite and part.data.shape_keys:
+            part.shape_key_clear()
+        write_mesh(part.data, prepared.uploads[role], from_scratch=overwrite)
+        if role == "closeup":
+            part.location = part[ORIGIN_PROPERTY] = models.parts[role].origin
+        elif material := own_material(part):
+            if prepared.maps:
+                names = map_nodes(material.node_tree).keys() & prepared.maps.keys()
+                set_images(
+                    material, {n: packed_image(n, obj.name, prepared.maps[n]) for n in names}
+                )
+            update_material(material, planet, models, final)
+            if role in ("surface", "ring"):
+                colors = models.parts[role].attributes["color"]
+                material.diffuse_color[:3] = colors[:: 1 + len(colors) // 500, :3].mean(axis=0)
+
+    _set_motion(parts, recipe)
+    carry_heightmap(obj, recipe, prepared.heightmap)
+    globe = models.air_radius if recipe.atmosphere.enabled else planet.top
+    obj[EXTENT] = [globe, planet.ring.outer if planet.ring else 0.0]
+
+
+def refuse_unsafe(obj: Any, prepared: Prepared, overwrite: bool = False) -> None:
+    if obj.library or obj.override_library:
+        raise InputError(f"{obj.name} is linked from another file; make it local to edit it")
+    for role, part in parts_of(obj).items():
+        upload = prepared.uploads.get(role)
+        if upload is None:
+            continue
+        if part.mode != "OBJECT":
+            raise InputError(f"{part.name} can only be regenerated in Object Mode")
+        remeshed = part.data.get(TOPOLOGY, upload.model.topology) != upload.model.topology
+        tied_to_vertices = part.vertex_groups or any(m.type == "MULTIRES" for m in part.modifiers)
+        if not overwrite and (
+            (remeshed and tied_to_vertices) or would_lose_edits(part.data, upload)
+        ):
+            raise HandEditedError(
+                f"{part.name} has been edited by hand; regenerate with overwrite to discard that"
+            )
+
+
+def _set_motion(parts: dict[str, Any], recipe: Recipe) -> None:
+    obj, motion = parts["surface"], recipe.motion
+    if obj.get(TILT, 0.0) != recipe.body.tilt:
+        # A delta, so that the ordinary rotation stays the artist's.
+        obj.delta_rotation_euler.x = math.radians(recipe.body.tilt)
+        obj[TILT] = recipe.body.tilt
+    drivers.turn(obj, motion.spin / motion.loop)
+    if "clouds" in parts:
+        drivers.turn(parts["clouds"], motion.cloud_drift / motion.loop)

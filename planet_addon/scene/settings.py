@@ -1,0 +1,157 @@
+"""The recipe as properties on its object: `obj.planet.terrain.amplitude` and so on."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import bpy
+
+from ..core import InputError, Recipe
+from ..core.recipe import FORMAT_VERSION
+from ..core.recipe.parameters import Parameter
+from ..core.recipe.recipe import all_parameters
+from ..core.views import VIEWS
+
+UNIT_SUFFIXES = {"deg": " (°)", "m": " (m)", "km": " (km)"}
+
+edit_listeners: list[Callable[[Any], None]] = []
+"""Called with the planet whenever the artist or a script changes one of its properties."""
+
+_classes: list[type] = []
+_silent = False
+
+
+def is_planet(obj: Any) -> bool:
+    return obj is not None and obj.type == "MESH" and obj.planet.version > 0
+
+
+def read_recipe(obj: Any) -> Recipe:
+    settings = obj.planet
+    if settings.version > FORMAT_VERSION:
+        raise InputError(f"{obj.name} was made by a newer release; update Procedural Planets")
+    values = {}
+    for key, parameter in all_parameters().items():
+        value = getattr(*owner(settings, key))
+        if parameter.kind == "gradient":
+            # Empty in a file saved before this parameter existed.
+            value = [(stop.position, stop.color[:]) for stop in value] or Recipe().value(key)
+        values[key] = value
+    return Recipe(origin=settings.origin).with_values(values)
+
+
+def write_recipe(obj: Any, recipe: Recipe) -> None:
+    """Every value is set, so that the file holds it even where it is today's default."""
+    with silently():
+        obj.planet.version = FORMAT_VERSION
+        obj.planet.origin = recipe.origin
+        for key, parameter in all_parameters().items():
+            group, name = owner(obj.planet, key)
+            if parameter.kind == "gradient":
+                stops = getattr(group, name)
+                stops.clear()
+                for position, color in recipe.value(key):
+                    stop = stops.add()
+                    stop.position, stop.color = position, color
+            else:
+                setattr(group, name, recipe.value(key))
+
+
+def owner(settings: Any, key: str) -> tuple[Any, str]:
+    """The property group that holds a dotted key, and the property's name there."""
+    section, _, name = key.rpartition(".")
+    return getattr(settings, section) if section else settings, name
+
+
+@contextlib.contextmanager
+def silently() -> Iterator[None]:
+    global _silent
+    was, _silent = _silent, True
+    try:
+        yield
+    finally:
+        _silent = was
+
+
+def _edited(group: Any, context: Any) -> None:
+    if not _silent and is_planet(group.id_data):
+        for listener in edit_listeners:
+            listener(group.id_data)
+
+
+def blender_property(parameter: Parameter, default: Any, **extra: Any) -> Any:
+    props: Any = bpy.props
+    label = parameter.label + UNIT_SUFFIXES.get(parameter.unit, "")
+    common = {"name": label, "description": parameter.tooltip, "options": set()}
+    if parameter.kind == "gradient":
+        return props.CollectionProperty(type=_classes[0], **common)
+    common |= {"default": default, **extra}
+    if parameter.kind in ("float", "int"):
+        number = float if parameter.kind == "float" else int
+        bounds = map(number, (*parameter.limits, *parameter.slider))
+        common |= dict(zip(("min", "max", "soft_min", "soft_max"), bounds, strict=True))
+    match parameter.kind:
+        case "float":
+            reach = parameter.slider[1] - parameter.slider[0]
+            digits = 4 if reach < 0.5 else 2 if reach < 50 else 1 if reach < 1000 else 0
+            subtype = "DISTANCE" if parameter.unit == "length" else "NONE"
+            return props.FloatProperty(
+                precision=digits, step=min(reach / 2, 100), subtype=subtype, **common
+            )
+        case "int":
+            return props.IntProperty(**common)
+        case "bool":
+            return props.BoolProperty(**common)
+        case "choice":
+            items = [(name, text, "", i) for i, (name, text) in enumerate(parameter.choices)]
+            return props.EnumProperty(items=items, **common)
+        case "color":
+            return props.FloatVectorProperty(subtype="COLOR", min=0.0, max=1.0, **common)
+        case "path":
+            if bpy.app.version >= (4, 5, 0):
+                common["options"] = {"PATH_SUPPORTS_BLEND_RELATIVE"}
+            return props.StringProperty(subtype="FILE_PATH", **common)
+    return props.StringProperty(**common)
+
+
+def _group(name: str, properties: Mapping[str, Any]) -> Any:
+    group = type(f"Planet{name}", (bpy.types.PropertyGroup,), {"__annotations__": properties})
+    bpy.utils.register_class(group)
+    _classes.append(group)
+    return group
+
+
+def _declared(section: Any) -> dict[str, Any]:
+    return {
+        name: blender_property(parameter, getattr(section, name), update=_edited)
+        for name, parameter in section.parameters().items()
+    }
+
+
+def register() -> None:
+    if _classes:
+        return
+    props: Any = bpy.props
+    position = Parameter("float", "Position", "Where this colour lies, from 0 to 1")
+    color = Parameter("color", "Colour", "The colour at this stop")
+    _group(
+        "Stop",
+        {
+            "position": blender_property(position, 0.0, update=_edited),
+            "color": blender_property(color, (1.0, 1.0, 1.0), update=_edited),
+        },
+    )
+    properties = _declared(Recipe())
+    for name, section in Recipe.sections().items():
+        properties[name] = props.PointerProperty(type=_group(section.__name__, _declared(section)))
+    views = (("surface", "Surface"), *VIEWS.items())
+    view = Parameter("choice", "View", "What the Solid viewport shows", choices=views)
+    properties["view"] = blender_property(view, "surface", update=_edited)
+    properties["version"] = props.IntProperty(options={"HIDDEN"})
+    bpy.types.Object.planet = props.PointerProperty(type=_group("Settings", properties))  # type: ignore[attr-defined]
+
+
+def unregister() -> None:
+    if _classes:
+        del bpy.types.Object.planet  # type: ignore[attr-defined]
+    while _classes:
+        bpy.utils.unregister_class(_classes.pop())

@@ -1,0 +1,1 @@
+"""Shader graphs, written as formulas."""

@@ -1,0 +1,80 @@
+"""The cloud shell's material."""
+
+import math
+
+from .air import AIR_NODE, aerial_haze
+from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .sources import source
+from .space import clock_node, map_coordinates, planet_position, sun_node
+
+CLOUDS_NODE = "Planet Clouds"
+WEATHER_NODE = "Planet Weather"
+
+LIGHT_THROUGH = 0.25
+"""The share of sunlight that diffuses through an opaque cloud into its shadow."""
+
+
+@node_group
+def changing_weather(g: Graph, loops: Float, change: Float) -> dict[str, Socket]:
+    """Four-dimensional noise that carries and thins the clouds, and repeats every loop."""
+    direction = planet_position(g).unit()
+    angle = loops * math.tau
+    # A sphere in four dimensions can move two ways without sliding along itself: outward and
+    # along W. Going round a circle in those two makes the loop.
+    place = direction * g.math("COSINE", angle).times_plus(0.6, 7.0)
+    inputs = {"Vector": place, "W": g.math("SINE", angle) * 0.6, "Scale": 1.0, "Detail": 2.0}
+    noise = g.node("TexNoise", inputs, noise_dimensions="4D")
+    carried = g.mix(direction, (noise["Color"] - 0.5).times_plus(0.1, direction), change)
+    growth = g.mix(1.0, ((noise["Fac"] - 0.5) * 9.0).exp(), change)
+    return {"Vector": map_coordinates(g, carried), "Growth": growth}
+
+
+@node_group
+def cloud_optics(
+    g: Graph,
+    color: Color,
+    opacity: Float,
+    growth: Float,
+    sun_direction: Vector,
+    relief: Float,
+    limb_darkening: Float,
+) -> dict[str, Socket]:
+    """Bright, rounded cloud tops that stay lit up to the terminator."""
+    geometry = g.node("NewGeometry")
+    normal = g.node("Bump", {"Height": opacity, "Distance": relief, "Strength": 1.0})["Normal"]
+    to_sun = geometry["Normal"].dot(sun_direction).abs()
+    to_eye = geometry["Normal"].dot(geometry["Incoming"]).abs()
+    # Deep clouds fall off more slowly toward the terminator than a matte surface does.
+    bright = color * (to_sun.at_least(0.06) ** -0.2 * to_eye ** (limb_darkening * 0.6))
+    top = g.node("BsdfDiffuse", {"Color": bright, "Normal": normal})[0]
+    underside = g.node("BsdfTranslucent", {"Color": color * (1.0 - opacity * 0.5)})[0]
+    from_below = geometry["Backfacing"] * g.node("LightPath")["Is Camera Ray"]
+    return {
+        "Shader": g.mix(top, underside, from_below),
+        "Alpha": 1.0 - (1.0 - opacity * 0.998) ** growth,
+    }
+
+
+def cloud_shader(g: Graph) -> Socket:
+    sun = sun_node(g)
+    weather = changing_weather(g, loops=clock_node(g)).named(WEATHER_NODE)
+    clouds = source(g, "clouds_rgba", weather["Vector"])
+    optics = cloud_optics(
+        g,
+        color=clouds["Color"],
+        opacity=clouds["Alpha"],
+        growth=weather["Growth"],
+        sun_direction=sun["Direction"],
+    ).named(CLOUDS_NODE)
+    hazy = aerial_haze(
+        g,
+        surface=optics["Shader"],
+        albedo=clouds["Color"],
+        sun_direction=sun["Direction"],
+        sunlight_color=sun["Light"],
+    ).named(AIR_NODE)
+    # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
+    shadow = g.node("LightPath")["Is Shadow Ray"]
+    lit = g.mix(hazy["Shader"], 0.0, shadow)
+    alpha = optics["Alpha"] * shadow.times_plus(-LIGHT_THROUGH, 1.0)
+    return g.mix(g.node("BsdfTransparent", {"Color": 1.0})[0], lit, alpha)

@@ -1,0 +1,251 @@
+"""Builds node trees from Python expressions, and lays them out for whoever opens them."""
+
+import inspect
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, TypeAlias, get_args
+
+import bpy
+
+GROUP_TAG = "planet_group"
+GROUP_REVISION = 1
+"""Raise this with any change to a group, so that new materials do not reuse a file's old one."""
+
+COLUMN_WIDTH = 260
+
+
+@dataclass(frozen=True)
+class Socket:
+    """A node's output. Arithmetic on it adds Math or Vector Math nodes."""
+
+    graph: "Graph"
+    output: Any
+
+    @property
+    def is_vector(self) -> bool:
+        return self.output.type in ("VECTOR", "RGBA")
+
+    def __add__(self, other: "Value") -> "Socket":
+        return self.graph.math("ADD", self, other)
+
+    def __sub__(self, other: "Value") -> "Socket":
+        return self.graph.math("SUBTRACT", self, other)
+
+    def __rsub__(self, other: "Value") -> "Socket":
+        return self.graph.math("SUBTRACT", other, self)
+
+    def __mul__(self, other: "Value") -> "Socket":
+        return self.graph.math("MULTIPLY", self, other)
+
+    def __truediv__(self, other: "Value") -> "Socket":
+        return self.graph.math("DIVIDE", self, other)
+
+    def __rtruediv__(self, other: "Value") -> "Socket":
+        return self.graph.math("DIVIDE", other, self)
+
+    def __pow__(self, exponent: "Value") -> "Socket":
+        if self.is_vector:  # Vector Math has no power before Blender 4.5
+            return self.graph.node("Gamma", {"Color": self, "Gamma": exponent})[0]
+        return self.graph.math("POWER", self, exponent)
+
+    def __lt__(self, other: "Value") -> "Socket":
+        return self.graph.math("LESS_THAN", self, other)
+
+    def __gt__(self, other: "Value") -> "Socket":
+        return self.graph.math("GREATER_THAN", self, other)
+
+    def __neg__(self) -> "Socket":
+        return self * -1.0
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def times_plus(self, factor: "Value", term: "Value") -> "Socket":
+        return self.graph.math("MULTIPLY_ADD", self, factor, term)
+
+    def at_least(self, other: "Value") -> "Socket":
+        return self.graph.math("MAXIMUM", self, other)
+
+    def at_most(self, other: "Value") -> "Socket":
+        return self.graph.math("MINIMUM", self, other)
+
+    def clamp(self, low: "Value" = 0.0, high: "Value" = 1.0) -> "Socket":
+        return self.graph.node("Clamp", {"Value": self, "Min": low, "Max": high})[0]
+
+    def smoothstep(self, low: "Value", high: "Value") -> "Socket":
+        inputs = {0: self, 1: low, 2: high}
+        return self.graph.node("MapRange", inputs, interpolation_type="SMOOTHSTEP")[0]
+
+    def sqrt(self) -> "Socket":
+        """0 for negative numbers."""
+        return self.graph.math("SQRT", self)
+
+    def exp(self) -> "Socket":
+        if self.is_vector:
+            return self.graph.vector(*(part.exp() for part in self.xyz()))
+        return self.graph.math("EXPONENT", self)
+
+    def abs(self) -> "Socket":
+        return self.graph.math("ABSOLUTE", self)
+
+    def dot(self, other: "Value") -> "Socket":
+        return self.graph.math("DOT_PRODUCT", self, other)
+
+    def cross(self, other: "Value") -> "Socket":
+        return self.graph.math("CROSS_PRODUCT", self, other)
+
+    def length(self) -> "Socket":
+        return self.graph.math("LENGTH", self)
+
+    def unit(self) -> "Socket":
+        return self.graph.math("NORMALIZE", self)
+
+    def xyz(self) -> tuple["Socket", "Socket", "Socket"]:
+        parts = self.graph.node("SeparateXYZ", {0: self})
+        return parts[0], parts[1], parts[2]
+
+    def to_space(self, source: str, target: str, kind: str = "VECTOR") -> "Socket":
+        settings = {"vector_type": kind, "convert_from": source, "convert_to": target}
+        return self.graph.node("VectorTransform", {0: self}, **settings)[0]
+
+
+Value: TypeAlias = Socket | float | tuple[float, ...]
+
+Float: TypeAlias = Annotated[Socket, "NodeSocketFloat"]
+Vector: TypeAlias = Annotated[Socket, "NodeSocketVector"]
+Color: TypeAlias = Annotated[Socket, "NodeSocketColor"]
+Shader: TypeAlias = Annotated[Socket, "NodeSocketShader"]
+
+SOCKET_TYPES = {"VALUE": Float, "VECTOR": Vector, "RGBA": Color, "SHADER": Shader}
+
+
+@dataclass(frozen=True)
+class Node:
+    graph: "Graph"
+    node: Any
+
+    def __getitem__(self, output: str | int) -> Socket:
+        return Socket(self.graph, self.node.outputs[output])
+
+    def named(self, name: str) -> "Node":
+        """Default names follow the interface's language, so a node to find again needs its own."""
+        self.node.name = self.node.label = name
+        return self
+
+
+class Graph:
+    def __init__(self, tree: Any) -> None:
+        self.tree = tree
+        tree.nodes.clear()
+
+    def node(self, kind: str, inputs: Mapping[Any, Value] | None = None, **settings: Any) -> Node:
+        node = self.tree.nodes.new(kind if kind.startswith("Node") else f"ShaderNode{kind}")
+        for name, setting in settings.items():
+            setattr(node, name, setting)
+        for name, value in (inputs or {}).items():
+            self.feed(node.inputs[name], value)
+        return Node(self, node)
+
+    def feed(self, socket: Any, value: Value) -> None:
+        if isinstance(value, Socket):
+            self.tree.links.new(value.output, socket)
+        else:
+            set_default(socket, value)
+
+    def math(self, operation: str, *values: Value) -> Socket:
+        vectors = [isinstance(v, tuple) or (isinstance(v, Socket) and v.is_vector) for v in values]
+        inputs = dict(enumerate(values))
+        if not any(vectors):
+            return self.node("Math", inputs, operation=operation)[0]
+        if operation == "MULTIPLY" and not all(vectors):
+            vector, factor = values if vectors[0] else values[::-1]
+            operation, inputs = "SCALE", {0: vector, 3: factor}
+        node = self.node("VectorMath", inputs, operation=operation)
+        return node["Value" if operation in ("DOT_PRODUCT", "LENGTH") else "Vector"]
+
+    def vector(self, x: Value, y: Value, z: Value) -> Socket:
+        return self.node("CombineXYZ", {0: x, 1: y, 2: z})[0]
+
+    def mix(self, start: Value, end: Value, factor: Value) -> Socket:
+        """With a constant factor of 0 or 1, Cycles drops the nodes behind the unused side."""
+        kinds = {v.output.type if isinstance(v, Socket) else type(v) for v in (start, end)}
+        if "SHADER" in kinds:
+            sides = {i: v for i, v in ((1, start), (2, end)) if isinstance(v, Socket)}
+            return self.node("MixShader", {0: factor, **sides})[0]
+        mixed = self.node("MixRGB", {0: factor, 1: start, 2: end})[0]
+        return mixed if kinds & {"VECTOR", "RGBA", tuple} else mixed.xyz()[0]
+
+    def add_shaders(self, first: Socket, second: Socket) -> Socket:
+        return self.node("AddShader", {0: first, 1: second})[0]
+
+    def emission(self, color: Value) -> Socket:
+        return self.node("Emission", {"Color": color, "Strength": 1.0})[0]
+
+    def arrange(self) -> None:
+        """Put each node one column left of the leftmost node that it feeds."""
+        feeds = defaultdict(set)
+        for link in self.tree.links:
+            feeds[link.from_node.name].add(link.to_node.name)
+        columns: dict[str, int] = {}
+
+        def column(name: str) -> int:
+            if name not in columns:
+                columns[name] = 1 + max(map(column, feeds[name]), default=-1)
+            return columns[name]
+
+        heights: dict[int, int] = defaultdict(int)
+        for node in self.tree.nodes:
+            place = column(node.name)
+            node.location = (-COLUMN_WIDTH * place, -heights[place])
+            node.select = False
+            rows = sum(socket.enabled for socket in (*node.inputs, *node.outputs))
+            heights[place] += 130 + 24 * min(rows, 16) + 120 * (node.type == "TEX_IMAGE")
+
+
+def set_default(socket: Any, value: float | tuple[float, ...]) -> None:
+    if socket.type in ("VECTOR", "RGBA"):
+        parts = tuple(value) if isinstance(value, tuple | list) else (value,) * 3
+        socket.default_value = (*parts, 1.0) if socket.type == "RGBA" else parts
+    else:
+        socket.default_value = value
+
+
+def title(name: str) -> str:
+    return name.replace("_", " ").title()
+
+
+def node_group(formula: Callable[..., Mapping[str, Socket]]) -> Callable[..., Node]:
+    """Turn `formula(graph, **inputs) -> outputs` into a function that places it as a group node.
+
+    The annotations give the inputs' types. One group is shared by all the planets in a file.
+    """
+    name = f"Planet {title(formula.__name__)}"
+    tag = f"{formula.__name__}/{GROUP_REVISION}"
+
+    def define() -> Any:
+        tree: Any = bpy.data.node_groups.new(name, "ShaderNodeTree")
+        tree[GROUP_TAG] = tag
+        tree.description = (formula.__doc__ or "").partition("\n")[0]
+        graph = Graph(tree)
+
+        def declare(label: str, side: str, kind: Any) -> None:
+            tree.interface.new_socket(label, in_out=side, socket_type=get_args(kind)[1])
+
+        parameters = list(inspect.signature(formula).parameters.values())[1:]
+        for parameter in parameters:
+            declare(title(parameter.name), "INPUT", parameter.annotation)
+        given = graph.node("NodeGroupInput")
+        results = formula(graph, *(given[title(parameter.name)] for parameter in parameters))
+        for label, socket in results.items():
+            declare(label, "OUTPUT", SOCKET_TYPES[socket.output.type])
+        graph.node("NodeGroupOutput", results)
+        graph.arrange()
+        return tree
+
+    def place(graph: Graph, **inputs: Value) -> Node:
+        groups = (g for g in bpy.data.node_groups if g.get(GROUP_TAG) == tag and not g.library)
+        named = {title(key): value for key, value in inputs.items()}
+        return graph.node("Group", named, node_tree=next(groups, None) or define(), width=200)
+
+    return place

@@ -1,0 +1,46 @@
+"""What every planet material needs to know: where it is on the globe, the sun, and the time."""
+
+import math
+
+from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
+
+SUN_NODE = "Planet Sun"
+CLOCK_NODE = "Planet Clock"
+ORIGIN_PROPERTY = "planet_origin"
+"""On a close-up object: its origin in the planet's space."""
+
+
+@node_group
+def sun(
+    g: Graph, axis: Vector, location: Vector, color: Color, power: Float, is_local: Float
+) -> dict[str, Socket]:
+    """Direction to the lamp and the light that it gives here. Drivers fill in the inputs."""
+    offset = location - g.node("ObjectInfo")["Location"]
+    falloff = g.mix(1.0, 1.0 / (offset.dot(offset) * (4 * math.pi)), is_local)
+    return {"Direction": g.mix(axis, offset, is_local).unit(), "Light": color * (power * falloff)}
+
+
+def sun_node(g: Graph) -> Node:
+    return sun(g, axis=(-0.6, -0.7, 0.4), color=(1.0, 1.0, 1.0), power=3.0).named(SUN_NODE)
+
+
+def clock_node(g: Graph) -> Socket:
+    """Loops played so far. A driver sets it while anything in the material moves."""
+    return g.node("Value").named(CLOCK_NODE)[0]
+
+
+def planet_position(g: Graph) -> Socket:
+    origin = g.node("Attribute", attribute_type="OBJECT", attribute_name=ORIGIN_PROPERTY)
+    return g.node("TexCoord")["Object"] + origin["Vector"]
+
+
+def map_coordinates(g: Graph, direction: Socket, turns: Socket | float = 0.0) -> Socket:
+    """Equirectangular coordinates worked out per pixel, which UVs only approximate at the poles."""
+    x, y, z = direction.xyz()
+    u = g.math("ARCTAN2", y, x).times_plus(0.5 / math.pi, 0.5)
+    v = g.math("ARCTAN2", z, x.times_plus(x, y * y).sqrt()).times_plus(1 / math.pi, 0.5)
+    # Staying near the mesh's own u spares EEVEE's mipmaps a jump at the date line.
+    mesh_u = g.node("TexCoord")["UV"].xyz()[0]
+    u = u - g.math("ROUND", u - mesh_u) - turns
+    # The image repeats, for u's sake, so v must stop short of wrapping to the other pole.
+    return g.vector(u, v.clamp(0.0005, 0.9995), 0.0)

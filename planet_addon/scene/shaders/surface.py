@@ -1,0 +1,119 @@
+"""The ground's material: rock, water, lava, regolith or a giant's cloud tops."""
+
+import math
+
+from .air import AIR_NODE, aerial_haze
+from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .sources import source
+from .space import clock_node, map_coordinates, planet_position, sun_node
+
+SURFACE_MAPS = ("albedo", "roughness", "emission", "normal")
+SURFACE_NODE = "Planet Surface"
+LOOKUP_NODE = "Planet Lookup"
+DRIFT_NODE = "Planet Band Speeds"
+MOST_TURNS = 16
+"""The ramp of band speeds spans this many turns a loop, each way."""
+
+
+@node_group
+def drift_latitude(g: Graph) -> dict[str, Socket]:
+    """Latitude from 0 to 1, dithered so that neighbouring bands blend as they slide past."""
+    position = planet_position(g)
+    latitude = g.math("ARCSINE", position.unit().xyz()[2]).times_plus(1 / math.pi, 0.5)
+    dither = g.node("TexWhiteNoise", {"Vector": position})["Value"]
+    return {"Latitude": (dither - 0.5).times_plus(0.008, latitude)}
+
+
+@node_group
+def surface_lookup(g: Graph, band_speed: Float, loops: Float, drift: Float) -> dict[str, Socket]:
+    """Where to read the maps."""
+    turns = g.math("ROUND", (band_speed - 0.5) * (2.0 * MOST_TURNS)) * g.math("FRACT", loops)
+    return {"Vector": map_coordinates(g, planet_position(g), g.mix(0.0, turns, drift))}
+
+
+@node_group
+def surface_optics(
+    g: Graph,
+    normal_map: Color,
+    roughness: Float,
+    sun_direction: Vector,
+    use_normal_map: Float,
+    flattening: Float,
+    waves: Float,
+    wave_scale: Float,
+    limb_darkening: Float,
+    regolith: Float,
+    glow: Float,
+    night_only: Float,
+) -> dict[str, Socket]:
+    """How the surface faces and answers the light."""
+    geometry = g.node("NewGeometry")
+    squash = 1.0 - flattening
+    up = (planet_position(g) / g.vector(1.0, 1.0, squash * squash)).unit()
+    east = g.vector(0.0, 0.0, 1.0).cross(up).unit()
+    x, y, z = normal_map.times_plus(2.0, -1.0).xyz()
+    # The map holds all of the relief, so it replaces the mesh's normal and does not add to it.
+    mapped = (east * x + up.cross(east) * y + up * z).to_space("OBJECT", "WORLD", "NORMAL")
+    normal = g.mix(geometry["Normal"], mapped, use_normal_map)
+    gloss = 1.0 - roughness.smoothstep(0.45, 0.9)
+    normal = g.mix(normal, normal + _ripples(g, wave_scale) * gloss, waves).unit()
+
+    to_sun = normal.dot(sun_direction).at_least(0.0)
+    to_eye = normal.dot(geometry["Incoming"]).at_least(0.05)
+    lommel_seeliger = 2.0 / (to_sun + to_eye).at_least(0.25)
+    minnaert = to_eye ** (limb_darkening * 0.6)
+    brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert
+
+    sun_height = up.to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
+    night = 1.0 - sun_height.smoothstep(-0.14, 0.0)
+    return {
+        "Brightness": brightness,
+        "Specular": gloss * 0.3,
+        "Normal": normal,
+        "Glow": glow * g.mix(1.0, night, night_only),
+    }
+
+
+def _ripples(g: Graph, scale: Socket) -> Socket:
+    # A close-up's own coordinates are small, so they keep the digits that waves need.
+    place = g.node("TexCoord")["Object"] * g.vector(1.0, 0.55, 0.75)
+    noise = g.node("TexNoise", {"Vector": place, "Scale": scale, "Detail": 6.0, "Roughness": 0.75})
+    return (noise["Color"] - 0.5) * 0.6
+
+
+def surface_shader(g: Graph) -> Socket:
+    sun = sun_node(g)
+    speeds = g.node("ValToRGB", {"Fac": drift_latitude(g)["Latitude"]}).named(DRIFT_NODE)
+    speeds.node.color_ramp.interpolation = "CONSTANT"
+    lookup = surface_lookup(g, band_speed=speeds["Alpha"], loops=clock_node(g)).named(LOOKUP_NODE)
+    albedo, roughness, emission, normal = (
+        source(g, name, lookup["Vector"])["Color"] for name in SURFACE_MAPS
+    )
+    optics = surface_optics(
+        g, normal_map=normal, roughness=roughness, sun_direction=sun["Direction"]
+    ).named(SURFACE_NODE)
+    shaded = g.node("Mix", data_type="RGBA", blend_type="MULTIPLY").named("Reflectance")
+    colors = [socket for socket in shaded.node.inputs if socket.type == "RGBA"]
+    g.feed(shaded.node.inputs[0], 1.0)
+    g.feed(colors[0], albedo)
+    g.feed(colors[1], optics["Brightness"])
+    result = next(i for i, socket in enumerate(shaded.node.outputs) if socket.type == "RGBA")
+    principled = g.node(
+        "BsdfPrincipled",
+        {
+            "Base Color": shaded[result],
+            "Roughness": roughness,
+            "Specular IOR Level": optics["Specular"],
+            "Normal": optics["Normal"],
+            "Emission Color": emission,
+            "Emission Strength": optics["Glow"],
+        },
+        distribution="GGX",
+    )
+    return aerial_haze(
+        g,
+        surface=principled[0],
+        albedo=albedo,
+        sun_direction=sun["Direction"],
+        sunlight_color=sun["Light"],
+    ).named(AIR_NODE)["Shader"]
