@@ -12,6 +12,9 @@ from ..steps import Progress, Steps
 from .plates import Margin, PlateLayout, spread_out
 from .texture import Texture, bell
 
+POLAR_SHYNESS = 0.6
+"""Continents are drawn toward the equator, as on a spinning planet their weight is."""
+
 
 class Continents(NamedTuple):
     thickness: Floats
@@ -42,7 +45,7 @@ def scatter_crust(texture: Texture, plates: Plates, faulted: Floats) -> Steps[Fl
 def _domes(texture: Texture, points: Floats, count: int) -> Floats:
     """Long domes of falling size, with straits where they meet."""
     stream = texture.stream.child("continents")
-    centres = spread_out(stream, count).astype(np.float32)
+    centres = normalize(spread_out(stream, count) * [[1], [1], [POLAR_SHYNESS]]).astype(np.float32)
     axes = stream.child("axes").directions(count).astype(np.float32)
     sizes = np.geomspace(1.0, 0.4, count) * 1.7 / count**0.5
     best = second = np.full(points.shape[1], -9.0, np.float32)

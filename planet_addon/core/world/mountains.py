@@ -55,7 +55,10 @@ def worn_ranges(texture: Texture, sutures: Margin, uplands: Floats) -> Floats:
     return 1500.0 * sutures.speed * left * bell(sutures.distance, 0.04) * strands + 850.0 * hills
 
 
-def rifts(parting: Margin) -> Floats:
-    """A sunken floor between raised shoulders."""
-    shape = 900.0 * bell(parting.distance, 0.05) - 1700.0 * bell(parting.distance, 0.013)
-    return shape * smoothstep(0.0, 0.3, parting.speed)
+def rifts(texture: Texture, parting: Margin) -> Floats:
+    """A chain of sunken floors between raised shoulders."""
+    opened = smoothstep(-0.3, 0.3, texture.noise("rifts", 10.0, 2))
+    distance = np.abs(parting.distance + 0.03 * texture.noise("rift steps", 14.0, 1))
+    floors = mix(500.0, 1800.0, opened) * bell(distance, mix(0.009, 0.018, opened))
+    shoulders = mix(500.0, 900.0, opened) * bell(distance, 0.05)
+    return (shoulders - floors) * smoothstep(0.0, 0.3, parting.speed)

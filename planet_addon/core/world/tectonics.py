@@ -124,7 +124,7 @@ def _landforms(
     uplands = mountains.uplands(texture, borders.faulted)
     yield Progress("Mountains", 0.45)
     worn = mountains.worn_ranges(texture, borders.sutures, uplands) * plates.highlands
-    uplands, rifts = uplands * plates.highlands, mountains.rifts(parting)
+    uplands, rifts = uplands * plates.highlands, mountains.rifts(texture, parting)
     yield Progress("Sea floor", 0.6)
     floor = sea_floor.spreading_floor(texture, parting)
     yield Progress("Sea floor", 0.7)
