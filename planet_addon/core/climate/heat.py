@@ -27,10 +27,13 @@ SNOW_MEMORY = 0.6
 """How far snow follows the whole year's temperature rather than the season's."""
 SUBTROPICAL_GYRE = 6.0
 SUBPOLAR_GYRE = 18.0
+"""Celsius that each gyre adds to the water on its warm side."""
 GYRE_REACH = 18.0
+"""Degrees from a coast."""
 HEAT_MIXING = 1.5
 LAND_COUPLING = 0.11
 SEA_COUPLING = 0.17
+"""How fast the air takes on each surface's temperature, per degree travelled."""
 SEA_FREEZES = -1.8
 
 

@@ -22,10 +22,12 @@ SEA_BREEZE_RAIN = 600.0
 DOLDRUM_WIDTH = 6.5
 STORM_LATITUDE = 57.5
 STORM_WIDTH = 17.0
+"""Degrees, like all latitudes and widths."""
 CAPACITY_GROWTH = 0.065
 """Per degree Celsius, by Clausius and Clapeyron."""
 POLEWARD_LIFT = 2.2
 SLOPE_LIFT = 1.0
+"""Per unit of poleward wind, and per kilometre climbed in a degree."""
 HIGHLAND_LIFT = 0.19
 """Per kilometre: sunlit high ground sets off showers."""
 CURRENT_LIFT = 0.074
@@ -34,6 +36,7 @@ CURRENT_LIFT = 0.074
 MOISTURE_MIXING = 3.0
 SEA_EVAPORATION = 0.11
 FRESH_EVAPORATION = 0.04
+"""Shares of the missing moisture made up per degree travelled. Drying is in like units."""
 FOREST_RECYCLING = 0.023
 """Land gives back rain that fell on it, under the equatorial belt and under the storm tracks."""
 STORM_RECYCLING = 0.011

@@ -19,6 +19,7 @@ MEAN_TEMPERATURE = 16.5
 SUN_SENSITIVITY = 67.4
 """Celsius per global mean of sunlight, where no heat is carried away."""
 HEAT_DIFFUSION = 0.094
+"""Relative to the rate at which heat radiates away."""
 LEGENDRE_TERMS = 8
 
 

@@ -21,6 +21,7 @@ CELL_WIDTH = 30.0
 WESTERLIES = 2.2
 TRADE_INFLOW = 0.7
 MONSOON = 18.0
+"""Wind per unit of land heating's slope per degree."""
 MONSOON_REACH = 9.0
 """Degrees over which heated land lowers the pressure."""
 SUBTROPICAL_HEATING = 0.65

@@ -11,7 +11,7 @@ from ..samples import Samples
 from ..sky.grain import blurred_step
 from .mottle import FINE, OPEN_WATER
 
-PACK_ICE = 4.0
+PACK_ICE = 2.8
 """Celsius of thaw at the edge of the sea ice."""
 SHORE_FREQUENCY = 2500.0
 """Beaches and surf are too narrow to see until samples resolve this many features a radian."""

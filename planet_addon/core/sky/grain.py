@@ -1,4 +1,4 @@
-"""Noise with a spectrum set octave by octave, which also tells how much of itself is too fine to draw."""
+"""Noise with a strength for each octave, which also tells how much of it is too fine to draw."""
 
 from dataclasses import dataclass
 

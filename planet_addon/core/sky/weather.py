@@ -67,7 +67,8 @@ class Weather:
 VEILS = (  # kind of cloud, density at which it starts, range over which it thickens, full opacity
     (0, -0.04, 0.26, 0.26),
     (0, -0.08, 1.0, 1.0),
-    (1, 0.0, 0.95, 0.62),
+    (1, 0.0, 0.85, 0.42),
+    (1, 0.0, 1.9, 0.8),
     (1, 0.1, 0.1, 0.12),
     (1, -0.3, 0.7, 0.04),
     (2, -0.2, 1.1, 0.5),
