@@ -55,7 +55,7 @@ class Source:
     layers: tuple[Layer, ...]
     """They give `height`."""
     finest: float
-    """Radians across its smallest features."""
+    """Radians across the texels of a map, which must not be covered with coarser detail."""
     peak: float
     wet: bool
     has_floor: bool = True
@@ -76,10 +76,13 @@ class Elevation:
     """The source's own heights at the cells."""
 
     @property
+    def finest(self) -> float:
+        return self.source.finest if self.source else math.inf
+
+    @property
     def freedom(self) -> float:
         """How far the cells shape the valleys: 0 where the source is much finer than they are."""
-        finest = self.source.finest if self.source else math.inf
-        return min(max(2.5 * finest / self.cells.spacing - 0.5, 0.0), 1.0)
+        return min(max(2.5 * self.finest / self.cells.spacing - 0.5, 0.0), 1.0)
 
     @property
     def plain_relief(self) -> float:
@@ -106,10 +109,8 @@ def elevate(recipe: Recipe, cells: Cells, heightmap: HeightMap | None) -> Steps[
     if recipe.terrain.source == "heightmap":
         source = yield from span(_mapped_source(recipe, heightmap), 0.0, 0.6)
     else:
-        terrain = recipe.terrain
         ground = yield from noise_ground(recipe)
-        finest = 0.5 / (terrain.frequency * terrain.lacunarity ** (terrain.octaves - 1))
-        source = Source(ground.layers, finest, ground.peak, cover > 0)
+        source = Source(ground.layers, math.inf, ground.peak, cover > 0)
     return (yield from span(_of_source(cells, source), 0.6, 1.0))
 
 

@@ -4,6 +4,7 @@ It is solved implicitly along the drainage (Braun and Willett 2013), while the c
 most of what was taken from around each cell. Rain is even here, so climate never moves a valley.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,11 +20,12 @@ from .flow import Flow, Router, sinks_of
 from .scale import compress, expand
 
 ROUNDS = 8
-ERODIBILITY = 0.13
+ERODIBILITY = 0.28
 """The share of its drop that a cell with no tributary loses in a round, at full erosion."""
 OWN_TERRAIN_SHARE = 0.3
-"""Terrain that an artist made is eroded this much as hard."""
-REBOUND, REBOUND_REACH = 0.9, 0.014
+"""Terrain that an artist made is eroded and scoured this much as hard."""
+LEAST_REBOUND, REBOUND_REACH = 0.5, 0.016
+"""The share of the loss that rises again at full erosion, and the radians that it is spread over."""
 SILTING = 0.6
 """The share of a pit's depth that fills, while its outlet is cut down by the rest."""
 LEAST_FALL = 0.012
@@ -56,13 +58,15 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     yield Progress("Erosion", 0.0)
     route = Router.over(cells, sinks)
     start = np.where(elevation.sea, 0.0, elevation.heights - elevation.ridges)
-    floor = np.minimum(start, 0.25 * start)
+    floor = np.minimum(start, 0.2 * start)
     flow = yield from span(route(start), 0.0, 0.1)
     pits = flow.filled(start) - start
 
     # Uneven rock keeps rivers from running side by side down a smooth slope.
     grain = Stream.of(seed, "erosion").uniform(cells.count, -1.0, 1.0)
-    strength = ERODIBILITY * erosion * (OWN_TERRAIN_SHARE if elevation.source else 1.0)
+    is_own = math.isfinite(elevation.finest)
+    strength = ERODIBILITY * erosion**2 * (OWN_TERRAIN_SHARE if is_own else 1.0)
+    rebound = 1.0 - (1.0 - LEAST_REBOUND) * erosion**2
     heights = start + SILTING * pits
     heights += grain * np.minimum(np.abs(heights) * 0.1, 2000 * cells.spacing) * erosion
     for done in range(ROUNDS if erosion else 0):
@@ -72,7 +76,7 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
         yield Progress("Erosion", (done + 2) / (ROUNDS + 2))
         heights = flow.solve(heights / (1 + power), power / (1 + power))
         lost = yield from cells.blur(start - heights, REBOUND_REACH)
-        heights = np.where(sinks, start, np.maximum(heights + REBOUND * lost, floor))
+        heights = np.where(sinks, start, np.maximum(heights + rebound * lost, floor))
 
     flow = yield from span(route(heights), 0.9, 1.0)
     heights = _drained(flow, heights, LEAST_FALL * cells.spacing * elevation.peak)
@@ -117,7 +121,9 @@ def hollow_out(seed: int, eroded: Eroded, lakes: float) -> Steps[Basins]:
     districts = yield from span(cells.noise(Fractal(stream.child("districts"), 3.0, 1)), 0.0, 0.3)
     scours = yield from span(cells.noise(Fractal(stream.child("scours"), 17.0, 2, 0.9)), 0.3, 1.0)
     promise = np.sqrt(eroded.pits / (250.0 * scale)).clip(0.0, 1.0) * 0.75
-    promise += (0.25 if elevation.source else 1.0) * (scours + 0.6 * districts)
+    promise += (OWN_TERRAIN_SHARE if math.isfinite(elevation.finest) else 1.0) * (
+        scours + 0.6 * districts
+    )
     depths = 160.0 * scale * smoothstep(0.0, 0.35, promise - (1.3 - 0.9 * lakes))
     depths *= ~cells.touching(elevation.sea)
     return Basins(eroded, eroded.heights - np.minimum(depths, 0.85 * np.abs(eroded.heights)))

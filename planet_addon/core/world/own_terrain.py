@@ -9,14 +9,18 @@ import numpy as np
 from ..arrays import Floats
 from ..layers import Fields
 from ..parallel import chunks
+from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import latitude, longitude
 from ..steps import Progress, Steps, stage
+from .detail_noise import Meander
 from .heightmap import WHITE, HeightMap, shrink
 from .scale import compress, expand
 
 FLAT_SEA_DEPTH, SHORE_DEPTH = 100.0, 40.0
 """Metres. A map with nothing below the first has no sea floor, and its sea starts at the second."""
+SHORE_MARGIN = 0.0006
+"""Share of the range that texels keep from sea level, so that flats are plainly wet or dry."""
 
 BORDER = 2
 BAND_TEXELS = 500_000
@@ -43,7 +47,9 @@ class MappedHeights:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         level = int(max(0.0, math.log2(at.spacing / self.texel) + 0.25))
         grid = self.grids[min(level, len(self.grids) - 1)]
-        return {"height": expand(_cubic(grid, at.points))}
+        # Seen from closer than the texels, their rows and columns are bent out of sight.
+        unsquared = Meander(Stream.of(0, "texels"), 1.2 / self.texel)(at)
+        return {"height": expand(_cubic(grid, unsquared))}
 
 
 @stage
@@ -63,11 +69,14 @@ def map_heights(
         step = heightmap.step * (heightmap.highest - heightmap.lowest) / WHITE
         metres = yield from _smooth_steps(metres, step, bands)
     highest, has_floor = float(metres.max()), not wet or bool(metres.min() < -FLAT_SEA_DEPTH)
+    margin = SHORE_MARGIN * (heightmap.highest - heightmap.lowest)
+    shallowest = margin if has_floor else SHORE_DEPTH
     for band in bands:
         yield Progress("Height map", 0.9)
-        if not has_floor:
-            metres[band][metres[band] <= 0] = -SHORE_DEPTH
-        metres[band] = compress(metres[band])
+        own = metres[band]
+        if wet:
+            own = np.where(own > 0, np.maximum(own, margin / 3), np.minimum(own, -shallowest))
+        metres[band] = compress(own)
     grids = [_bordered(metres)]
     while len(metres) >= 2 * FEWEST_ROWS:
         yield Progress("Height map", 0.95)

@@ -1,6 +1,5 @@
 """The stages of a simulated world, in order. Each is cached on just what it reads."""
 
-import math
 from dataclasses import dataclass
 
 from ..climate import ClimateState, Geography, simulate_climate
@@ -91,7 +90,7 @@ def _ground(recipe: Recipe, elevation: Elevation, drainage: Drainage, wet: bool)
     hillside = yield from span(erode_hillside(), 0.5, 1.0)
 
     # Noise adds only what is finer than the hillside's own detail, or the source's.
-    stream, finest = Stream.of(seed, "landscape"), source.finest if source else math.inf
+    stream, finest = Stream.of(seed, "landscape"), elevation.finest
     resolved = 2 * BREADTH * spacing / ROWS if elevation.freedom or tiled else finest
     relief = Relief(
         hillside,
@@ -103,7 +102,7 @@ def _ground(recipe: Recipe, elevation: Elevation, drainage: Drainage, wet: bool)
         wet=wet,
         keeps_coasts=wet and source is not None,
     )
-    shore_frequency = min(max(BROADEST_INLETS, 1 / finest), FINEST_INLETS)
+    shore_frequency = min(max(BROADEST_INLETS, 12 / finest), FINEST_INLETS)
     landscape = Landscape(
         source,
         surface,
