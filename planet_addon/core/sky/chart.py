@@ -68,14 +68,14 @@ def draw_chart(
     wisps = noise("wisps", 2.6, 2, source * ZONAL)
 
     desert = smoothstep(-0.2, -0.9, moist) * (1.0 - sea)
-    deep = -0.53 + 0.2 * stormy + moist * (0.12 + 0.25 * tropics) - 0.4 * desert
+    deep = -0.59 + 0.07 * sea + 0.2 * stormy + moist * (0.12 + 0.25 * tropics) - 0.4 * desert
     deep += masses * (0.8 - 0.45 * tropics) + clusters * (0.2 + 0.55 * tropics)
     deep += (
         sky.fronts * (0.43 + 0.4 * clusters - 0.55 * np.maximum(deep, -0.7)) * (1.0 - 0.7 * desert)
     )
     deep -= sky.dry * np.maximum(0.45 + 0.6 * deep, 0.0) * (1.0 - 0.6 * sky.fronts)
     stratus = cold_current * sea
-    low = -0.48 + 0.18 * sea + 0.29 * stormy + 0.1 * moist * (1.0 - sea) - 0.6 * desert
+    low = -0.48 + 0.18 * sea + 0.29 * stormy + 0.04 * moist * (1.0 - sea) - 0.6 * desert
     low += 0.66 * sheets + 0.26 * stratus + 0.22 * sky.showers - 0.16 * sky.dry + 0.25 * sky.fronts
     # Cumulus lines up in lanes and arcs, and sheets tear along rifts.
     lanes = smoothstep(0.2, 0.0, np.abs(noise("lanes", 6.0, 2, source * ZONAL)))
