@@ -16,6 +16,7 @@ from ..core.recipe.presets import DEFAULT_PRESET
 from ..core.recipe.recipe import find_parameter
 from ..core.shot import Shot
 from ..files.maps import MapOptions
+from ..files.palettes import read_palette
 from ..files.recipes import read_recipe
 from ..files.values import parse_value
 
@@ -73,6 +74,7 @@ def add_change_options(command: Parser) -> None:
     )
     command.add_argument("--heightmap", type=Path, metavar="FILE", help="equirectangular heights")
     command.add_argument("--height-range", metavar="MIN,MAX", help="its lowest and highest metres")
+    command.add_argument("--palette", type=Path, metavar="PICTURE", help="a giant's colours")
 
 
 def planet_recipe(given: Namespace) -> Recipe:
@@ -85,7 +87,7 @@ def planet_recipe(given: Namespace) -> Recipe:
 
 
 def changes(given: Namespace) -> dict[str, object]:
-    """What --set, --heightmap and --height-range ask for, by dotted key."""
+    """What --set, --heightmap, --height-range and --palette ask for, by dotted key."""
     values: dict[str, object] = {}
     if given.heightmap:
         if not given.heightmap.is_file():
@@ -94,6 +96,8 @@ def changes(given: Namespace) -> dict[str, object]:
     if given.height_range:
         lowest, highest = _pair("--height-range", "MIN,MAX", given.height_range)
         values |= [_setting("world.lowest", lowest), _setting("world.highest", highest)]
+    if given.palette:
+        values |= {"bands.palette": read_palette(given.palette), "bands.palette_source": "gradient"}
     for assignment in given.set:
         key, equals, text = assignment.partition("=")
         if not equals:

@@ -22,11 +22,11 @@ def followed_lamp(material: Any) -> Any:
     return variables[0].targets[0].id if variables else None
 
 
-def follow_lamp(material: Any, lamp: Any) -> None:
-    """With no lamp, the material keeps the light that it last saw."""
+def follow_lamp(material: Any, lamp: Any) -> bool:
+    """Whether that changed anything. With no lamp, it keeps the light that it last saw."""
     node = material.node_tree.nodes.get(SUN_NODE)
     if node is None or followed_lamp(material) == lamp:
-        return
+        return False
     feeds = [("Power", -1, "data.energy"), ("Is Local", -1, "data.type")]
     for i in range(3):
         feeds += [("Axis", i, f"matrix_world[2][{i}]"), ("Location", i, f"matrix_world[3][{i}]")]
@@ -42,6 +42,7 @@ def follow_lamp(material: Any, lamp: Any) -> None:
         variable.targets[0].id = lamp
         variable.targets[0].data_path = path
         driver.expression = "lamp != 1" if path == "data.type" else "lamp"  # 1 is SUN
+    return True
 
 
 def follow_film(socket: Any) -> None:

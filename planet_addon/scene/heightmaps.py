@@ -1,7 +1,7 @@
 """An artist's height map, carried on its planet so that the .blend needs no other file."""
 
 import functools
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 import bpy
@@ -15,18 +15,18 @@ CARRIED = "_planet_heightmap"
 
 def find_heightmap(planet: Any, recipe: Recipe) -> HeightMap | None:
     """The one that `planet` carries, if that is the one named; otherwise the file's."""
-    carried = planet.get(CARRIED) if planet else None
-    if needs_heightmap(recipe) and carried and carried["source"] == _source(recipe):
-        return _decode(carried["data"])
+    if needs_heightmap(recipe) and planet and _carries(planet, recipe):
+        return _decode(planet[CARRIED]["data"])
     return load_heightmap(with_absolute_paths(recipe))
 
 
 def carry_heightmap(planet: Any, recipe: Recipe, heightmap: HeightMap | None) -> None:
-    if heightmap is None:
-        if not recipe.world.heightmap:
-            forget_heightmap(planet)
-    elif CARRIED not in planet or planet[CARRIED]["source"] != _source(recipe):
-        planet[CARRIED] = {"source": _source(recipe), "data": heightmap.to_bytes()}
+    world = with_absolute_paths(recipe).world
+    if not world.heightmap:
+        forget_heightmap(planet)
+    elif heightmap and not _carries(planet, recipe):
+        about = {"path": world.heightmap, "range": [world.lowest, world.highest]}
+        planet[CARRIED] = about | {"data": heightmap.to_bytes()}
 
 
 def forget_heightmap(planet: Any) -> None:
@@ -39,11 +39,13 @@ def with_absolute_paths(recipe: Recipe) -> Recipe:
     return recipe.with_values({"world.heightmap": bpy.path.abspath(recipe.world.heightmap)})
 
 
-def _source(recipe: Recipe) -> str:
-    """By name alone, since Blender rewrites relative paths when a file is saved elsewhere."""
-    world = recipe.world
-    name = Path(world.heightmap.replace("\\", "/")).name
-    return f"{name}/{world.lowest}/{world.highest}"
+def _carries(planet: Any, recipe: Recipe) -> bool:
+    """After a move to another folder or machine, the file's name alone has to do."""
+    carried, world = planet.get(CARRIED), with_absolute_paths(recipe).world
+    if not carried or list(carried["range"]) != [world.lowest, world.highest]:
+        return False
+    same_name = PureWindowsPath(carried["path"]).name == PureWindowsPath(world.heightmap).name
+    return carried["path"] == world.heightmap or (same_name and not Path(world.heightmap).is_file())
 
 
 @functools.lru_cache(maxsize=1)

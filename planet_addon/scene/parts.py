@@ -36,7 +36,8 @@ def parts_of(planet: Any) -> dict[str, Any]:
     return found
 
 
-def wanted_roles(recipe: Recipe) -> list[str]:
+def wanted_roles(recipe: Any) -> list[str]:
+    """For a `Recipe`, or for the same values as properties."""
     sections = ("clouds", "atmosphere", "ring")
     return ["surface", *(name for name in sections if getattr(recipe, name).enabled)]
 

@@ -11,13 +11,13 @@ from typing import Any
 from ..core import InputError, Planet, Recipe
 from ..core.build import build_steps
 from ..core.models import Models, planet_models
-from ..core.steps import Progress, Steps, finish, span
+from ..core.steps import Progress, Steps, span
 from ..core.world import HeightMap
 from . import drivers
 from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature, packed_image
 from .heightmaps import carry_heightmap, find_heightmap
 from .materials import own_material, set_images, update_material
-from .meshes import TOPOLOGY, Upload, would_lose_edits, write_mesh
+from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
 from .parts import arrange_parts, new_planet, parts_of, remove_planet
 from .settings import read_recipe
 from .shaders.sources import map_nodes
@@ -70,13 +70,8 @@ def prepare_object(obj: Any, finest_level: int = 10, bake: bool = False) -> Step
     return prepare(recipe, find_heightmap(obj, recipe), obj.planet.view, finest_level, bake)
 
 
-def needs_baking(obj: Any) -> bool:
-    recipe = read_recipe(obj)
+def needs_baking(obj: Any, recipe: Recipe) -> bool:
     return recipe.quality.mode == "final" and not has_fresh_maps(obj, recipe)
-
-
-def regenerate(obj: Any, scene: Any, overwrite: bool = False) -> None:
-    apply(obj, finish(prepare_object(obj, bake=needs_baking(obj))), scene, overwrite)
 
 
 def prepare_new(recipe: Recipe) -> Steps[Prepared]:
@@ -94,7 +89,7 @@ def add_planet(prepared: Prepared, collection: Any, scene: Any) -> Any:
 
 
 def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> None:
-    refuse_unsafe(obj, prepared, overwrite)
+    _refuse_unsafe(obj, prepared, overwrite)
     planet, models = prepared.planet, prepared.models
     recipe = planet.recipe
     parts = arrange_parts(obj, models.parts, scene)
@@ -126,20 +121,32 @@ def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> 
     obj[EXTENT] = [globe, planet.ring.outer if planet.ring else 0.0]
 
 
-def refuse_unsafe(obj: Any, prepared: Prepared, overwrite: bool = False) -> None:
+def refuse_linked(obj: Any) -> None:
     if obj.library or obj.override_library:
         raise InputError(f"{obj.name} is linked from another file; make it local to edit it")
+
+
+def has_artists_data(obj: Any) -> bool:
+    """Whether changing any part's number of vertices, even for a moment, would lose something."""
+    return any(
+        _is_tied_to_vertices(part) or is_edited(part.data) for part in parts_of(obj).values()
+    )
+
+
+def _is_tied_to_vertices(part: Any) -> bool:
+    return bool(part.vertex_groups) or any(each.type == "MULTIRES" for each in part.modifiers)
+
+
+def _refuse_unsafe(obj: Any, prepared: Prepared, overwrite: bool) -> None:
+    refuse_linked(obj)
     for role, part in parts_of(obj).items():
-        upload = prepared.uploads.get(role)
-        if upload is None:
-            continue
         if part.mode != "OBJECT":
             raise InputError(f"{part.name} can only be regenerated in Object Mode")
+        upload = prepared.uploads.get(role)
+        if overwrite or upload is None:
+            continue
         remeshed = part.data.get(TOPOLOGY, upload.model.topology) != upload.model.topology
-        tied_to_vertices = part.vertex_groups or any(m.type == "MULTIRES" for m in part.modifiers)
-        if not overwrite and (
-            (remeshed and tied_to_vertices) or would_lose_edits(part.data, upload)
-        ):
+        if (remeshed and _is_tied_to_vertices(part)) or would_lose_edits(part.data, upload):
             raise HandEditedError(
                 f"{part.name} has been edited by hand; regenerate with overwrite to discard that"
             )

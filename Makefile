@@ -1,0 +1,53 @@
+# The bpy wheels exist for these two Pythons only: 4.2 to 5.0 for 3.11, later ones for 3.13.
+PYTHON ?= $(shell sh scripts/find_python.sh 3.11 3.13)
+VENV ?= .venv
+BIN = $(VENV)/bin
+PIP = -m pip install --quiet --disable-pip-version-check
+# For example: make test VENV=.venv-4.2 PINS="bpy==4.2.*"
+PINS ?=
+EXTRAS ?= blender,test
+TESTS ?=
+ZIP = dist/planet_addon.zip
+
+.PHONY: demo test lint zip bench gallery docs test-desktop
+
+demo: $(VENV)/ready
+	$(BIN)/planetgen batch --preset earthlike,icy,fiery,jovian,neptunian,terra --do render \
+		--size 640 --samples 12 -o build/demo
+
+test: $(VENV)/ready tests/node_modules
+	$(BIN)/python -m pytest -q $(TESTS)
+
+test-desktop: zip
+	$(BIN)/python -m pytest -q -m desktop tests/desktop
+
+lint: .venv-lint/ready
+	.venv-lint/bin/ruff check .
+	.venv-lint/bin/ruff format --check .
+	.venv-lint/bin/mypy
+	.venv-lint/bin/lint-imports
+
+zip: $(VENV)/ready
+	$(BIN)/python scripts/build_zip.py $(ZIP)
+
+bench: $(VENV)/ready
+	$(BIN)/python -m benchmarks $(ONLY)
+
+gallery: $(VENV)/ready
+	$(BIN)/python scripts/gallery.py $(ONLY)
+
+docs: $(VENV)/ready
+	$(BIN)/python scripts/parameter_page.py docs/parameters.md
+
+.venv-lint/ready: EXTRAS = lint
+%/ready: pyproject.toml
+	@test -n "$(PYTHON)" || { echo "Python 3.11 or 3.13 is needed; name one with PYTHON=path"; exit 1; }
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python $(PIP) -e ".[$(EXTRAS)]" $(foreach pin,$(PINS),"$(pin)")
+	@touch $@
+
+tests/node_modules: tests/package.json
+	@if command -v npm >/dev/null; then npm install --silent --prefix tests --no-package-lock && touch $@; \
+	else echo "npm is missing, so the glTF validator's test will be skipped"; fi
+
+.PRECIOUS: %/ready

@@ -1,0 +1,28 @@
+"""The sidebar, its operators, and live editing."""
+
+import atexit
+
+import bpy
+
+from ..scene import settings
+from . import browser, chooser, handlers, live, panels
+from .operators import OPERATORS
+
+MODULES = (settings, chooser, browser, live, handlers, panels)
+
+
+def register() -> None:
+    for operator in OPERATORS:
+        bpy.utils.register_class(operator)
+    for module in MODULES:
+        module.register()
+    if not bpy.app.binary_path:  # the bpy wheel hangs at exit while classes are registered
+        atexit.register(unregister)
+
+
+def unregister() -> None:
+    atexit.unregister(unregister)
+    for module in reversed(MODULES):
+        module.unregister()
+    for operator in reversed(OPERATORS):
+        bpy.utils.unregister_class(operator)

@@ -1,0 +1,87 @@
+"""Browse Seeds: thumbnails of a planet's variants, drawn one after another on a timer."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import bpy
+import bpy.utils.previews
+import numpy as np
+
+from ..core import InputError, Recipe
+from ..core.build import build_steps
+from ..core.color import to_srgb
+from ..core.recipe.recipe import LARGEST_SEED
+from ..core.steps import Steps
+from ..core.thumbnail import thumbnail
+from ..core.world import HeightMap
+from .work import SLICE, Work, problems, redraw_sidebars
+
+PAGE = 9
+PIXELS = 128
+
+
+@dataclass
+class Page:
+    planet_id: int
+    seeds: list[int]
+    work: Work[None] | None
+
+
+page: Page | None = None
+_icons: Any = None
+
+
+def open_page(planet_id: int, recipe: Recipe, heightmap: HeightMap | None) -> None:
+    """The seeds after the planet's own, or after those already shown for it."""
+    global page
+    last = page.seeds[-1] if page and page.planet_id == planet_id else recipe.seed
+    close()
+    seeds = [(last + step) % (LARGEST_SEED + 1) for step in range(1, PAGE + 1)]
+    page = Page(planet_id, seeds, Work(_draw(recipe, heightmap, seeds)))
+    bpy.app.timers.register(tick)
+
+
+def close() -> None:
+    global page
+    page = None
+    _icons.clear()
+    if bpy.app.timers.is_registered(tick):
+        bpy.app.timers.unregister(tick)
+
+
+def preview(seed: int) -> Any:
+    """None until that seed has been drawn."""
+    return _icons.get(str(seed))
+
+
+def tick() -> float | None:
+    if page is None or page.work is None:
+        return None
+    try:
+        if page.work.advance(SLICE):
+            page.work = None
+    except InputError as error:
+        page.work, problems[page.planet_id] = None, error
+    redraw_sidebars()
+    return 0.005
+
+
+def _draw(recipe: Recipe, heightmap: HeightMap | None, seeds: list[int]) -> Steps[None]:
+    for seed in seeds:
+        planet = yield from build_steps(recipe.with_values({"seed": seed}), heightmap)
+        picture = (yield from thumbnail(planet, PIXELS))[::-1]
+        alpha = picture[..., 3:]
+        icon = _icons.new(str(seed))
+        icon.image_size = (PIXELS, PIXELS)
+        pixels = np.concatenate([to_srgb(picture[..., :3]) * alpha, alpha], axis=-1)
+        icon.image_pixels_float.foreach_set(pixels.astype(np.float32).ravel())
+
+
+def register() -> None:
+    global _icons
+    _icons = bpy.utils.previews.new()
+
+
+def unregister() -> None:
+    close()
+    bpy.utils.previews.remove(_icons)

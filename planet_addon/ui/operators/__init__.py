@@ -1,0 +1,29 @@
+"""Every operator, as `bpy.ops.planet.*`."""
+
+from typing import Any
+
+from . import adding, editing, output, recipes, staging
+
+OPERATORS: tuple[Any, ...] = (
+    adding.PLANET_OT_add,
+    adding.PLANET_OT_add_moon,
+    editing.PLANET_OT_regenerate,
+    editing.PLANET_OT_new_seed,
+    editing.PLANET_OT_use_seed,
+    editing.PLANET_OT_browse_seeds,
+    editing.PLANET_OT_randomize,
+    editing.PLANET_OT_edit_stops,
+    editing.PLANET_OT_palette_from_picture,
+    editing.PLANET_OT_reload_heightmap,
+    recipes.PLANET_OT_apply_preset,
+    recipes.PLANET_OT_save_preset,
+    recipes.PLANET_OT_remove_preset,
+    recipes.PLANET_OT_save_recipe,
+    recipes.PLANET_OT_load_recipe,
+    output.PLANET_OT_bake,
+    output.PLANET_OT_export_maps,
+    output.PLANET_OT_export,
+    staging.PLANET_OT_set_up_studio,
+    staging.PLANET_OT_refine,
+    staging.PLANET_OT_unrefine,
+)

@@ -1,0 +1,156 @@
+"""Add Planet and Add Moon."""
+
+from typing import Any
+
+import bpy
+
+from ...core import Recipe
+from ...core.recipe.presets import DEFAULT_PRESET
+from ...core.recipe.recipe import LARGEST_SEED
+from ...core.steps import finish
+from ...scene import moons, planets
+from ...scene.parts import find_planet, new_planet
+from ...scene.settings import is_planet
+from .. import chooser, live
+from ..work import Work
+from .base import OnPlanet, Reporting
+
+PATIENCE = 0.8
+"""Seconds that a click waits before the planet is left to finish in the background."""
+
+OWN: Any = {"SKIP_SAVE"}
+
+
+def preset_property(default: str) -> Any:
+    return bpy.props.StringProperty(
+        name="Preset",
+        description="A built-in preset, or one of your own",
+        default=default,
+        search=chooser.preset_names,
+        search_options={"SUGGESTION"},
+    )
+
+
+def seed_property() -> Any:
+    # Soft limits only: Blender would clamp silently, where the recipe names the range.
+    return bpy.props.IntProperty(
+        name="Seed", description="Each seed is another planet", soft_min=0, options=OWN
+    )
+
+
+class Adds(Reporting):
+    def chosen_recipe(self, context: Any, keys: dict[str, str]) -> Recipe:
+        """The preset with whichever of these properties were given. The rest then show its values."""
+        recipe = chooser.preset_recipe(self.properties.preset)
+        keys = {"seed": "seed", **keys}
+        given = {k: getattr(self, n) for n, k in keys.items() if self.properties.is_property_set(n)}
+        if "seed" not in given and self.is_interactive:
+            given["seed"] = _unused_seed(context.scene, recipe)
+        recipe = recipe.with_values(given)
+        for name, key in keys.items():
+            setattr(self, name, recipe.value(key))
+        return recipe
+
+    def add(self, context: Any, recipe: Recipe) -> Any:
+        steps = planets.prepare_new(recipe)
+        work = Work(steps)
+        done = work.advance(PATIENCE if self.is_interactive else float("inf"))
+        if context.mode != "OBJECT":
+            bpy.ops.object.mode_set(mode="OBJECT")
+        collection = context.collection
+        if not collection.is_editable or collection.override_library:
+            collection = context.scene.collection
+        if not done and recipe.quality.mode == "final":
+            work.result = finish(steps)
+        if work.result:
+            planet = planets.add_planet(work.result, collection, context.scene)
+        else:
+            planet = new_planet(recipe, collection)
+            live.on_edit(planet)
+        for obj in context.selected_objects:
+            obj.select_set(False)
+        if planet.name in context.view_layer.objects:
+            planet.select_set(True)
+            context.view_layer.objects.active = planet
+        _show_colors(context, planet)
+        return planet
+
+
+class PLANET_OT_add(Adds):
+    """Add a procedural planet at the 3D cursor"""
+
+    bl_idname = "planet.add"
+    bl_label = "Add Planet"
+
+    preset: preset_property(DEFAULT_PRESET)
+    seed: seed_property()
+    subdivisions: bpy.props.IntProperty(
+        name="Subdivisions",
+        description="Mesh level, as for an Ico Sphere",
+        default=8,
+        soft_min=1,
+        soft_max=9,
+        options=OWN,
+    )
+    radius: bpy.props.FloatProperty(
+        name="Radius", default=1.0, soft_min=0.1, soft_max=10.0, subtype="DISTANCE", options=OWN
+    )
+    location: bpy.props.FloatVectorProperty(name="Location", subtype="TRANSLATION", options=OWN)
+
+    def run(self, context: Any) -> None:
+        keys = {"subdivisions": "mesh.subdivisions", "radius": "body.radius"}
+        recipe = self.chosen_recipe(context, keys)
+        if not self.properties.is_property_set("location"):
+            self.location = context.scene.cursor.location
+        self.add(context, recipe).location = self.location
+
+
+class PLANET_OT_add_moon(Adds, OnPlanet):
+    """Add a moon in an animated orbit around this planet"""
+
+    bl_idname = "planet.add_moon"
+    bl_label = "Add Moon"
+
+    preset: preset_property("moon")
+    seed: seed_property()
+    size: bpy.props.FloatProperty(
+        name="Size", description="As a share of the planet's radius", default=0.22, min=0.001, max=2
+    )
+    distance: bpy.props.FloatProperty(
+        name="Distance", description="In planet radii", default=3, min=1, soft_max=20, options=OWN
+    )
+    period: bpy.props.IntProperty(name="Period", description="Frames an orbit", default=240, min=1)
+    inclination: bpy.props.FloatProperty(
+        name="Inclination (°)",
+        description="From the planet's equator",
+        default=5,
+        min=-180,
+        max=180,
+    )
+
+    def run(self, context: Any) -> None:
+        planet = find_planet(context.object)
+        if not self.properties.is_property_set("distance"):
+            self.distance = moons.free_distance(planet)
+        radius = max(0.001, planet.planet.body.radius * self.size)
+        recipe = self.chosen_recipe(context, {})
+        moon = self.add(context, recipe.with_values({"body.radius": radius, "body.tilt": 0}))
+        moons.put_in_orbit(moon, planet, self.distance, self.period, self.inclination)
+
+
+def _unused_seed(scene: Any, recipe: Recipe) -> int:
+    """A second click gives a second planet, not a twin."""
+    kin = (obj.planet for obj in scene.objects if is_planet(obj))
+    taken = {each.seed for each in kin if each.origin == recipe.origin}
+    return next(seed for seed in range(recipe.seed, LARGEST_SEED + 2) if seed not in taken)
+
+
+def _show_colors(context: Any, planet: Any) -> None:
+    """Solid shading shows a material's one flat colour until it is told to show attributes."""
+    for area in context.screen.areas if context.screen else ():
+        if area.type == "VIEW_3D":
+            space = area.spaces.active
+            if space.shading.color_type == "MATERIAL":
+                space.shading.color_type = "VERTEX"
+            for obj in (planet, *planet.children) if space.local_view else ():
+                obj.local_view_set(space, True)

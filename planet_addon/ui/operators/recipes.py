@@ -1,0 +1,122 @@
+"""Presets and recipe files."""
+
+from typing import Any
+
+import bpy
+
+from ...core import InputError
+from ...core.build import build_steps
+from ...core.steps import finish
+from ...core.thumbnail import thumbnail
+from ...files import recipes
+from ...files.atomic import replacing
+from ...files.images import write_image
+from ...scene.heightmaps import find_heightmap, with_absolute_paths
+from ...scene.parts import find_planet
+from ...scene.settings import read_recipe
+from .. import chooser
+from .adding import Adds
+from .base import ChoosesFile, OnPlanet, Reporting, file_filter, overwrite_warning
+
+THUMBNAIL_PIXELS = 128
+
+
+class PLANET_OT_apply_preset(OnPlanet):
+    """Turn the selected planet into the chosen preset"""
+
+    bl_idname = "planet.apply_preset"
+    bl_label = "Apply Preset"
+    bl_options = {"UNDO"}
+
+    preset: bpy.props.StringProperty(name="Preset")
+
+    def run(self, context: Any) -> None:
+        size = {"body.radius": find_planet(context.object).planet.body.radius}
+        self.change_recipe(context, chooser.preset_recipe(self.preset).with_values(size))
+
+
+class PLANET_OT_save_preset(OnPlanet):
+    """Add this planet's recipe to the preset chooser"""
+
+    bl_idname = "planet.save_preset"
+    bl_label = "Save as Preset"
+    bl_options = set()
+
+    name: bpy.props.StringProperty(name="Name")
+    replace: bpy.props.BoolProperty(
+        name="Replace", description="Replace a preset of this name", options={"SKIP_SAVE"}
+    )
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        self.name = f"My {find_planet(context.object).name}".replace(".", " ")
+        return context.window_manager.invoke_props_dialog(self)
+
+    def run(self, context: Any) -> None:
+        planet, path = find_planet(context.object), chooser.own_preset_path(self.name)
+        if path.exists() and not self.replace:
+            raise InputError(f"you have a preset called {path.stem!r}; tick Replace or rename this")
+        recipe = read_recipe(planet)
+        built = finish(build_steps(recipe, find_heightmap(planet, recipe)))
+        recipes.write_recipe(with_absolute_paths(recipe), path)
+        with replacing(path.with_suffix(".png")) as scratch:
+            write_image(scratch, finish(thumbnail(built, THUMBNAIL_PIXELS)))
+        chooser.refresh()
+        context.window_manager.planet_sidebar.preset = path.stem
+
+
+class PLANET_OT_remove_preset(Reporting):
+    """Delete this preset of yours"""
+
+    bl_idname = "planet.remove_preset"
+    bl_label = "Delete Preset"
+    bl_options = {"INTERNAL"}
+
+    name: bpy.props.StringProperty(name="Name")
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        return context.window_manager.invoke_confirm(self, event)
+
+    def run(self, context: Any) -> None:
+        path = chooser.own_presets().get(self.name)
+        if path is None:
+            raise InputError(f"you have no preset called {self.name!r}")
+        path.unlink()
+        path.with_suffix(".png").unlink(missing_ok=True)
+        chooser.refresh()
+        context.window_manager.planet_sidebar.property_unset("preset")
+
+
+class PLANET_OT_save_recipe(ChoosesFile, OnPlanet):
+    """Write every parameter of this planet to a JSON or TOML file"""
+
+    bl_idname = "planet.save_recipe"
+    bl_label = "Save Recipe"
+    bl_options = set()
+
+    filter_glob: file_filter("*.json;*.toml")
+    check_existing: overwrite_warning()
+
+    def suggested_name(self, planet: Any) -> str:
+        return f"{bpy.path.clean_name(planet.name)}.json"
+
+    def run(self, context: Any) -> None:
+        recipe = with_absolute_paths(read_recipe(find_planet(context.object)))
+        recipes.write_recipe(recipe, self.path)
+
+
+class PLANET_OT_load_recipe(ChoosesFile, Adds):
+    """Add the planet in a JSON or TOML recipe, or with a planet selected, turn it into that one"""
+
+    bl_idname = "planet.load_recipe"
+    bl_label = "Load Recipe"
+    bl_options = {"UNDO"}
+
+    filter_glob: file_filter("*.json;*.toml")
+
+    def run(self, context: Any) -> None:
+        recipe = recipes.read_recipe(self.path)
+        planet = find_planet(context.object)
+        if planet and planet.select_get():
+            self.change_recipe(context, recipe)
+        else:
+            self.add(context, recipe).location = context.scene.cursor.location

@@ -1,0 +1,31 @@
+"""The Planet tab of the sidebar, and the entry under Add > Mesh."""
+
+import bpy
+
+from . import main
+from .giant import GIANT_PANELS
+from .output import OUTPUT_PANELS
+from .rocky import ROCKY_PANELS
+from .sky import SKY_PANELS
+
+PANELS = (
+    main.PLANET_PT_add,
+    main.PLANET_PT_planet,
+    *ROCKY_PANELS,
+    *GIANT_PANELS,
+    *SKY_PANELS,
+    *OUTPUT_PANELS,
+)
+CLASSES = (main.PLANET_MT_recipes, main.PLANET_MT_add, main.PLANET_PT_locks, *PANELS)
+
+
+def register() -> None:
+    for each in CLASSES:
+        bpy.utils.register_class(each)
+    bpy.types.VIEW3D_MT_mesh_add.append(main.draw_add_entry)
+
+
+def unregister() -> None:
+    bpy.types.VIEW3D_MT_mesh_add.remove(main.draw_add_entry)
+    for each in reversed(CLASSES):
+        bpy.utils.unregister_class(each)

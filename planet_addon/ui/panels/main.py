@@ -1,0 +1,174 @@
+"""The two top panels: adding a planet, and the selected planet's seed and state."""
+
+import textwrap
+from typing import Any
+
+import bpy
+
+from ...core.recipe.presets import presets
+from ...scene.baking import has_fresh_maps
+from ...scene.parts import find_planet
+from ...scene.planets import HandEditedError
+from ...scene.settings import read_recipe
+from .. import browser
+from ..work import activity, problems
+from .drawing import InSidebar
+
+PIXELS_PER_LETTER = 7.5
+
+
+class PLANET_PT_add(InSidebar, bpy.types.Panel):
+    bl_label = "Presets"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        sidebar = context.window_manager.planet_sidebar
+        column = layout.column(align=True)
+        size = 3.5 if find_planet(context.object) else 7.0
+        column.template_icon_view(sidebar, "preset", show_labels=True, scale=size, scale_popup=5.0)
+        row = column.row(align=True)
+        row.prop(sidebar, "preset", text="")
+        row.menu("PLANET_MT_recipes", text="", icon="DOWNARROW_HLT")
+        row = layout.row()
+        row.scale_y = 1.4
+        row.operator("planet.add", icon="WORLD").preset = sidebar.preset
+
+
+class PLANET_MT_recipes(bpy.types.Menu):
+    bl_label = "Presets and Recipes"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        chosen = context.window_manager.planet_sidebar.preset
+        layout.operator_context = "INVOKE_DEFAULT"
+        layout.operator("planet.apply_preset", text="Apply to Selected Planet").preset = chosen
+        layout.operator("planet.save_preset", text="Save as Preset...")
+        if chosen not in presets():
+            layout.operator("planet.remove_preset").name = chosen
+        layout.separator()
+        layout.operator("planet.load_recipe", text="Load Recipe...", icon="IMPORT")
+        layout.operator("planet.save_recipe", text="Save Recipe...", icon="EXPORT")
+
+
+class PLANET_MT_add(bpy.types.Menu):
+    bl_label = "Planet"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        layout.operator_context = "INVOKE_DEFAULT"
+        family = next(iter(presets().values())).family
+        for preset in presets().values():
+            if preset.family != family:
+                family = preset.family
+                layout.separator()
+            layout.operator("planet.add", text=preset.label).preset = preset.name
+
+
+def draw_add_entry(menu: Any, context: Any) -> None:
+    menu.layout.menu("PLANET_MT_add", icon="WORLD")
+
+
+class PLANET_PT_locks(bpy.types.Panel):
+    bl_space_type = "VIEW_3D"
+    bl_region_type = "HEADER"
+    bl_label = "Locks"
+    bl_description = "What Randomise leaves as it is"
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        layout.label(text="Randomise keeps:")
+        sidebar = context.window_manager.planet_sidebar
+        for item in sidebar.bl_rna.properties["locks"].enum_items:
+            icon = "LOCKED" if item.identifier in sidebar.locks else "UNLOCKED"
+            layout.prop_enum(sidebar, "locks", item.identifier, icon=icon)
+
+
+class PLANET_PT_planet(InSidebar, bpy.types.Panel):
+    bl_label = "Planet"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return find_planet(context.object) is not None
+
+    def draw_header_preset(self, context: Any) -> None:
+        # In the header, so that the controls below do not jump while one is being dragged.
+        layout: Any = self.layout
+        planet = find_planet(context.object)
+        if progress := activity.get(planet.session_uid):
+            layout.progress(factor=progress.fraction, text=progress.label)
+        else:
+            layout.label(text=planet.name)
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        planet = find_planet(context.object)
+        column = layout.column(align=True)
+        row = column.row(align=True)
+        row.prop(planet.planet, "seed")
+        row.operator("planet.new_seed", text="", icon="FILE_REFRESH")
+        column.operator("planet.browse_seeds", icon="IMGDISPLAY")
+        row = column.row(align=True)
+        row.operator("planet.randomize", icon="SHADERFX")
+        row.popover("PLANET_PT_locks", text="", icon="LOCKED")
+        _draw_seeds(layout, context, planet)
+        _draw_quality(layout, planet)
+        _draw_problem(layout, context, planet)
+        layout.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
+
+
+def _draw_seeds(layout: Any, context: Any, planet: Any) -> None:
+    page = browser.page
+    if page is None or page.planet_id != planet.session_uid:
+        return
+    box = layout.box()
+    grid = box.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
+    size = max(2.0, (_width(context) - 70) / 3 / 20)
+    for seed in page.seeds:
+        cell = grid.column(align=True)
+        if picture := browser.preview(seed):
+            cell.template_icon(picture.icon_id, scale=size)
+        else:
+            waiting = cell.row()
+            waiting.alignment, waiting.scale_y = "CENTER", size
+            waiting.label(icon="SORTTIME")
+        chosen = seed == planet.planet.seed
+        cell.operator("planet.use_seed", text=str(seed), depress=chosen).seed = seed
+    row = box.row(align=True)
+    row.operator("planet.browse_seeds", text="More")
+    row.operator("planet.browse_seeds", text="Close").close = True
+
+
+def _draw_quality(layout: Any, planet: Any) -> None:
+    quality = planet.planet.quality
+    final = quality.mode == "final"
+    column = layout.column(align=True)
+    row = column.row(align=True)
+    row.prop_enum(quality, "mode", "draft")
+    row.operator("planet.bake", text="Final", depress=final)
+    column.prop(quality, "width")
+    if final and planet.session_uid not in problems:
+        if has_fresh_maps(planet, read_recipe(planet)):
+            column.label(text="Maps are up to date", icon="CHECKMARK")
+        else:
+            column.operator("planet.bake", text="Maps are stale: Bake", icon="ERROR")
+
+
+def _draw_problem(layout: Any, context: Any, planet: Any) -> None:
+    problem = problems.get(planet.session_uid)
+    if problem is None and planet.mode == "OBJECT":
+        return
+    message = str(problem) if problem else "Edits wait for Object Mode"
+    edited = isinstance(problem, HandEditedError)
+    if edited:
+        message = "This change would discard your own edits to the mesh, so it has not been made"
+    box = layout.box()
+    column = box.column(align=True)
+    column.alert = problem is not None
+    for line in textwrap.wrap(message, max(12, int((_width(context) - 55) / PIXELS_PER_LETTER))):
+        column.label(text=line, translate=False)
+    if edited:
+        box.operator("planet.regenerate", text="Discard My Edits", icon="TRASH").overwrite = True
+
+
+def _width(context: Any) -> float:
+    return context.region.width / (context.preferences.system.ui_scale or 1.0)

@@ -1,0 +1,34 @@
+"""Sub-panels for the globe's size and mesh, close-ups and export."""
+
+from typing import Any
+
+from ...scene.parts import parts_of
+from .drawing import fields, subpanel
+
+
+@subpanel("Size and Mesh")
+def mesh(layout: Any, settings: Any) -> None:
+    layout.row().prop(settings, "kind", expand=True)
+    fields(layout, settings.body, "radius", "flattening")
+    fields(layout, settings.mesh, "base")
+    fields(layout, settings.mesh, "subdivisions", active=settings.mesh.base != "cells")
+    fields(layout, settings.mesh, "flat")
+    fields(layout, settings.body, "radius_km")
+    fields(layout, settings.terrain, "peak_height")
+
+
+@subpanel("Close-up")
+def closeup(layout: Any, settings: Any) -> None:
+    layout.operator("planet.refine", text="Refine for Camera...", icon="VIEW_CAMERA")
+    if part := parts_of(settings.id_data).get("closeup"):
+        layout.label(text=f"{len(part.data.vertices):,} vertices of ground")
+        layout.operator("planet.unrefine", icon="LOOP_BACK")
+
+
+@subpanel("Export")
+def export(layout: Any, settings: Any) -> None:
+    layout.operator("planet.export_maps", text="Export Maps...", icon="TEXTURE")
+    layout.operator("planet.export", text="Export Model...", icon="EXPORT")
+
+
+OUTPUT_PANELS = (mesh, closeup, export)

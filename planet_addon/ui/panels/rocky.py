@@ -1,0 +1,123 @@
+"""Sub-panels of a rocky planet."""
+
+from typing import Any
+
+from ...core.recipe.climate import Biomes
+from ...core.world import is_simulated
+from .drawing import fields, gradient, subpanel
+
+
+def is_rocky(settings: Any) -> bool:
+    return settings.kind == "rocky"
+
+
+def has_world(settings: Any) -> bool:
+    return is_rocky(settings) and is_simulated(settings)
+
+
+@subpanel("Terrain", is_rocky)
+def terrain(layout: Any, settings: Any) -> None:
+    terrain = settings.terrain
+    fields(layout, terrain, "source")
+    if terrain.source == "noise":
+        fields(layout, terrain, "type")
+        fields(layout, terrain, "amplitude", "frequency", "roughness", "continents", "plains")
+        return
+    if terrain.source == "plates":
+        fields(
+            layout, settings.plates, "continents", "breakup", "mountains", "highlands", "islands"
+        )
+    else:
+        row = layout.row(align=True)
+        row.prop(settings.world, "heightmap", text="")
+        row.operator("planet.reload_heightmap", text="", icon="FILE_REFRESH")
+        fields(layout, settings.world, "lowest", "highest")
+    fields(layout, terrain, "amplitude")
+
+
+@subpanel("Noise", lambda settings: settings.terrain.source == "noise", under=terrain)
+def noise(layout: Any, settings: Any) -> None:
+    terrain = settings.terrain
+    fields(layout, terrain, "basis")
+    fields(layout, terrain, "octaves", "lacunarity", "warp", "terraces", "weighting")
+    fields(layout, terrain, "offset", active=terrain.type not in ("fbm", "ridged"))
+
+
+@subpanel("Simulation", has_world, under=terrain)
+def simulation(layout: Any, settings: Any) -> None:
+    fields(layout, settings.world, "erosion", "detail", "ragged")
+    if settings.terrain.source == "plates":
+        fields(layout, settings.plates, "count")
+    fields(layout, settings.world, "cells", "jitter")
+
+
+@subpanel("Liquid", is_rocky, switch="liquid.enabled")
+def liquid(layout: Any, settings: Any) -> None:
+    fields(layout, settings.liquid, "cover", active=settings.terrain.source != "heightmap")
+    fields(layout, settings.liquid, "roughness", "glow")
+    if settings.colors.scheme != "biomes":
+        fields(layout, settings.liquid, "crust")
+    if has_world(settings):
+        fields(layout, settings.rivers, "amount", "width", "lakes")
+
+
+@subpanel("Climate", has_world)
+def climate(layout: Any, settings: Any) -> None:
+    fields(layout, settings.climate, "warmth", "wetness", "season")
+    fields(layout, settings.body, "tilt")
+    fields(layout, settings.climate, "model")
+    fields(layout, settings, "view")
+
+
+@subpanel("Colours", is_rocky)
+def colors(layout: Any, settings: Any) -> None:
+    colors = settings.colors
+    fields(layout, colors, "scheme")
+    if colors.scheme == "biomes":
+        for kind in ("float", "color"):
+            names = (name for name, each in Biomes.parameters().items() if each.kind == kind)
+            fields(layout, settings.biomes, *names)
+    elif colors.scheme == "gradient":
+        gradient(layout, settings, "colors.gradient")
+        fields(layout, colors, "mottle")
+    else:
+        fields(layout, colors, "high_land", "low_land")
+        fields(layout, colors, "high_liquid", "low_liquid", active=settings.liquid.enabled)
+        fields(layout, colors, "balance", "steepness", "mottle")
+
+
+@subpanel("Shore and Snow", lambda settings: settings.colors.scheme != "biomes", under=colors)
+def shore_and_snow(layout: Any, settings: Any) -> None:
+    fields(layout, settings.colors, "shore", "shore_color")
+    fields(layout, settings.colors, "snow", "polar_caps", "snow_color")
+
+
+@subpanel("City Lights", has_world, switch="lights.enabled")
+def lights(layout: Any, settings: Any) -> None:
+    fields(layout, settings.lights, "amount", "color")
+
+
+@subpanel("Craters", is_rocky)
+def craters(layout: Any, settings: Any) -> None:
+    craters = settings.craters
+    fields(layout, craters, "density")
+    fields(layout, craters, "largest", "bowls", "depth", "wear", "rays", active=craters.density)
+    fields(layout, craters, "basins", "maria", "maria_color")
+    fields(layout, craters, "regolith")
+
+
+@subpanel("Landforms", is_rocky)
+def landforms(layout: Any, settings: Any) -> None:
+    forms = settings.landforms
+    fields(layout, forms, "volcanoes", "volcano_size", "vents", "lava", "sulphur")
+    if forms.lava and not settings.liquid.enabled:
+        fields(layout, settings.liquid, "glow")
+    fields(layout, forms, "canyons", "fractures", "chaos", "stain_color")
+    fields(layout, forms, "sand", "sand_color", "ice_caps")
+    fields(layout, forms, "boulders", "stretch")
+
+
+ROCKY_PANELS = (
+    *(terrain, noise, simulation, liquid, climate, colors, shore_and_snow),
+    *(lights, craters, landforms),
+)

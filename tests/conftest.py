@@ -1,0 +1,72 @@
+import importlib.util
+import os
+import sys
+import tempfile
+
+import pytest
+
+HAS_BLENDER = importlib.util.find_spec("bpy") is not None
+collect_ignore = [] if HAS_BLENDER else ["scene", "ui", "cli", "desktop", "project"]
+
+SMALL = {
+    "mesh.subdivisions": 4,
+    "clouds.subdivisions": 3,
+    "world.cells": 6144,
+    "quality.width": 128,
+}
+
+# Keeps the tests away from the developer's own preferences and presets.
+_resources = tempfile.TemporaryDirectory(prefix="planet-tests-")
+os.environ["BLENDER_USER_RESOURCES"] = _resources.name
+
+
+@pytest.fixture(scope="session")
+def addon():
+    import planet_addon
+
+    planet_addon.register()
+    return planet_addon
+
+
+@pytest.fixture
+def scene(addon):
+    import bpy
+
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    return bpy.context.scene
+
+
+@pytest.fixture
+def make_planet(scene):
+    """A small, selected planet, with changes given by dotted key."""
+    import bpy
+
+    from planet_addon.core import Recipe
+    from planet_addon.core.steps import finish
+    from planet_addon.scene import planets
+
+    def make(preset="earthlike", **changes):
+        recipe = Recipe.preset(preset).with_values(SMALL | changes)
+        now = bpy.context.scene
+        planet = planets.add_planet(finish(planets.prepare_new(recipe)), now.collection, now)
+        bpy.context.view_layer.update()
+        bpy.ops.object.select_all(action="DESELECT")
+        planet.select_set(True)
+        bpy.context.view_layer.objects.active = planet
+        return planet
+
+    return make
+
+
+def pytest_sessionfinish(session, exitstatus):
+    session.config.exit_status = int(exitstatus)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_unconfigure(config):
+    # The bpy wheels hang or crash while the interpreter shuts down.
+    if "bpy" in sys.modules:
+        sys.stdout.flush()
+        sys.stderr.flush()
+        _resources.cleanup()
+        os._exit(getattr(config, "exit_status", 1))
