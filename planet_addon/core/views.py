@@ -4,6 +4,7 @@ import numpy as np
 
 from .arrays import Array, Floats
 from .color import Stop, from_hex, gradient_colors
+from .life import BIOME_COLORS
 
 VIEWS = {
     "temperature": "Temperature",
@@ -27,6 +28,8 @@ def false_colors(view: str, values: Array) -> Floats:
         return _scale(np.log10(values + 1) / 5, "#202020", "#1e50b4", "#b4f0ff")
     if view == "koppen":
         return np.array([from_hex(code) for code in KOPPEN_COLORS], np.float32)[values].T
+    if view == "biome":
+        return np.array(BIOME_COLORS, np.float32)[values].T
     hue = values.astype(np.float32) * 2.4  # the golden angle keeps neighbouring numbers apart
     return 0.36 + 0.33 * np.cos(hue + np.array([[0.0], [2.1], [4.2]], np.float32))
 

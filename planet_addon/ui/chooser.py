@@ -51,7 +51,7 @@ def preset_recipe(name: str) -> Recipe:
     return read_recipe(own_presets()[name])
 
 
-def preset_names(*_: Any) -> list[str]:
+def preset_names(operator: Any, context: Any, typed: str) -> list[str]:
     return [*presets(), *own_presets()]
 
 
@@ -60,7 +60,7 @@ def refresh() -> None:
     _items.clear()
 
 
-def _preset_items(*_: Any) -> Any:
+def _preset_items(sidebar: Any, context: Any) -> Any:
     if not _items:
         built_in = sorted(presets().values(), key=lambda each: each.name != DEFAULT_PRESET)
         entries = [(p.name, p.label, p.description, FOLDER / "thumbnails") for p in built_in]
