@@ -1,26 +1,38 @@
 """Planets for other programs, through Blender's exporters.
 
 Exporters understand only plain materials, so each part is exported as a temporary copy with baked
-textures wired straight into a Principled BSDF.
+textures wired straight into a Principled BSDF. The copies go in a collection of their own, which
+leaves the artist's selection alone.
 """
 
 import contextlib
+import os
+import re
+import zlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import bpy
-import numpy as np
 
 from ..core import InputError, Planet
+from ..core.maps import MAPS
 from ..core.steps import Steps
 from ..files.atomic import replacing
-from ..files.formats import TEXTURED_FORMATS
+from ..files.formats import MODEL_FORMATS, TEXTURED_FORMATS
+from ..files.images import image_info, read_image, write_image
+from ..files.model_fixes import add_mtl_factors, clamp_glb_at_poles
+from . import export_meshes as meshes
 from .baking import bake_maps
+from .meshes import UV_LAYER, is_edited
 from .parts import parts_of
 from .shaders.graph import Graph
 
 SHELL_MAPS = {"clouds": "clouds_rgba", "ring": "ring"}
+LONGEST_STEM = 32
+SPARE_BYTES = 65_536
+WIDEST_INSPECTED = 8192
+"""Reading a wider map back would take gigabytes."""
 
 
 def export_textures(planet: Planet, suffix: str) -> Steps[dict[str, bytes]]:
@@ -33,139 +45,227 @@ def export_textures(planet: Planet, suffix: str) -> Steps[dict[str, bytes]]:
 def export_planet(obj: Any, textures: Mapping[str, bytes], glow: float, path: Path) -> None:
     """The planet upright at the origin, with its modifiers and any hand edits, but not its air."""
     suffix = path.suffix.lower()
-    parts = {role: part for role, part in parts_of(obj).items() if not part.hide_render}
-    if "closeup" in parts:
-        raise InputError("return to the ordinary mesh before exporting")
-    roles = ["surface"] if suffix == ".stl" else ["surface", *sorted(parts.keys() & SHELL_MAPS)]
+    _refuse_impossible(obj, path)
     with replacing(path) as scratch, _temporary_data() as made:
-        stem = bpy.path.clean_name(path.stem)
-        files = {name: scratch.with_name(f"{stem}_{name}.png") for name in textures}
-        for name, file in files.items():
-            file.write_bytes(textures[name])
-        copies = {role: _copy(parts.get(role, obj), f"{stem}_{role}", made) for role in roles}
-        for role, copy in copies.items() if textures else ():
-            _dress(copy, role, files, glow, obj.planet, made)
+        target = scratch.with_name(_portable(path.stem) + suffix)
+        maker = _StandIns(obj, textures, glow, target, made)
+        copies = {role: maker.copy(role, part) for role, part in _parts(obj, suffix).items()}
         if suffix == ".ply" and "clouds" in copies:
             # Most viewers ignore vertex alpha, and would show only a white ball.
-            _export(scratch.with_stem(f"{path.stem}_clouds"), [copies.pop("clouds")])
-        _export(scratch, list(copies.values()))
-        if suffix != ".obj":  # the other formats embed their textures
-            for file in files.values():
+            _export(target, [copies.pop("clouds")], made)
+            target.rename(scratch.with_stem(f"{path.stem}_clouds"))
+        _export(target, list(copies.values()), made)
+        if suffix == ".glb":
+            clamp_glb_at_poles(target)
+        if suffix == ".obj":
+            add_mtl_factors(target.with_suffix(".mtl"), glow)
+        else:  # the other formats embed their textures
+            for file in scratch.parent.glob("*.png"):
                 file.unlink()
+        target.rename(scratch)
+
+
+def _refuse_impossible(obj: Any, path: Path) -> None:
+    if path.suffix.lower() not in MODEL_FORMATS:
+        raise InputError(f"{path.name} must end in one of {', '.join(MODEL_FORMATS)}")
+    if path.suffix.lower() == ".usdz" and not bpy.app.build_options.usd:
+        raise InputError("this build of Blender cannot write USD; use blender.org's")
+    if bpy.context.mode != "OBJECT":
+        raise InputError("a planet can only be exported in Object Mode")
+    closeup = parts_of(obj).get("closeup")
+    if closeup and not closeup.hide_render:
+        raise InputError("return to the ordinary mesh before exporting")
+
+
+def _parts(obj: Any, suffix: str) -> dict[str, Any]:
+    """Clouds come before the ring, since viewers draw see-through things in order."""
+    parts = parts_of(obj)
+    shells = () if suffix == ".stl" else [role for role in SHELL_MAPS if role in parts]
+    return {"surface": obj} | {role: parts[role] for role in shells if not parts[role].hide_render}
+
+
+def _portable(stem: str) -> str:
+    """A name that is safe inside any format, and differs wherever the stems do."""
+    plain = re.sub(r"[^A-Za-z0-9_-]+", "_", stem)[:LONGEST_STEM].lstrip("-")
+    if plain == stem:
+        return stem
+    return f"{plain.strip('_') or 'planet'}_{zlib.crc32(os.fsencode(stem)):08x}"
+
+
+def _is_black(file: Path) -> bool:
+    return image_info(file).width <= WIDEST_INSPECTED and not read_image(file).any()
 
 
 @contextlib.contextmanager
 def _temporary_data() -> Iterator[list[Any]]:
-    layer: Any = bpy.context.view_layer
-    selected, active = list(layer.objects.selected), layer.objects.active
     made: list[Any] = []
     try:
         yield made
     finally:
         bpy.data.batch_remove(made)
-        layer.update()
-        for obj in selected:
-            obj.select_set(True)
-        layer.objects.active = active
+        bpy.context.view_layer.update()  # type: ignore[union-attr]
 
 
-def _copy(part: Any, name: str, made: list[Any]) -> Any:
+class _StandIns:
+    """Makes the copies that are exported in place of a planet's parts."""
+
+    def __init__(
+        self, planet: Any, textures: Mapping[str, bytes], glow: float, target: Path, made: list[Any]
+    ) -> None:
+        self.settings, self.textures, self.glow = planet.planet, textures, glow
+        self.target, self.made = target, made
+
+    def copy(self, role: str, part: Any) -> Any:
+        name = f"{self.target.stem}_{role}"
+        mesh = meshes.evaluated_copy(part)
+        self.made.append(mesh)
+        mesh.name = name
+        if not mesh.polygons:
+            raise InputError(f"{part.name} has no faces to export")
+        if self.target.suffix not in TEXTURED_FORMATS:
+            if self.target.suffix == ".ply" and meshes.is_tiled(part):
+                meshes.split_tiles(mesh)
+            meshes.keep_attributes(mesh, ["color"])
+        else:
+            files = (
+                self._surface(part, mesh) if role == "surface" else self._shell(role, part, mesh)
+            )
+            # No vertex colours, since viewers would multiply the texture by them.
+            meshes.keep_attributes(mesh, [UV_LAYER])
+            mesh.materials.append(self._material(name, files, meshes.is_tiled(part)))
+        copy = bpy.data.objects.new(name, mesh)
+        self.made.append(copy)
+        if role != "surface":
+            copy.matrix_basis = part.matrix_parent_inverse @ part.matrix_basis
+        return copy
+
+    def _surface(self, part: Any, mesh: Any) -> dict[str, Path]:
+        """Readies the mesh for its textures, and returns their files."""
+        if meshes.is_tiled(part) and "color" in mesh.attributes:
+            palettes = meshes.tile_palettes(mesh)
+            for name, pixels in palettes.items():
+                write_image(self._file(name), pixels, MAPS[name].content)
+            return {name: self._file(name) for name in palettes}
+        meshes.ensure_uvs(mesh)
+        files = {name: self._written(name) for name in ("albedo", "roughness", "emission")}
+        if _is_black(files["emission"]):
+            files.pop("emission").unlink()
+        if not self.settings.mesh.flat:
+            meshes.use_globe_normals(mesh, self.settings.body.flattening)
+            files["normal"] = self._written("normal")
+        return files
+
+    def _shell(self, role: str, part: Any, mesh: Any) -> dict[str, Path]:
+        name = SHELL_MAPS[role]
+        if name not in self.textures:
+            raise InputError(f"{part.name} is no longer in the recipe; regenerate the planet first")
+        if part.modifiers or is_edited(part.data):
+            meshes.ensure_uvs(mesh)
+        elif role == "clouds":
+            meshes.lighten_clouds(mesh, self.settings.body.flattening)
+        else:
+            meshes.lighten_ring(mesh)
+        return {name: self._written(name)}
+
+    def _file(self, name: str) -> Path:
+        return self.target.with_name(f"{self.target.stem}_{name}.png")
+
+    def _written(self, name: str) -> Path:
+        self._file(name).write_bytes(self.textures[name])
+        return self._file(name)
+
+    def _material(self, name: str, files: Mapping[str, Path], tiled: bool) -> Any:
+        material: Any = bpy.data.materials.new(name)
+        self.made.append(material)
+        if material.node_tree is None:
+            material.use_nodes = True
+        material.use_backface_culling = True  # or a shell's far side would double its opacity
+        g = Graph(material.node_tree)
+        # FBX writes a linked socket's own value too, and readers use it.
+        roughness = 0.4 if "roughness" in files else 1.0
+        shader = g.node("BsdfPrincipled", {"Base Color": 1.0, "Roughness": roughness})
+        g.node("OutputMaterial", {"Surface": shader[0]})
+        sockets = shader.node.inputs
+        for kind, file in files.items():
+            image: Any = bpy.data.images.load(str(file))
+            self.made.append(image)
+            image.colorspace_settings.is_data = MAPS[kind].content != "color"
+            texture = g.node(
+                "TexImage",
+                image=image,
+                extension="EXTEND" if kind == "ring" else "REPEAT",
+                interpolation="Closest" if tiled else "Linear",
+            )
+            match kind:
+                case "albedo":
+                    g.feed(sockets["Base Color"], texture["Color"])
+                case "roughness":
+                    g.feed(sockets["Roughness"], texture["Color"])
+                case "emission":
+                    g.feed(sockets["Emission Color"], texture["Color"])
+                    g.feed(sockets["Emission Strength"], self.glow)
+                case "normal":
+                    g.feed(sockets["Normal"], g.node("NormalMap", {"Color": texture["Color"]})[0])
+                case _:
+                    g.feed(sockets["Base Color"], texture["Color"])
+                    g.feed(sockets["Alpha"], texture["Alpha"])
+                    material.surface_render_method = "BLENDED"
+        return material
+
+
+def _export(path: Path, objects: list[Any], made: list[Any]) -> None:
     context: Any = bpy.context
-    depsgraph = context.evaluated_depsgraph_get()
-    mesh = bpy.data.meshes.new_from_object(
-        part.evaluated_get(depsgraph), preserve_all_data_layers=True, depsgraph=depsgraph
-    )
-    copy = bpy.data.objects.new(name, mesh)
-    made += [copy, mesh]
-    mesh.name = name
-    mesh.materials.clear()
-    _remove_attributes(
-        mesh, lambda each: each.domain != "FACE" and each.data_type in ("FLOAT", "INT")
-    )
-    _remove_attributes(mesh, lambda each: each.name in ("emission", "view"))
-    if "color" in mesh.color_attributes:
-        mesh.color_attributes.active_color_name = "color"
-    context.scene.collection.objects.link(copy)
-    return copy
+    collection = bpy.data.collections.new(path.stem)
+    made.append(collection)
+    context.scene.collection.children.link(collection)
+    for obj in objects:
+        collection.objects.link(obj)
+    context.view_layer.update()
+    try:
+        _run_exporter(path, collection.name, objects[0].data.has_custom_normals)
+    except RuntimeError as error:
+        cause = str(error).strip().partition("\nLocation:")[0].splitlines()[-1]
+        raise OSError(f"Blender's {path.suffix} exporter failed: {cause}") from error
+    if not path.is_file():
+        raise OSError(f"Blender's {path.suffix} exporter wrote nothing")
+    # Some exporters stop short on a full disk and say nothing, so see that there was room.
+    size = path.stat().st_size
+    with path.open("ab") as file:
+        file.write(bytes(SPARE_BYTES))
+        file.flush()
+        file.truncate(size)
 
 
-def _remove_attributes(mesh: Any, unwanted: Any) -> None:
-    for name in [each.name for each in mesh.attributes if unwanted(each) and each.name[0] != "."]:
-        mesh.attributes.remove(mesh.attributes[name])
-
-
-def _dress(
-    copy: Any, role: str, files: Mapping[str, Path], glow: float, settings: Any, made: list[Any]
-) -> None:
-    # Viewers multiply the texture by vertex colours.
-    _remove_attributes(copy.data, lambda each: each.data_type.endswith("COLOR"))
-    material: Any = bpy.data.materials.new(copy.name)
-    made.append(material)
-    if material.node_tree is None:
-        material.use_nodes = True
-    material.use_backface_culling = True  # or the torus's two faces would double its opacity
-    copy.data.materials.append(material)
-    g = Graph(material.node_tree)
-
-    def texture(name: str) -> Any:
-        image: Any = bpy.data.images.load(str(files[name]))
-        made.append(image)
-        image.colorspace_settings.is_data = name in ("roughness", "normal")
-        return g.node("TexImage", image=image, extension="EXTEND" if name == "ring" else "REPEAT")
-
-    if role == "surface":
-        inputs = {
-            "Base Color": texture("albedo")["Color"],
-            "Roughness": texture("roughness")["Color"],
-            "Emission Color": texture("emission")["Color"],
-            "Emission Strength": glow,
-        }
-        if not settings.mesh.flat:
-            inputs["Normal"] = g.node("NormalMap", {"Color": texture("normal")["Color"]})[0]
-            _use_globe_normals(copy.data, settings.body.flattening)
-    else:
-        shell = texture(SHELL_MAPS[role])
-        inputs = {"Base Color": shell["Color"], "Alpha": shell["Alpha"], "Roughness": 1.0}
-        material.surface_render_method = "BLENDED"
-    g.node("OutputMaterial", {"Surface": g.node("BsdfPrincipled", inputs)[0]})
-
-
-def _use_globe_normals(mesh: Any, flattening: float) -> None:
-    """The normal map holds all the relief, so the normals under it must hold none."""
-    normals = np.empty((len(mesh.vertices), 3), np.float32)
-    mesh.vertices.foreach_get("co", normals.ravel())
-    normals[:, 2] /= (1 - flattening) ** 2
-    normals /= np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-30)
-    mesh.normals_split_custom_set_from_vertices(normals)
-
-
-def _export(path: Path, objects: list[Any]) -> None:
-    layer: Any = bpy.context.view_layer
-    layer.update()
-    for obj in layer.objects:
-        obj.select_set(obj in objects)
-    layer.objects.active = objects[0]
+def _run_exporter(path: Path, collection: str, normal_mapped: bool) -> None:
     ops: Any = bpy.ops
-    target = {"filepath": str(path)}
-    selected = {**target, "export_selected_objects": True}
-    match path.suffix.lower():
+    common = {"filepath": str(path), "collection": collection}
+    match path.suffix:
         case ".glb":
             ops.export_scene.gltf(
-                **target, use_selection=True, use_active_scene=True, export_tangents=True
+                **common,
+                use_active_scene=True,
+                export_tangents=normal_mapped,
+                export_animations=False,
+                export_current_frame=True,  # changing frame would undo unkeyed poses
             )
         case ".fbx":
             ops.export_scene.fbx(
-                **target, use_selection=True, path_mode="COPY", embed_textures=True, bake_anim=False
+                **common,
+                path_mode="COPY",
+                embed_textures=True,
+                bake_anim=False,
+                apply_scale_options="FBX_SCALE_UNITS",
             )
         case ".usdz":
-            if not bpy.app.build_options.usd:
-                raise InputError("this build of Blender cannot write USD; use blender.org's")
-            ops.wm.usd_export(**target, selected_objects_only=True, convert_world_material=False)
+            ops.wm.usd_export(
+                **common,
+                convert_orientation=True,
+                convert_world_material=False,
+                export_custom_properties=False,
+            )
         case ".obj":
-            ops.wm.obj_export(**selected, path_mode="STRIP", export_pbr_extensions=True)
+            ops.wm.obj_export(**common, path_mode="STRIP", export_pbr_extensions=True)
         case ".ply":
-            ops.wm.ply_export(**selected, export_uv=False, export_attributes=False)
+            ops.wm.ply_export(**common, export_uv=False, export_attributes=False)
         case ".stl":
-            ops.wm.stl_export(**selected)
-    if not path.is_file():
-        raise OSError(f"Blender's exporter could not write {path.name}")
+            ops.wm.stl_export(**common)
