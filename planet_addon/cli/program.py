@@ -9,6 +9,7 @@ from ..core import InputError
 from ..core.recipe.presets import presets
 from ..files.recipes import recipe_json, write_recipe
 from . import outputs
+from .batch import WORKER_COMMAND, add_batch_options, run_batch, serve
 from .options import (
     Parser,
     add_export_options,
@@ -76,6 +77,13 @@ def parser() -> Parser:
     _add_output(maps, "a folder")
     add_map_options(maps)
     maps.set_defaults(run=_maps)
+
+    batch = commands.add_parser("batch", help="make many planets, with a gallery")
+    add_batch_options(batch)
+    batch.set_defaults(run=run_batch)
+
+    # Without a `help` it is left out of the list, as only `batch` starts it.
+    commands.add_parser(WORKER_COMMAND).set_defaults(run=lambda _: serve(one_line))
     return program
 
 

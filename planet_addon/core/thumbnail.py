@@ -53,7 +53,8 @@ class _Camera:
 
     def gradient(self, values: Floats) -> tuple[Floats, Floats]:
         """Change from pixel to pixel, downward and to the right."""
-        down, right = np.gradient(values.reshape(-1, self.size, self.size), axis=(1, 2))
+        picture = values.reshape(-1, self.size, self.size)
+        down, right = (np.asarray(np.gradient(picture, axis=axis)) for axis in (1, 2))
         return down.reshape(values.shape), right.reshape(values.shape)
 
     def look_up(self, picture: Floats, points: Floats) -> Floats:

@@ -1,0 +1,70 @@
+"""Everything that can be known to fail without building a planet, found before any work starts."""
+
+import hashlib
+import importlib.util
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from ...core import InputError, Recipe
+from ...core.planet import DATA_FIELDS
+from ...core.recipe.world import World
+from ...core.rings import build_ring
+from ...core.world import is_simulated
+from ...files.formats import FILM
+from ...files.planets import load_heightmap, needs_heightmap
+from .jobs import Job
+from .sources import Entry
+from .tasks import ExportTask, MapsTask, RenderTask, Task
+
+
+def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path) -> list[Job]:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file, not a folder")
+    for task in tasks:
+        if isinstance(task, RenderTask) and task.suffix == FILM:
+            _check_film(task)
+    digests: dict[World, str] = {}
+    jobs = []
+    for name, own_folder, recipe in entries:
+        try:
+            _check_recipe(recipe, tasks)
+            digest = _heightmap_digest(recipe, digests) if needs_heightmap(recipe) else ""
+        except InputError as error:
+            raise InputError(f"{own_folder}: {error}") from None
+        jobs.append(Job(name, folder / own_folder, recipe, tasks, digest))
+    return jobs
+
+
+def check_blender(tasks: Sequence[Task]) -> None:
+    is_needed = any(
+        isinstance(task, RenderTask | ExportTask) and task.suffix != ".json" for task in tasks
+    )
+    if is_needed and "bpy" not in sys.modules and not importlib.util.find_spec("bpy"):
+        raise RuntimeError('renders and exports need Blender: pip install ".[blender]"')
+
+
+def _check_film(task: RenderTask) -> None:
+    if not task.options.frames or any(side % 2 for side in task.options.size):
+        raise InputError("an .mp4 needs --frames, and an even width and height")
+
+
+def _check_recipe(recipe: Recipe, tasks: Sequence[Task]) -> None:
+    ring = build_ring(recipe, top=1.0)
+    has_world = recipe.kind == "rocky" and is_simulated(recipe)
+    for task in tasks:
+        if isinstance(task, ExportTask) and task.suffix == ".json" and not has_world:
+            raise InputError("only a simulated rocky planet has cells to export")
+        for name in (task.options.maps or ()) if isinstance(task, MapsTask) else ():
+            if (name == "ring" and not ring) or (name in DATA_FIELDS and not has_world):
+                raise InputError(f"this planet has no {name} map")
+
+
+def _heightmap_digest(recipe: Recipe, known: dict[World, str]) -> str:
+    """Each file is read once, to check it and so that repainting it redoes its planets."""
+    key = recipe.world.only("heightmap", "lowest", "highest")
+    if key not in known:
+        load_heightmap(recipe)
+        with Path(key.heightmap).open("rb") as file:
+            known[key] = hashlib.file_digest(file, "sha256").hexdigest()
+    return known[key]
