@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..core.arrays import Array, Mask
 from ..core.errors import InputError
 from ..core.life import BIOME_NAMES
 from ..core.parallel import chunks
@@ -41,24 +42,26 @@ def _compact(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
 
+def _null_unless(known: Mask, values: Array) -> Array:
+    return np.where(known, values, np.array(None))
+
+
 def _records(planet: Planet, world: SimulatedWorld) -> Iterator[dict[str, Any]]:
     cells, drainage = world.cells, world.drainage
     for part in chunks(cells.count):
         own = np.arange(part.start, part.stop)
         seen = planet.sample(cells.sites[:, part].T, cells.spacing)
         sides = (cells.rings[:, part] >= 0).sum(axis=0).tolist()
-        receivers = drainage.receivers[part]
+        receivers, wet = drainage.receivers[part], drainage.bodies[part] > 0
         columns = {
             "site": cells.sites[:, part].T.round(DIRECTION_DIGITS),
             "neighbours": cells.neighbours[:, part].T,
             "corners": cells.rings[:, part].T,
             "height": seen.height.astype(np.float64).round(1),
-            "water_level": np.where(
-                drainage.bodies[part] > 0, drainage.levels[part].round(1), None
-            ),
             "water": np.array(BODIES)[drainage.bodies[part]],
-            "body": np.where(drainage.names[part] >= 0, drainage.names[part], None),
-            "drains_to": np.where(receivers != own, receivers, None),
+            "body": _null_unless(wet, drainage.names[part]),
+            "water_level": _null_unless(wet, drainage.levels[part].round(1)),
+            "drains_to": _null_unless(receivers != own, receivers),
             "river_flow": drainage.flow[part].round(1),
             "biome": np.array(BIOME_NAMES)[seen.data["biome"]],
             "plate": world.elevation.plates[part],

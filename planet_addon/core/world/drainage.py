@@ -44,7 +44,7 @@ class Drainage:
     ponded: Mask
     """Lakes that stand at their own level, not the sea's."""
     receivers: Ints
-    """The neighbour that each cell drains to; itself in the sea or at the bottom of a closed basin."""
+    """The neighbour that each cell drains to; itself in the sea or at the end of a closed basin."""
     flow: Floats
     """Cubic metres a second leaving each cell."""
 

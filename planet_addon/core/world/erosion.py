@@ -20,12 +20,14 @@ from .flow import Flow, Router, sinks_of
 from .scale import compress, expand
 
 ROUNDS = 8
-ERODIBILITY = 0.28
-"""The share of its drop that a cell with no tributary loses in a round, at full erosion."""
+ERODIBILITY = 0.42
+"""Stream power in one round at full erosion, for a catchment as wide as the step is long."""
+THRESHOLD = 1.3
+"""Spacings across the largest catchment that cuts nothing, which leaves the divides standing."""
 OWN_TERRAIN_SHARE = 0.3
 """Terrain that an artist made is eroded and scoured this much as hard."""
 LEAST_REBOUND, REBOUND_REACH = 0.5, 0.016
-"""The share of the loss that rises again at full erosion, and the radians that it is spread over."""
+"""The share of the loss that rises again at full erosion, and the radians it spreads over."""
 SILTING = 0.6
 """The share of a pit's depth that fills, while its outlet is cut down by the rest."""
 LEAST_FALL = 0.012
@@ -72,7 +74,8 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     for done in range(ROUNDS if erosion else 0):
         flow = yield from span(route(heights), (done + 1) / (ROUNDS + 2), (done + 2) / (ROUNDS + 2))
         gaps = cells.samples.points - cells.samples.points.take(flow.receivers, axis=1)
-        power = strength * np.sqrt(flow.gather(cells.areas) / (dot(gaps, gaps) + 1e-12)) * ~sinks
+        excess = np.sqrt(flow.gather(cells.areas)) - THRESHOLD * cells.spacing
+        power = strength * np.maximum(excess, 0.0) / np.sqrt(dot(gaps, gaps) + 1e-12) * ~sinks
         yield Progress("Erosion", (done + 2) / (ROUNDS + 2))
         heights = flow.solve(heights / (1 + power), power / (1 + power))
         lost = yield from cells.blur(start - heights, REBOUND_REACH)

@@ -107,7 +107,7 @@ class Locator:
 @stage
 def make_locator(cells: Cells) -> Steps[Locator]:
     size = math.ceil(math.sqrt(cells.count * BINS_PER_CELL / 6))
-    bins = np.full(6 * size * size, -1, np.int32)
+    bins: Ints = np.full(6 * size * size, -1, np.int32)
     inverses = np.empty((cells.triangles.shape[1], 9), np.float32)
     for part in chunks(len(inverses)):
         yield Progress("Cells", 0.0)

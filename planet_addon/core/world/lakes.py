@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..curves import smoothstep
 
-RIM, SHORE = 0.1, 0.36
+RIM, SHORE = 0.1, 0.44
 """The bank runs from where a lake's sites have the first weight to about the second."""
 BANK = 30.0
 """Metres that the bank rises as that weight falls by 1."""
@@ -28,7 +28,7 @@ def flood(
 
     `gap` is 1 where a river passes through the bank, and `edge` the weight across one sample.
     """
-    inside = weight - np.clip(SHORE + 0.5 * noise, 1.5 * RIM, 0.8)
+    inside = weight - np.clip(SHORE + 0.9 * noise, 1.5 * RIM, 0.85)
     bank = surface - BANK * inside * np.where(inside > 0, 1.0 + DEEPENING * inside, 1.0 - gap)
     # The bank never fills an arm of the sea.
     held = smoothstep(0.0, RIM, weight) * smoothstep(0.0, 1e-3, height / np.maximum(surface, 1e-3))

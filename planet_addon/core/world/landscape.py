@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..curves import mix, smoothstep
+from ..curves import smoothstep
 from ..layers import Fields
 from ..noise import Fractal
 from ..samples import Samples
 from . import lakes
-from .detail_noise import Meander
 from .elevation import Source
 from .interpolation import Places
 from .relief import SHELF_EDGE, Relief
@@ -18,9 +17,12 @@ from .scale import KNEE, compress, expand
 from .streams import Streams
 from .surface import Surface, Traits
 from .valleys import Nearby
+from .winding import Winding
 
 ABYSSAL_HILLS = 0.09
 """As a share of the depth."""
+MOST_REWORKING = 2.0
+"""Compressed height by which the simulation may change a source between the streams."""
 GENTLEST_COAST = 25.0
 """Compressed height per radian. Flatter coasts are broken up as if they were this steep."""
 
@@ -35,8 +37,7 @@ class Landscape:
     surface: Surface
     streams: Streams
     relief: Relief
-    bends: Meander
-    loops: Meander
+    winding: Winding
     shores: Fractal
     floor: Fractal
     tiled: bool
@@ -60,10 +61,11 @@ class Landscape:
     def _over_source(self, source: Source, own: Floats, added: Floats) -> Floats:
         """What the simulation added fades at the source's coasts, to leave them be."""
         own = own.astype(np.float32, copy=False)
+        reworked = own + np.clip(added, -MOST_REWORKING, MOST_REWORKING)
         if not source.wet:
-            return own + added
+            return reworked
         sea = own if source.has_floor else own + np.minimum(added, 0.0)
-        return np.where(own > 0, np.clip(own + added, 0.1 * own, 10.0 * own), sea)
+        return np.where(own > 0, np.clip(reworked, 0.1 * own, 10.0 * own), sea)
 
     def _deep_sea(self, at: Samples, places: Places, base: Floats) -> Fields:
         height = expand(base)
@@ -74,8 +76,11 @@ class Landscape:
 
     def _land(self, at: Samples, places: Places, base: Floats) -> Fields:
         traits, wet = self.surface.traits(places), self.relief.wet
-        nearby = self._streams_near(at, places, traits)
-        rivers = nearby.rivers(at.spacing)
+        wound = self.winding(at, traits)
+        nearby = Nearby.find(
+            self.streams, wound.points, self.surface.locate(wound.points), wound.shifts
+        )
+        rivers = nearby.rivers(at.spacing, wound.stretch)
         shores = self._shore_noise(at, traits, base)
         wandering = traits.ragged * (traits.steepness + GENTLEST_COAST) / self.shores.frequency
         base = base + shores * wandering * smoothstep(-SHELF_EDGE, 0.5, np.abs(base))
@@ -88,9 +93,10 @@ class Landscape:
         by = np.flatnonzero(traits.ponded > 0)
         if len(by):
             surface = self.surface.lake_levels[places.sites[:, by]].max(axis=0)
-            ground = (each[by] for each in (height, traits.ponded, shores, valley))
             soft = blur / self.streams.spacing + 1e-6
-            height[by], level[by], lake[by] = lakes.flood(surface, *ground, edge=soft)
+            height[by], level[by], lake[by] = lakes.flood(
+                surface, height[by], traits.ponded[by], shores[by], valley[by], soft
+            )
         water = np.maximum(sea, lake)
         return {
             "height": height,
@@ -103,17 +109,6 @@ class Landscape:
             "ruggedness": np.minimum(traits.ruggedness, 1.0) * (1.0 - water),
             "crest": crest * (1.0 - water),
         }
-
-    def _streams_near(self, at: Samples, places: Places, traits: Traits) -> Nearby:
-        looped = bent = at.points
-        if not self.tiled:
-            # Rivers run true to their mouths, and those on plains have meanders of their own.
-            freely = 1.0 - traits.offshore
-            looped = self.loops(at, freely * mix(0.6, 1.0, traits.ruggedness))
-            bent = self.bends(Samples(looped, at.spacing), freely)
-            places = self.surface.locate(bent)
-        shifts = np.stack([looped - at.points, bent - looped]).astype(np.float32, copy=False)
-        return Nearby.find(self.streams, bent, places, shifts)
 
     def _shore_noise(self, at: Samples, traits: Traits, base: Floats) -> Floats:
         noise = np.zeros(len(base), np.float32)

@@ -21,6 +21,7 @@ from .relief import Relief
 from .streams import trace_streams
 from .surface import describe_surface
 from .valleys import BREADTH
+from .winding import Winding
 
 BROADEST_INLETS, FINEST_INLETS = 70.0, 1e5
 """Per radian: where the noise of the shores may begin."""
@@ -108,8 +109,10 @@ def _ground(recipe: Recipe, elevation: Elevation, drainage: Drainage, wet: bool)
         surface,
         streams,
         relief,
-        bends=Meander(stream.child("bends"), 1.1 / spacing),
-        loops=Meander(stream.child("loops"), 12.0 / spacing),
+        Winding(
+            bends=Meander(stream.child("bends"), 1.1 / spacing),
+            loops=Meander(stream.child("loops"), 12.0 / spacing),
+        ),
         shores=Fractal(stream.child("shores"), shore_frequency, 12, 0.56, 2.3),
         floor=Fractal(stream.child("floor"), 45.0, 4, 0.7, 2.6),
         tiled=tiled,

@@ -6,6 +6,7 @@ the barycentric weight of its ends, so nothing jumps from one triangle's list to
 """
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -31,6 +32,8 @@ TROUGH = 0.4
 HEAD_RISE = 0.9
 """How steeply a valley's floor climbs beyond the ends of its stream."""
 SWING_TAPER = 0.25
+"""Meanders swing at most this share of their distance from the stream's end."""
+MOST_STRETCH = 3.0
 MOST_WIDENING, TRUE_SCALE = 9.0, 6e-5
 """Rivers are drawn wider than life where samples are more than this many radians apart."""
 
@@ -71,9 +74,11 @@ class Nearby:
     """How much further the stream is than the point's nearest."""
     lines: Floats
     traits: Floats
+    """Planar rows of the streams' tables."""
     along: Floats
     """0 level with the stream's start and 1 with its end."""
     away: Floats
+    """(3, pairs) from the stream to the point."""
     distance: Floats
     """Radians."""
 
@@ -104,10 +109,19 @@ class Nearby:
         excess = remoteness + _greatest(owners, count, -remoteness)[0][owners]
 
         kept = np.flatnonzero(excess < OVERLAP)
-        traits = rows_of(streams.traits, listed[kept])
-        arrays = (each.take(kept, axis=-1) for each in (owners, pull, excess, lines))
-        rest = (each.take(kept, axis=-1) for each in (along, away, distance))
-        return cls(count, breadth, shifts, *arrays, traits, *rest)  # type: ignore[arg-type, call-arg]
+        return cls(
+            count,
+            breadth,
+            shifts,
+            owners[kept],
+            pull[kept],
+            excess[kept],
+            lines.take(kept, axis=1),
+            rows_of(streams.traits, listed[kept]),
+            along[kept],
+            away.take(kept, axis=1),
+            distance[kept],
+        )
 
     @functools.cached_property
     def presence(self) -> Floats:
@@ -175,15 +189,20 @@ class Nearby:
         *gradient, crest = self._mean(leads, *gradient, crest + 1.5 * (self.out - 0.25))
         return Slopes(mix(MEAN_HILLSIDE, -lowest, pull), np.stack(gradient) * pull, crest * pull)
 
-    def rivers(self, spacing: float) -> Rivers:
+    def rivers(self, spacing: float, stretch: Callable[[Ints, Floats], Floats]) -> Rivers:
+        """`stretch(points, directions)` is how much the winding has stretched distances there."""
         wet = np.flatnonzero(self.traits[4])
         flow, presence, gap = self.traits[4, wet], self.presence[wet], self._from_channel(wet)
+        size = np.minimum(np.sqrt(np.sqrt(flow / GREATEST_FLOW)), 1.0)
+        beside = size * np.square(ramp(1.0, 0.0, gap / (self.breadth * (0.2 + 0.45 * size))))
+
         widening = min(max(spacing / TRUE_SCALE, 1.0) ** 0.7, MOST_WIDENING)
         half = np.minimum(self.half_width[wet] * widening, 0.2 * self.breadth)
         blur = min(spacing, 0.4 * self.breadth)
+        close = np.flatnonzero(gap < MOST_STRETCH * (half + blur))
+        stretches = stretch(self.owners[wet[close]], self.left[:, wet[close]])
+        gap[close] /= np.clip(stretches, 1 / MOST_STRETCH, MOST_STRETCH)
         cover = smoothstep(-blur, blur, half - gap) - smoothstep(-blur, blur, -half - gap)
-        size = np.minimum(np.sqrt(np.sqrt(flow / GREATEST_FLOW)), 1.0)
-        beside = size * np.square(ramp(1.0, 0.0, gap / (self.breadth * (0.2 + 0.45 * size))))
         fields = cover * presence, flow * (cover * presence > 0), beside * presence
         return Rivers(*_greatest(self.owners[wet], self.count, *fields))
 
