@@ -29,7 +29,7 @@ WRITTEN = "_planet_values"
 LAYOUT = "_planet_layout"
 RAMP_STOPS = 32
 WAVE_METRES = 900.0
-CLOUD_RELIEF = 0.5
+CLOUD_RELIEF = 0.35
 """How tall an opaque cloud is shaded, as a share of the shell's height."""
 
 NodeValues = dict[str, dict[str, Any]]

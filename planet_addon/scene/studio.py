@@ -14,7 +14,7 @@ from .shaders.graph import Graph
 from .shaders.stars import stars
 
 STUDIO = "planet_studio"
-SUN_STRENGTH = 3.7
+SUN_STRENGTH = 3.9
 """Lights a white cloud just to white under the Standard view transform."""
 
 SUN_DIAMETER = math.radians(0.53)

@@ -34,6 +34,15 @@ SCATTERED_LOSS = 0.22
 """Most light that is scattered on its way to or from the ground still arrives by another path.
 Counting only this share as lost stands in for multiple scattering, and keeps clouds white."""
 
+SUNLIGHT_LOSS = 0.85
+"""The same for sunlight on its way to the air that glows."""
+
+OZONE = (0.06, 0.12, 0.005)
+"""Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
+
+SUNSET = 3.2
+"""A low sun's scattered light is mostly lost to space, so it reddens by this much more."""
+
 SKYLIGHT = 0.35
 
 
@@ -43,6 +52,8 @@ class Air(NamedTuple):
     """Vertical Rayleigh optical depth, per channel."""
     clearness: Socket
     """exp(-depth)."""
+    sun_depth: Socket
+    """The depth that sunlight meets on its way to being scattered."""
     haze: Socket
 
 
@@ -92,6 +103,7 @@ def air_slab(
     thickness: Float,
     depth: Vector,
     clearness: Color,
+    sun_depth: Vector,
     haze: Float,
 ) -> dict[str, Socket]:
     """Adds one uniform slab of air behind those gathered so far."""
@@ -103,7 +115,7 @@ def air_slab(
     sun_air, sun_haze = _sun_masses(
         log_density, place.times_plus(sun_cosine, sun_height) / radius, thickness
     )
-    lit = clearness**sun_air * (sun_haze * -haze).exp()
+    lit = (-sun_depth).exp() ** sun_air * (sun_haze * -haze).exp()
     beyond = through * clearness**air_mass * (-haze_depth).exp()
     toward_eye = air_phase.times_plus(air_mass, haze_phase * haze_depth)
     toward_eye /= depth.times_plus(air_mass, haze_depth)
@@ -178,9 +190,10 @@ def _slabs(count: int) -> list[tuple[float, float]]:
     return [(float(u * u), float(u * w)) for u, w in zip((roots + 1) / 2, weights, strict=True)]
 
 
-def _air(thickness: Socket, density: Socket, color: Socket, haze: Socket) -> Air:
+def _air(g: Graph, thickness: Socket, density: Socket, color: Socket, haze: Socket) -> Air:
     depth = color * (density * EARTH_DEPTH) + 1e-5
-    return Air(thickness, depth, (-depth).exp(), haze)
+    sun_depth = depth * SUNLIGHT_LOSS + g.vector(*OZONE) * depth.xyz()[2]
+    return Air(thickness, depth, (-depth).exp(), sun_depth, haze)
 
 
 @node_group
@@ -198,7 +211,7 @@ def air_shell(
     transparent_film: Float,
 ) -> dict[str, Socket]:
     """The air's glow, over what it lets through."""
-    air = _air(thickness, density, color, haze)
+    air = _air(g, thickness, density, color, haze)
     path = _Path(g, size, sun_direction, air, haze_color)
     ray = path.ray
     light, through = _over_ground(path)
@@ -229,14 +242,15 @@ def _over_ground(path: _Path) -> tuple[Socket, Socket]:
     middle = eye_air.times_plus(air.thickness * -0.6, -cosine)
     sun_cosine = middle.times_plus(ray.sun_cosine, ray.sun_height)
     sun_air, sun_haze = _sun_masses(0.0, sun_cosine, air.thickness)
-    both_air, both_haze = eye_air + sun_air, eye_haze + sun_haze
-    air_through, haze_through = air.clearness**both_air, (both_haze * -air.haze).exp()
+    both_air, both_haze = air.depth * eye_air + air.sun_depth * sun_air, eye_haze + sun_haze
+    air_through, haze_through = (-both_air).exp(), (both_haze * -air.haze).exp()
 
-    from_air = ray.air_phase / air.depth * (1.0 - air_through) * (eye_air / both_air)
+    from_air = ray.air_phase * eye_air * (1.0 - air_through) / both_air
     from_haze = ray.haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
     # The shell also tints the ground for the sunlight's way down, whatever its material. By
     # night it must not, or it would put out lava and city lights.
-    tinting = (sun_air * sun_cosine.smoothstep(-0.2, -0.06)).at_most(40.0) + eye_air
+    sunset = ((sun_air - 2.0).at_least(0.0) * SUNSET).at_most(60.0)
+    tinting = sunset.times_plus(sun_cosine.smoothstep(-0.2, -0.06), eye_air)
     haze_loss = (eye_haze * (air.haze * -SCATTERED_LOSS)).exp()
     return from_air + from_haze, air.clearness ** (tinting * SCATTERED_LOSS) * haze_loss
 
@@ -261,7 +275,7 @@ def aerial_haze(
     haze_color: Color,
 ) -> dict[str, Socket]:
     """Skylight on a surface, and the haze before it while the camera is inside the air shell."""
-    air = _air(thickness, density, color, haze)
+    air = _air(g, thickness, density, color, haze)
     path = _Path(g, size, sun_direction, air, haze_color)
     end = path.here.at_most(path.exit).at_least(path.start)
     lowest = path.start.at_least(0.0).at_most(end)

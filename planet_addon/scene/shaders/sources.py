@@ -6,12 +6,16 @@ whatever the artist has wired to them keeps working.
 
 from typing import Any
 
-from .graph import Graph, Node, Socket, title
-
-ATTRIBUTES = {"albedo": "color", "clouds_rgba": "color", "ring": "color"}
-"""The attribute that stands in for a map, where their names differ."""
+from .graph import Graph, Node, Socket, node_group, title
 
 MAP_TAG = "planet_map"
+
+
+@node_group
+def cloud_vertices(g: Graph) -> dict[str, Socket]:
+    """The shell's tint and alpha attributes, as one colour."""
+    tint, alpha = (g.node("Attribute", attribute_name=name) for name in ("tint", "alpha"))
+    return {"Color": tint["Color"], "Alpha": alpha["Fac"]}
 
 
 def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
@@ -19,8 +23,10 @@ def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
     image = g.node("TexImage", {"Vector": coordinates} if coordinates else None, width=200)
     image.node.extension = "REPEAT" if coordinates else "EXTEND"
     image.named(_label(name, "Map")).node[MAP_TAG] = name
-    if ATTRIBUTES.get(name) == "color":
+    if name in ("albedo", "ring"):
         attribute = g.node("VertexColor", layer_name="color")
+    elif name == "clouds_rgba":
+        attribute = cloud_vertices(g)
     else:
         attribute = g.node("Attribute", attribute_name=name)
     return attribute.named(_label(name, "Attribute"))
