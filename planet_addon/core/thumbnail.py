@@ -20,8 +20,10 @@ from .rings import RingProfile
 from .shot import Shot
 from .sphere import cross, dot, normalize, transform
 from .steps import Steps, span
+from .world.cells import Cells
+from .world.interpolation import make_locator
 
-SUNLIGHT = 1.18
+SUNLIGHT = 1.24
 AMBIENT = 0.002
 """Keeps the night side from vanishing altogether."""
 
@@ -30,6 +32,7 @@ SCATTERED_LOSS = 0.22
 SKYLIGHT = 0.35
 CLOUD_SHADOW = 0.7
 RING_STEPS = 512
+PAINT = ("color", "roughness", "emission")
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,9 +74,11 @@ def thumbnail(
     """(size, size, 4) linear RGB with straight alpha, row 0 at the top, as the studio sees it."""
     camera = _camera(planet, size, Shot(latitude, longitude))
     directions, inset = yield from span(_trace(planet, camera), 0.0, 0.2)
-    names = ("radius", "color", "roughness", "emission")
+    names = ("radius", *PAINT)
     sampling = _sample(planet.shape + planet.paint, names, directions, inset > -1, camera)
-    fields = yield from span(sampling, 0.2, 0.8)
+    fields = yield from span(sampling, 0.2, 0.7)
+    if planet.world and planet.recipe.mesh.base == "cells":
+        fields |= yield from span(_tiles(planet, planet.world.cells, directions), 0.7, 0.8)
     ground = directions * fields["radius"]
 
     sunlight = np.full(size * size, SUNLIGHT, np.float32)
@@ -160,6 +165,15 @@ def _sample(
     for name, values in found.items():
         fields[name][..., seen] = values
     return fields
+
+
+def _tiles(planet: Planet, cells: Cells, directions: Floats) -> Steps[Fields]:
+    """Each cell in the one colour that its face has."""
+    locator = yield from span(make_locator(cells), 0.0, 0.5)
+    seen, index = np.unique(locator(directions).nearest(), return_inverse=True)
+    sampler = Sampler(cells.sites[:, seen].astype(np.float32), cells.spacing)
+    fields = yield from span(sampler.fields(planet.shape + planet.paint, PAINT), 0.5, 1.0)
+    return {name: values[..., index] for name, values in fields.items()}
 
 
 def _ground(

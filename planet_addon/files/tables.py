@@ -5,6 +5,7 @@ import functools
 import io
 import itertools
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -23,6 +24,9 @@ HEADER_WITHIN = 30
 PROBLEMS_SHOWN = 3
 NOTES = ""
 """The key of a column that is only for people."""
+
+NOTE_HEADINGS = ("note", "notes", "comment", "comments", "remarks", "description")
+TOTALS = ("total", "totals", "sum", "grand total", "average")
 
 LOCAL_TRUTHS = dict.fromkeys(("wahr", "vrai", "verdadero", "vero", "verdadeiro", "waar"), "true")
 LOCAL_TRUTHS |= dict.fromkeys(("falsch", "faux", "falso", "onwaar"), "false")
@@ -89,7 +93,7 @@ def _records(text: str, delimiter: str, strict: bool = True) -> Iterator[_Record
             cells = [re.sub(r'^="(.*)"$', r"\1", cell.strip().strip("\ufeff")) for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and not (len(cells) == 1 and cells[0].startswith("# ")):
+            if cells and not (len(cells) == 1 and cells[0].startswith(("# ", "```"))):
                 yield _Record(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:
@@ -120,7 +124,7 @@ def _column_keys(header: _Record) -> list[str | None]:
         key = NOTES if cell.startswith("#") else _columns().get(_plain(cell))
         if cell and key is None:
             error = unknown("column", cell, filter(None, _columns().values()))
-            raise InputError(f"line {header.line}: {error}")
+            raise InputError(f"line {header.line}: {error} A heading that begins with # is skipped")
         if key and key in keys:
             raise InputError(f"line {header.line}: the column {key} is given twice")
         keys.append(key)
@@ -130,7 +134,7 @@ def _column_keys(header: _Record) -> list[str | None]:
 @functools.cache
 def _columns() -> dict[str, str]:
     named = {_plain(key): key for key in ("name", "preset", *all_parameters())}
-    return named | dict.fromkeys(("note", "notes", "comment", "comments"), NOTES)
+    return named | dict.fromkeys(NOTE_HEADINGS, NOTES)
 
 
 def _plain(heading: str) -> str:
@@ -164,7 +168,8 @@ def _cells(keys: list[str | None], record: _Record, marks: set[str], usual: str)
 
 def _number(key: str, cell: str, marks: set[str], usual: str) -> str:
     """The cell as Python spells numbers. What is not a number is left for the parameter's check."""
-    text = GROUPING_SPACE.sub("", cell).replace("\N{MINUS SIGN}", "-")
+    text = unicodedata.normalize("NFKC", cell).replace("\N{MINUS SIGN}", "-")
+    text = GROUPING_SPACE.sub("", text)
     if text.endswith("%"):
         share = _number(key, text[:-1].strip(), marks, usual)
         return f"{share}e-2" if re.fullmatch(r"[+-]?[\d.]+", share) else cell
@@ -181,7 +186,10 @@ def _number(key: str, cell: str, marks: set[str], usual: str) -> str:
 
 
 def _row(line: int, cells: dict[str, str], default_preset: str, folder: Path) -> Row:
-    name, recipe = cells.pop("name", ""), Recipe.preset(cells.pop("preset", default_preset))
+    name = cells.pop("name", "")
+    if name.casefold() in TOTALS and "preset" not in cells:
+        raise InputError(f"{name!r} looks like a row of totals; delete it, or give it a preset")
+    recipe = Recipe.preset(cells.pop("preset", default_preset))
     values = {}
     for key, cell in cells.items():
         parameter = all_parameters()[key]

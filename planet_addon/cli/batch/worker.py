@@ -16,6 +16,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from typing import IO, NoReturn
 
 from ...core.parallel import THREADS_VARIABLE
@@ -137,7 +138,9 @@ def _launcher() -> tuple[list[str], dict[str, str]]:
     blender = sys.modules["bpy"].app.binary_path if "bpy" in sys.modules else ""
     if blender:
         return [blender, "--addons", package, "--command", "planetgen", WORKER_COMMAND], {}
-    path = os.pathsep.join(folder or os.curdir for folder in sys.path)
+    # Not this process's sys.path, where the bpy wheel puts folders that break its own import.
+    folders = str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH")
+    path = os.pathsep.join(filter(None, folders))
     return [sys.executable, "-P", "-m", package, WORKER_COMMAND], {"PYTHONPATH": path}
 
 
