@@ -19,7 +19,7 @@ test: $(VENV)/ready tests/node_modules
 	$(BIN)/python -m pytest -q $(TESTS)
 
 test-desktop: zip
-	$(BIN)/python -m pytest -q -m desktop tests/desktop
+	$(BIN)/python -m pytest -q -m "desktop or eevee"
 
 lint: .venv-lint/ready
 	.venv-lint/bin/ruff check .

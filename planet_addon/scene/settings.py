@@ -1,6 +1,7 @@
 """The recipe as properties on its object: `obj.planet.terrain.amplitude` and so on."""
 
 import contextlib
+import functools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -8,10 +9,11 @@ import bpy
 
 from ..core import InputError, Recipe
 from ..core.recipe import FORMAT_VERSION
-from ..core.recipe.parameters import Parameter
+from ..core.recipe.parameters import Parameter, Section
 from ..core.recipe.recipe import all_parameters
 from ..core.views import VIEWS
 
+SECTIONS = tuple(Recipe.sections().items())
 UNIT_SUFFIXES = {"deg": " (°)", "m": " (m)", "km": " (km)"}
 
 edit_listeners: list[Callable[[Any], None]] = []
@@ -29,14 +31,30 @@ def read_recipe(obj: Any) -> Recipe:
     settings = obj.planet
     if settings.version > FORMAT_VERSION:
         raise InputError(f"{obj.name} was made by a newer release; update Procedural Planets")
-    values = {}
-    for key, parameter in all_parameters().items():
-        value = getattr(*owner(settings, key))
+    sections = {name: _read_section(kind, getattr(settings, name)) for name, kind in SECTIONS}
+    return Recipe(settings.origin, settings.seed, settings.kind, **sections)
+
+
+def _read_section(kind: Any, group: Any) -> Section:
+    values = []
+    for name, parameter in _parameters(kind):
+        value = getattr(group, name)
         if parameter.kind == "gradient":
             # Empty in a file saved before this parameter existed.
-            value = [(stop.position, stop.color[:]) for stop in value] or Recipe().value(key)
-        values[key] = value
-    return Recipe(origin=settings.origin).with_values(values)
+            value = tuple((stop.position, stop.color[:]) for stop in value) or getattr(kind, name)
+        values.append(value[:] if parameter.kind == "color" else value)
+    return _checked(kind, *values)
+
+
+@functools.cache
+def _parameters(kind: Any) -> tuple[tuple[str, Parameter], ...]:
+    return tuple(kind.parameters().items())
+
+
+@functools.lru_cache(maxsize=128)
+def _checked(kind: Any, *values: object) -> Section:
+    """Remembered, since a drag reads the recipe many times a second and changes one section."""
+    return kind(*values)
 
 
 def write_recipe(obj: Any, recipe: Recipe) -> None:
@@ -141,7 +159,7 @@ def register() -> None:
         },
     )
     properties = _declared(Recipe())
-    for name, section in Recipe.sections().items():
+    for name, section in SECTIONS:
         properties[name] = props.PointerProperty(type=_group(section.__name__, _declared(section)))
     views = (("surface", "Surface"), *VIEWS.items())
     view = Parameter("choice", "View", "What the Solid viewport shows", choices=views)

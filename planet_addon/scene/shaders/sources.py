@@ -24,7 +24,7 @@ def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
     image.node.extension = "REPEAT" if coordinates else "EXTEND"
     image.named(_label(name, "Map")).node[MAP_TAG] = name
     if name in ("albedo", "ring"):
-        attribute = g.node("VertexColor", layer_name="color")
+        attribute = g.node("VertexColor", layer_name="")
     elif name == "clouds_rgba":
         attribute = cloud_vertices(g)
     else:

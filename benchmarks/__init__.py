@@ -1,0 +1,1 @@
+"""Speed and memory, each beside a peer timed in the same run."""

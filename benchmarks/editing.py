@@ -1,0 +1,57 @@
+"""Add Planet, and live edits from the property's change to the updated scene."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import bpy  # isort: skip - bmesh exists only once this is imported
+import bmesh
+
+from planet_addon.ui import live
+
+from .yardsticks import Row, best_of, peak_memory, start_afresh
+
+ops: Any = bpy.ops
+
+EDITS = (  # preset, level, parameter, milliseconds allowed
+    ("earthlike", 7, "terrain.frequency", 50),
+    ("earthlike", 7, "colors.balance", 20),
+    ("jupiter", 8, "flow.turbulence", 300),
+    ("terra", 8, "biomes.shallows", 0),
+    ("terra", 8, "climate.warmth", 0),
+)
+
+
+def run() -> Iterator[Row]:
+    def bare_sphere() -> None:
+        mesh = bmesh.new()
+        bmesh.ops.create_icosphere(mesh, subdivisions=9, radius=1)
+        mesh.free()
+
+    peer = best_of(3, bare_sphere)
+    ours = best_of(4, lambda: ops.planet.add(preset="earthlike", subdivisions=9), start_afresh)
+    measured = f"{peer / ours:.1f}x as fast ({ours:.2f} s)"
+    yield "Add `earthlike` at level 9, beside bmesh's bare sphere", measured, "3x", peer / ours >= 3
+
+    for preset, level, key, limit in EDITS:
+        taken = _edit(preset, level, key) * 1000
+        what = f"Edit `{key}` on `{preset}` at level {level}"
+        yield what, f"{taken:.0f} ms", f"{limit} ms" if limit else "", not limit or taken <= limit
+
+    code = "import bpy, planet_addon as p; p.register(); "
+    code += "bpy.ops.planet.add(preset='earthlike', subdivisions=10)"
+    yield peak_memory("Add `earthlike` at level 10, Blender included", code, 1.5)
+
+
+def _edit(preset: str, level: int, key: str) -> float:
+    start_afresh()
+    ops.planet.add(preset=preset, subdivisions=level)
+    context: Any = bpy.context
+    section, name = key.split(".")
+    group = getattr(context.object.planet, section)
+
+    def edit() -> None:
+        setattr(group, name, getattr(group, name) + 0.01)
+        live.settle()
+        context.view_layer.update()
+
+    return best_of(7, edit)

@@ -1,0 +1,33 @@
+"""Eight octaves of noise on 655,362 points."""
+
+from collections.abc import Iterator
+
+import bpy  # noqa: F401 - mathutils exists only once this is imported
+import mathutils.noise
+import noise
+
+from planet_addon.core.meshes.icosphere import icosphere
+from planet_addon.core.noise import Fractal
+from planet_addon.core.parallel import chunks, parallel_map
+from planet_addon.core.randomness import Stream
+from planet_addon.core.samples import Samples
+
+from .yardsticks import POINTS, Row, best_of, geometry_nodes_noise
+
+
+def run() -> Iterator[Row]:
+    points = icosphere(9).points
+    fractal = Fractal(Stream.of(1, "bench"), frequency=2.0, octaves=8)
+    parts = [Samples(points[:, part], spacing=1e-6) for part in chunks(POINTS)]
+    ours = best_of(5, lambda: parallel_map(fractal, parts))
+    peer = geometry_nodes_noise()
+    yield "Geometry Nodes noise, G", f"{peer:.2f} s", "", True
+    measured = f"{peer / ours:.1f}x as fast ({ours:.2f} s)"
+    yield "Noise, beside Geometry Nodes", measured, "2x", peer / ours >= 2
+
+    rows = (points.T * 2).tolist()
+    for name, work in {
+        "mathutils.noise": lambda: [mathutils.noise.fractal(row, 1, 2, 8) for row in rows],
+        "noise.pnoise3": lambda: [noise.pnoise3(*row, 8) for row in rows],
+    }.items():
+        yield f"Noise, beside `{name}`", f"{best_of(2, work) / ours:.1f}x as fast", "", True

@@ -1,0 +1,35 @@
+"""Simulating a world, and refining it for a camera."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import bpy
+import numpy as np
+
+from planet_addon.core import Recipe, build
+from planet_addon.core.steps import finish, forget_stages
+from planet_addon.scene.planets import prepare_new
+
+from .yardsticks import Row, at_most, best_of, geometry_nodes_noise, start_afresh
+
+ops: Any = bpy.ops
+
+
+def run() -> Iterator[Row]:
+    peer, terra = geometry_nodes_noise(), Recipe.preset("terra")
+    usual = best_of(3, lambda: build(terra), forget_stages)
+    yield at_most("Build `terra`", usual, peer, "G", 10)
+    tenfold = terra.with_values({"world.cells": 10 * terra.world.cells})
+    seconds = best_of(1, lambda: build(tenfold), forget_stages)
+    yield at_most("The same with ten times the cells", seconds, usual, "times", 15)
+
+    start_afresh()
+    moments = [time.perf_counter()]
+    finish(prepare_new(terra), lambda _: moments.append(time.perf_counter()))
+    yield "Longest pause of the window while `terra` builds", f"{np.diff(moments).max():.2f} s", "", True
+
+    ops.planet.add(preset="terra")
+    ops.planet.set_up_studio(distance=1.004, pitch=60)
+    seconds = best_of(1, lambda: ops.planet.refine(vertices=1_000_000))
+    yield at_most("Refine `terra` to a million vertices", seconds, peer, "G", 15)

@@ -1,0 +1,122 @@
+"""The zip, installed in a real Blender: in the background, and in a window with a pointer."""
+
+import time
+
+import pytest
+from desktop_blender import ROOT, Blender
+
+from planet_addon.files.images import read_image
+
+pytestmark = pytest.mark.desktop
+
+ADD_BUTTON, SEED_FIELD, QUALITY_ROW = 215, 299, 367
+"""Pixels below the top of the sidebar."""
+
+SHAPE = "round(sum(v.co.length for v in active().data.vertices[:500]), 5)"
+
+
+@pytest.fixture(scope="module")
+def blender(tmp_path_factory):
+    return Blender(tmp_path_factory.mktemp("blender"), ROOT / "dist" / "planet_addon.zip")
+
+
+def is_colourful(pixels):
+    return (pixels[..., :3].max(axis=2) - pixels[..., :3].min(axis=2) > 0.1).mean()
+
+
+def test_the_example_script_renders(blender, tmp_path):
+    script = ROOT / "docs" / "example.py"
+    blender.run("-b", "--python-exit-code", 1, "--python", script, "--", tmp_path, 1, 64)
+    assert is_colourful(read_image(tmp_path / "earthlike-1.png")) > 0.2
+
+
+def test_planetgen_is_a_blender_command(blender, tmp_path):
+    small = ["--size", 48, "--samples", 2, "--set", "mesh.subdivisions=4"]
+    blender.run("--command", "planetgen", "render", "--preset", "jovian", *small, "-o", tmp_path / "a.png")
+    assert is_colourful(read_image(tmp_path / "a.png")) > 0.05
+    refused = blender.run("--command", "planetgen", "recipe", "--preset", "jovain", status=2)
+    assert "did you mean 'jovian'" in refused.stderr
+    batch = ["batch", "--preset", "icy", "--seeds", "1-2", "--do", "render", "--jobs", 2]
+    blender.run("--command", "planetgen", *batch, *small, "-o", tmp_path)
+    assert len(list(tmp_path.glob("icy-*/*.png"))) >= 2
+
+
+def test_a_translated_interface_changes_nothing(blender):
+    script = """
+import bpy
+view = bpy.context.preferences.view
+view.language, view.use_translate_new_dataname = "ja_JP", True
+bpy.ops.planet.add(preset="jovian", subdivisions=3)
+bpy.context.object.planet.quality.width = 64
+bpy.ops.planet.bake()
+bpy.ops.planet.set_up_studio()
+assert bpy.context.object.active_material.node_tree.nodes["Albedo Map"].outputs[0].is_linked
+"""
+    blender.run("-b", "--python-exit-code", 1, "--python-expr", script)
+
+
+def test_an_artists_first_minutes(blender, tmp_path):
+    with blender.window() as window:
+        window.open_sidebar()
+        window.ask("bpy.context.window_manager.planet_sidebar.preset = 'earthlike'\nNone")
+        window.click(ADD_BUTTON)
+        window.wait_for("active() and active().name == 'Earthlike'")
+        window.wait_until_idle()
+        first = window.ask(SHAPE)
+
+        window.press("KP_Decimal")
+        time.sleep(2)
+        window.screenshot(tmp_path / "solid.png")
+        assert is_colourful(read_image(tmp_path / "solid.png")[400:600, 500:750]) > 0.5
+
+        window.click(SEED_FIELD)
+        window.xdotool("type", "42\n")
+        window.wait_for("active().planet.seed == 42")
+        window.wait_until_idle()
+        second = window.ask(SHAPE)
+        assert second != first
+        for keys, seed, shape in (("ctrl+z", 7, first), ("ctrl+shift+z", 42, second)):
+            window.press(keys)
+            window.wait_for(f"active().planet.seed == {seed}")
+            window.wait_until_idle()
+            assert window.ask(SHAPE) == shape
+
+        window.ask("active().planet.quality.width = 16384\nNone")
+        window.wait_until_idle()
+        window.click(QUALITY_ROW, across=0.7)
+        window.wait_for("bool(addon('ui.work').activity)")
+        window.press("Escape")
+        window.wait_until_idle()
+        assert window.ask("active().planet.quality.mode, len(bpy.data.images) < 3") == ["draft", True]
+
+        window.ask("active().planet.quality.width = 256\nNone")
+        window.click(QUALITY_ROW, across=0.7)
+        window.wait_for("active().planet.quality.mode == 'final'")
+
+        window.press("shift+d")
+        window.xdotool("key", "Return")
+        window.wait_for("active().name == 'Earthlike.001' and len(active().children) == 2")
+        window.press("Delete")
+        window.wait_for("len(bpy.context.scene.objects) == 5")
+        window.press("ctrl+z")
+        window.wait_for("len(bpy.context.scene.objects) == 8")
+        assert "Traceback" not in window.log
+
+
+def test_every_panel_draws(blender):
+    unfold = """
+panels = addon('ui.panels')
+panels.unregister()
+for panel in panels.PANELS:
+    panel.bl_options = set()
+panels.register()
+None"""
+    with blender.window() as window:
+        window.ask(unfold)
+        window.open_sidebar()
+        for preset in ("terra", "gaia", "moon", "saturn"):
+            window.ask(f"with in_view(): bpy.ops.planet.add(preset='{preset}', subdivisions=3)\nNone")
+            window.point(500)
+        assert window.ask("sidebar().active_panel_category") == "Planet"
+        assert "Traceback" not in window.log
+        assert "rna_uiItem" not in window.log
