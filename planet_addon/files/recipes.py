@@ -50,10 +50,8 @@ def recipe_json(recipe: Recipe) -> str:
     """JSON with one parameter to a line."""
 
     def table(values: dict[str, Any], indent: str) -> str:
-        lines = (
-            f'{indent}  "{key}": {table(value, "  ") if isinstance(value, dict) else _literal(value)}'
-            for key, value in values.items()
-        )
+        texts = (table(v, "  ") if isinstance(v, dict) else _literal(v) for v in values.values())
+        lines = (f'{indent}  "{key}": {text}' for key, text in zip(values, texts, strict=True))
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
     return table(recipe.to_dict(), "") + "\n"
@@ -70,8 +68,8 @@ def _recipe_toml(recipe: Recipe) -> str:
 
 
 def _literal(value: object) -> str:
-    """JSON and TOML spell these numbers, strings and lists alike."""
-    return json.dumps(value, ensure_ascii=False)
+    """JSON and TOML spell these numbers, strings and lists alike, but TOML must escape DEL."""
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

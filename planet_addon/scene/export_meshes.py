@@ -8,6 +8,7 @@ import bpy
 import numpy as np
 
 from ..core.arrays import Array, Floats, Ints
+from ..core.figure import ellipsoid_radius
 from ..core.meshes.grids import quads, uv_sphere
 from ..core.meshes.mesh import Mesh
 from ..core.meshes.uvs import equirectangular_uvs
@@ -54,8 +55,8 @@ def lighten_clouds(mesh: Any, flattening: float) -> None:
     """A texture needs few faces under it, and a UV sphere's bend it least at the poles."""
     polar = _read(mesh, "position")[:, 2].max() * SHELL_MARGIN
     sphere = uv_sphere(SHELL_LEVEL)
-    radii = np.array([polar / (1 - flattening)] * 2 + [polar], np.float32)
-    _replace(mesh, Model(sphere, "", np.ascontiguousarray(sphere.points.T * radii)))
+    radii = ellipsoid_radius(sphere.points, flattening) * (polar / (1 - flattening))
+    _replace(mesh, Model(sphere, "", (sphere.points * radii).T.astype(np.float32, order="C")))
 
 
 def lighten_ring(mesh: Any) -> None:
@@ -66,6 +67,15 @@ def lighten_ring(mesh: Any) -> None:
     shape = Mesh.of_faces(rims.T, quads(index.reshape(2, 2, -1)))
     uvs = np.repeat(np.array([[0, 0.5], [1, 0.5], [1, 0.5], [0, 0.5]], np.float32), SEGMENTS, 0)
     _replace(mesh, Model(shape, "", rims, uvs=lambda _: uvs[shape.corners], flat=True))
+
+
+def color_clouds(mesh: Any) -> None:
+    """Join the shell's tint and alpha in the one colour attribute that exporters look for."""
+    if "tint" in mesh.attributes and "alpha" in mesh.attributes:
+        colors = np.hstack([_read(mesh, "tint"), _read(mesh, "alpha")])
+        mesh.attributes.new("color", "FLOAT_COLOR", "POINT").data.foreach_set(
+            "color", colors.ravel()
+        )
 
 
 def split_tiles(mesh: Any) -> None:
@@ -129,7 +139,7 @@ def _face_values(mesh: Any, shape: Mesh, name: str) -> Array:
 def _read(mesh: Any, name: str) -> Array:
     attribute = mesh.attributes[name]
     field, width, dtype = LAYOUTS[attribute.data_type.replace("BYTE_", "FLOAT_")]
-    values = np.empty((len(attribute.data), width), dtype)
+    values: Array = np.empty((len(attribute.data), width), dtype)
     attribute.data.foreach_get(field, values.ravel())
     return values
 

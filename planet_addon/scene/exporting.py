@@ -125,6 +125,8 @@ class _StandIns:
         if self.target.suffix not in TEXTURED_FORMATS:
             if self.target.suffix == ".ply" and meshes.is_tiled(part):
                 meshes.split_tiles(mesh)
+            if role == "clouds":
+                meshes.color_clouds(mesh)
             meshes.keep_attributes(mesh, ["color"])
         else:
             files = (

@@ -2,10 +2,11 @@
 
 import functools
 import tomllib
+import unicodedata
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..errors import unknown
+from ..errors import InputError, brief, unknown
 
 FOLDER = Path(__file__).parents[2] / "presets"
 DEFAULT_PRESET = "terra"
@@ -38,7 +39,9 @@ def presets() -> dict[str, Preset]:
 
 
 def find_preset(name: object) -> Preset:
-    key = name.strip().lower() if isinstance(name, str) else ""
+    if not isinstance(name, str):
+        raise InputError(f"preset must be a name such as {DEFAULT_PRESET!r}, not {brief(name)}")
+    key = unicodedata.normalize("NFKC", name).strip().lower()  # for full-width letters
     if key not in presets():
         raise unknown("preset", name, presets())
     return presets()[key]

@@ -128,7 +128,11 @@ def _flatten(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
 
 
 def _check_version(version: object) -> None:
-    if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
+    if (
+        isinstance(version, bool)
+        or not isinstance(version, int | float)
+        or not (version >= 1 and version % 1 == 0)
+    ):
         raise InputError(f"version must be a whole number from 1, not {brief(version)}")
     if version > FORMAT_VERSION:
         raise InputError(

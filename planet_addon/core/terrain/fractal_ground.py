@@ -51,7 +51,7 @@ class Relief:
         relief = (self.detail(at, points) - self.detail_mean) / self.detail_deviation
         if self.continents:
             relief = mix(relief, self.masses(at, points) * 4.0, self.continents * 0.8)
-        return {"relief": relief}
+        return {"relief": relief.astype(at.points.dtype, copy=False)}
 
 
 @stage
