@@ -114,8 +114,8 @@ def add_render_options(command: Parser) -> None:
     group.add_argument("--quality", default="final", type=one_of("quality", "final", "draft"))
     group.add_argument("--transparent", action="store_true", help="no stars; keeps the air's glow")
     group.add_argument("--frames", metavar="N", help="a looping turntable of this many frames")
-    group.add_argument("--at", metavar="LAT,LON", help="the place under the camera")
-    group.add_argument("--altitude", metavar="KM", help="a close-up from this high over the ground")
+    group.add_argument("--at", metavar="LAT,LON", help="the place to look at")
+    group.add_argument("--altitude", metavar="KM", help="a close-up from this far above it")
     for name, parameter in Shot.parameters().items():
         note = f"{parameter.tooltip}; default {getattr(Shot, name):g}"
         group.add_argument(_flag(name), metavar=parameter.unit.upper() or "RADII", help=note)

@@ -42,7 +42,7 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     scene.render.film_transparent = options.transparent
     if close:
         _bring_to_origin(obj, shot.frame()[2] * ground)
-    set_up_studio(scene, obj, shot)
+    set_up_studio(scene, obj, shot, ground=ground)
     if close:
         vertices = int(np.clip(VERTICES_PER_PIXEL * math.prod(options.size), *BUDGET.limits))
         scene.frame_end = options.frames or 1
@@ -80,20 +80,20 @@ def _fresh_planet(recipe: Recipe) -> tuple[Any, Any]:
 
 
 def _placed(planet: Planet, options: RenderOptions) -> tuple[Shot, float]:
-    """The shot with any altitude made a distance, and the ground's radius under the camera."""
+    """The shot with any altitude made a distance, and the radius of the place looked at."""
     shot = options.shot
     ground = float(planet.sample([shot.frame()[2]], spacing=1e-6).radius[0])
     if options.altitude is not None:
         shot = replace(shot, distance=ground + options.altitude / planet.recipe.body.radius_km)
-    if shot.distance <= ground:
-        raise InputError(f"--distance {shot.distance:g} is under the ground, at {ground:.4f} radii")
+    if shot.distance <= max(ground, planet.sample([shot.eye(ground)], spacing=1e-6).radius[0]):
+        raise InputError("the camera would be under the ground; raise it, or turn its --heading")
     return shot, ground
 
 
 def _map_width(planet: Planet, shot: Shot, ground: float, size: tuple[int, int]) -> int:
     ring = planet.ring.outer if planet.ring else 0.0
     half_width = shot.half_width(shot.camera_axes(), planet.top, ring, size[0] / size[1])
-    radians_per_pixel = 2 * half_width * (shot.distance - ground) / size[0]
+    radians_per_pixel = 2 * half_width * math.sqrt(shot.range(ground) * (shot.distance - ground)) / size[0]
     return 256 * math.ceil(math.tau / radians_per_pixel * TEXELS_PER_PIXEL / 256)
 
 

@@ -19,6 +19,10 @@ from .planet import DATA_FIELDS, Planet
 from .steps import Steps, span
 from .views import false_colors
 
+COLOR = "Color"
+"""The colour attribute. Cycles keeps "color" and "temperature" for volumes, and finds neither on a
+mesh; only the first letter's case tells ours apart."""
+
 SPHERES = {"icosphere": icosphere, "cube": cube_sphere, "uv": uv_sphere}
 SURFACE_FIELDS = ("radius", "level", "color", "roughness", "emission", "water", "height")
 
@@ -83,7 +87,9 @@ def cloud_radius(planet: Planet) -> float:
 def surface_attributes(fields: Fields) -> dict[str, Array]:
     scalars = ("roughness", "water", "height", *DATA_FIELDS)
     attributes = {name: fields[name] for name in scalars if name in fields}
-    attributes["color"] = rgba(fields["color"])
+    if "temperature" in attributes:
+        attributes["Temperature"] = attributes["temperature"]
+    attributes[COLOR] = rgba(fields["color"])
     if fields["emission"].any():
         attributes["emission"] = rgba(fields["emission"])
     return attributes
@@ -177,7 +183,7 @@ def _ring(planet: Planet) -> Model:
     strip = rgba(colors, 1.0 - np.exp(-depths))
     index = np.clip((across(mesh) * (steps - 1)).round().astype(np.intp), 0, steps - 1)
     positions = _positions(mesh.points, np.float32(recipe.body.radius))
-    return Model(mesh, f"torus/{steps}", positions, {"color": strip[index]}, radial_uvs, flat=True)
+    return Model(mesh, f"torus/{steps}", positions, {COLOR: strip[index]}, radial_uvs, flat=True)
 
 
 def _positions(points: Floats, radius: Floats | np.float32) -> Floats:

@@ -16,15 +16,15 @@ WIDEST_FIELD = 50.0
 
 @dataclass(frozen=True)
 class Shot(Section):
-    latitude: float = number(15.0, "Latitude", "The place under the camera", (-90, 90), unit="deg")
+    latitude: float = number(15.0, "Latitude", "The place looked at", (-90, 90), unit="deg")
     longitude: float = number(
-        0.0, "Longitude", "The place under the camera", (-360, 360), (-180, 180), "deg"
+        0.0, "Longitude", "The place looked at", (-360, 360), (-180, 180), "deg"
     )
     distance: float = number(
         9.0, "Distance", "From the planet's centre, in its radii", (0.05, 1000), (1.1, 20)
     )
     pitch: float = number(
-        0.0, "Pitch", "Raise the view from straight down to the horizon", (0, 180), (0, 90), "deg"
+        0.0, "Pitch", "0 looks straight down on the place, 90 sees it on the horizon", (0, 90), unit="deg"
     )
     heading: float = number(
         0.0, "Heading", "The compass bearing of the picture's top", (-360, 360), (-180, 180), "deg"
@@ -32,7 +32,7 @@ class Shot(Section):
     sun_angle: float = number(
         42.0,
         "Sun Angle",
-        "Between camera and sun: 0 is full, 90 half lit and 150 a crescent",
+        "From overhead: 0 is a full disc, 90 half lit or sunset, and 150 a crescent",
         (-180, 180),
         unit="deg",
     )
@@ -46,7 +46,7 @@ class Shot(Section):
     )
 
     def frame(self) -> tuple[Floats, Floats, Floats]:
-        """Level right and ahead at the place under the camera, and straight up from it."""
+        """Level right and ahead at the place looked at, and straight up from it."""
         up = direction(math.radians(self.latitude), math.radians(self.longitude))
         east = direction(0.0, math.radians(self.longitude + 90))
         ahead = _turn(cross(up, east), east, self.heading)
@@ -58,8 +58,15 @@ class Shot(Section):
         back = _turn(up, -ahead, self.pitch)
         return np.stack([right, cross(back, right), back], axis=1)
 
-    def eye(self) -> Floats:
-        return self.frame()[2] * self.distance
+    def eye(self, ground: float = 1.0) -> Floats:
+        """`ground` is the radius of the place looked at."""
+        return self.frame()[2] * ground + self.camera_axes()[:, 2] * self.range(ground)
+
+    def range(self, ground: float = 1.0) -> float:
+        """From the eye to the place looked at."""
+        pitch = math.radians(self.pitch)
+        across = math.sqrt(max(self.distance**2 - (ground * math.sin(pitch)) ** 2, 0.0))
+        return across - ground * math.cos(pitch)
 
     def sun(self) -> Floats:
         right, ahead, up = self.frame()

@@ -17,6 +17,7 @@ import bpy
 
 from ..core import InputError, Planet
 from ..core.maps import MAPS
+from ..core.models import COLOR
 from ..core.steps import Steps
 from ..files.atomic import replacing
 from ..files.formats import MODEL_FORMATS, TEXTURED_FORMATS
@@ -127,7 +128,7 @@ class _StandIns:
                 meshes.split_tiles(mesh)
             if role == "clouds":
                 meshes.color_clouds(mesh)
-            meshes.keep_attributes(mesh, ["color"])
+            meshes.keep_attributes(mesh, [COLOR])
         else:
             files = (
                 self._surface(part, mesh) if role == "surface" else self._shell(role, part, mesh)
@@ -143,7 +144,7 @@ class _StandIns:
 
     def _surface(self, part: Any, mesh: Any) -> dict[str, Path]:
         """Readies the mesh for its textures, and returns their files."""
-        if meshes.is_tiled(part) and "color" in mesh.attributes:
+        if meshes.is_tiled(part) and COLOR in mesh.attributes:
             palettes = meshes.tile_palettes(mesh)
             for name, pixels in palettes.items():
                 write_image(self._file(name), pixels, MAPS[name].content)

@@ -14,7 +14,7 @@ from .shaders.air import AIR_NODE, atmosphere_shader
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
 from .shaders.graph import Graph, set_default
 from .shaders.ring import ring_shader
-from .shaders.sources import map_nodes, place_maps_by_attributes, use_maps
+from .shaders.sources import add_plain_output, map_nodes, place_maps_by_attributes, use_maps
 from .shaders.space import CLOCK_NODE
 from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, SURFACE_NODE, surface_shader
 
@@ -29,8 +29,6 @@ WRITTEN = "_planet_values"
 LAYOUT = "_planet_layout"
 RAMP_STOPS = 32
 WAVE_METRES = 900.0
-CLOUD_RELIEF = 0.35
-"""How tall an opaque cloud is shaded, as a share of the shell's height."""
 
 NodeValues = dict[str, dict[str, Any]]
 
@@ -40,7 +38,10 @@ def new_material(role: str) -> Any:
     if material.node_tree is None:
         material.use_nodes = True
     graph = Graph(material.node_tree)
-    graph.node("OutputMaterial", {"Surface": SHADERS[role](graph)})
+    shader = SHADERS[role](graph)
+    for engine in ("CYCLES", "EEVEE"):
+        graph.node("OutputMaterial", {"Surface": shader}, target=engine)
+    add_plain_output(graph, role)
     graph.arrange()
     place_maps_by_attributes(material.node_tree)
     if role == "atmosphere":
@@ -140,8 +141,15 @@ def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
         },
         LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
-        CLOUDS_NODE: {"Relief": CLOUD_RELIEF * body.radius * min(planet.top - 0.998, 0.012)},
+        CLOUDS_NODE: {"Relief": body.radius * _cloud_relief(planet, models, final)},
     }
+
+
+def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
+    """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
+    sharper, but never flat beside the mountains."""
+    spacing = math.tau / planet.recipe.quality.width if final else 0.003
+    return min(0.005, max(0.0 if "closeup" in models.parts else 0.5 * spacing, 0.08 * (planet.top - 1)))
 
 
 def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:
@@ -167,7 +175,7 @@ def _set_band_speeds(stops: Any, bands: list[list[float]]) -> None:
 
 
 def _layout(material: Any) -> str:
-    return f"{len(material.node_tree.nodes)} nodes, {len(material.node_tree.links)} links"
+    return " ".join(sorted(node.name for node in material.node_tree.nodes))
 
 
 def _groups(tree: Any) -> set[Any]:

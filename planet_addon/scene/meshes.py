@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..core.arrays import Array
-from ..core.models import Model
+from ..core.models import COLOR, Model
 from ..core.parallel import parallel_map
 
 STAMPS = "_planet_checksums"
@@ -99,9 +99,9 @@ def write_mesh(mesh: Any, upload: Upload, from_scratch: bool = False) -> None:
         return
     mesh[STAMPS] = stamps
     colors = mesh.color_attributes
-    if "color" in colors and ("view" in changing or colors.active_color_name not in colors):
-        colors.active_color_name = "view" if "view" in colors else "color"
-        colors.default_color_name = "color"
+    if COLOR in colors and ("view" in changing or colors.active_color_name not in colors):
+        colors.active_color_name = "view" if "view" in colors else COLOR
+        colors.default_color_name = COLOR
     if "position" in changing:
         mesh.vertices[0].co = model.positions[0]  # the one write that makes Blender redo normals
     mesh.update_tag()

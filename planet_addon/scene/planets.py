@@ -10,7 +10,7 @@ from typing import Any
 
 from ..core import InputError, Planet, Recipe
 from ..core.build import build_steps
-from ..core.models import Models, planet_models
+from ..core.models import COLOR, Models, planet_models
 from ..core.steps import Progress, Steps, span
 from ..core.world import HeightMap
 from . import drivers
@@ -112,7 +112,7 @@ def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> 
                 )
             update_material(material, planet, models, final)
             if role in ("surface", "ring"):
-                colors = models.parts[role].attributes["color"]
+                colors = models.parts[role].attributes[COLOR]
                 material.diffuse_color[:3] = colors[:: 1 + len(colors) // 500, :3].mean(axis=0)
 
     _set_motion(parts, recipe)

@@ -14,6 +14,7 @@ from .shaders.graph import Graph
 from .shaders.stars import stars
 
 STUDIO = "planet_studio"
+STARS_NODE = "Stars"
 SUN_STRENGTH = 3.9
 """Lights a white cloud just to white under the Standard view transform."""
 
@@ -21,17 +22,21 @@ SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
 
 
-def set_up_studio(scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = True) -> None:
+def set_up_studio(scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = True, ground: float = 1.0) -> None:
     """A second call moves the same camera and sun. The artist's own are never removed."""
     camera = _studio_object(scene, "Planet Camera", "CAMERA")
     sun = _studio_object(scene, "Planet Sun", "LIGHT")
     scene.view_layers[0].update()
-    _aim(camera, sun, planet, shot, _aspect(scene.render))
+    _aim(camera, sun, planet, shot, _aspect(scene.render), ground)
     scene.camera = camera
     for obj in scene.objects:
         if hide_other_lamps and obj.type == "LIGHT" and obj != sun and not obj.library:
             obj.hide_render = obj.hide_viewport = True
     _use_stars(scene)
+    if node := scene.world.node_tree.nodes.get(STARS_NODE):
+        # No exposure shows stars beside sunlit ground that fills the picture.
+        dazzled = shot.distance < 1.3 and abs(shot.sun_angle) < 100
+        node.inputs["Brightness"].default_value = float(not dazzled)
     _tune_render(scene)
     arrange_parts(planet, [r for r, p in parts_of(planet).items() if not p.hide_render], scene)
 
@@ -60,14 +65,14 @@ def _studio_object(scene: Any, name: str, kind: str) -> Any:
     return obj
 
 
-def _aim(camera: Any, sun: Any, planet: Any, shot: Shot, aspect: float) -> None:
+def _aim(camera: Any, sun: Any, planet: Any, shot: Shot, aspect: float, ground: float) -> None:
     centre, rotation, scale = planet.matrix_world.decompose()
     turn = np.array(rotation.to_matrix())
     radius = planet.planet.body.radius * max(map(abs, scale))
     globe, ring = planet.get(EXTENT, (1.0, 0.0))
     axes = shot.leaning(upright=turn[2])
 
-    camera.location = np.array(centre) + turn @ shot.eye() * radius
+    camera.location = np.array(centre) + turn @ shot.eye(ground) * radius
     camera.rotation_euler = Matrix(turn @ axes).to_euler()
     lens = camera.data
     lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR_WIDTH
@@ -96,7 +101,7 @@ def _use_stars(scene: Any) -> None:
     if world.node_tree is None:
         world.use_nodes = True
     graph = Graph(world.node_tree)
-    graph.node("OutputWorld", {"Surface": stars(graph, brightness=1.0)["Shader"]})
+    graph.node("OutputWorld", {"Surface": stars(graph).named(STARS_NODE)["Shader"]})
     graph.arrange()
     if hasattr(world, "cycles"):
         world.cycles.sampling_method = "NONE"

@@ -93,7 +93,7 @@ def test_a_close_up_shows_the_place_that_it_is_aimed_at(tmp_path):
     blueness = []
     for index in (height.argmin(), np.abs(height - 500).argmin()):
         at = ",".join(f"{np.degrees(angle(points))[index]:.3f}" for angle in (latitude, longitude))
-        bare = ["--set", "clouds.enabled=0", "atmosphere.enabled=0", "--sun-angle", 60]
+        bare = ["--set", "clouds.enabled=0", "--sun-angle", 60]
         options = ["--at", at, "--altitude", 20, "--size", 16]
         assert planetgen("render", *QUICK, *bare, *options, "-o", tmp_path / "near.png") == 0
         _, green, blue = read_image(tmp_path / "near.png").mean(axis=(0, 1))

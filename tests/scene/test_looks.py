@@ -1,5 +1,6 @@
 """What rings, regolith, lava, lights and motion do in a real render."""
 
+import json
 import subprocess
 import sys
 
@@ -12,6 +13,7 @@ from planet_addon.core import build
 from planet_addon.files.images import read_image
 from planet_addon.scene import rendering
 from planet_addon.scene.settings import read_recipe
+from planet_addon.scene.shaders.graph import Graph
 
 NO_AIR = {"atmosphere.enabled": False}
 
@@ -73,6 +75,35 @@ def test_lava_always_glows_and_cities_only_by_night(make_planet, tmp_path, prese
         glow[sun_angle] = picture(tmp_path, samples=1).mean()
     assert glow[180] > 1e-5
     assert glow[0] == pytest.approx(glow[180] * by_day, rel=0.01, abs=1e-7)
+
+
+@pytest.mark.parametrize("mode", ["draft", "final"])
+def test_blenders_own_gltf_export_keeps_the_colours(make_planet, tmp_path, mode):
+    make_planet(**{"quality.mode": mode})
+    bpy.ops.export_scene.gltf(filepath=str(tmp_path / "own.gltf"), export_format="GLTF_SEPARATE")
+    gltf = json.loads((tmp_path / "own.gltf").read_text())
+    for primitive in (mesh["primitives"][0] for mesh in gltf["meshes"]):
+        material = gltf["materials"][primitive["material"]]
+        pbr = material["pbrMetallicRoughness"]
+        if material["name"] == "Planet Surface":
+            assert "baseColorTexture" in pbr if mode == "final" else "COLOR_0" in primitive["attributes"]
+        else:
+            assert material["alphaMode"] != "OPAQUE"
+            assert "baseColorTexture" in pbr or pbr["baseColorFactor"][3] == 0
+
+
+def test_cycles_can_read_every_named_attribute(make_planet, tmp_path):
+    planet = make_planet("terra", **NO_AIR, **{"clouds.enabled": False, "mesh.subdivisions": 6})
+    studio()
+    planet.active_material = material = bpy.data.materials.new("Artist's")
+    if material.node_tree is None:
+        material.use_nodes = True
+    graph = Graph(material.node_tree)
+    source = graph.node("Attribute")
+    graph.node("OutputMaterial", {"Surface": graph.emission(source["Fac"].abs())})
+    for name in ("Color", "Temperature", "rainfall", "biome", "koppen", "plates", "rivers", "height"):
+        source.node.attribute_name = name
+        assert picture(tmp_path, samples=1).max() > 0.1, name
 
 
 def test_clouds_cast_shadows(make_planet, tmp_path):

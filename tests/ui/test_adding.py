@@ -43,7 +43,7 @@ def test_the_mesh_is_the_cores_planet(scene):
     spacing = np.sqrt(4 * np.pi / len(points))
     surface = build(Recipe.preset("gaia", seed=11)).sample(points, spacing)
     assert np.allclose(np.linalg.norm(points, axis=1), 3 * surface.radius, atol=1e-4)
-    assert np.allclose(attribute(bpy.context.object, "color")[:, :3], surface.color, atol=0.02)
+    assert np.allclose(attribute(bpy.context.object, "Color")[:, :3], surface.color, atol=0.02)
 
 
 def test_normals_follow_a_regenerated_shape(make_planet):
@@ -88,7 +88,7 @@ def test_adding_from_edit_mode_leaves_the_edited_mesh_alone(scene):
 
 def test_shells_are_see_through_in_solid_shading(make_planet):
     planet = make_planet()
-    assert planet.data.color_attributes.active_color.name == "color"
+    assert planet.data.color_attributes.active_color.name == "Color"
     for shell in (part(planet, "clouds"), part(planet, "atmosphere")):
         assert not shell.data.color_attributes
         assert shell.color[3] == shell.active_material.diffuse_color[3] == 0
@@ -124,21 +124,21 @@ def test_a_moon_orbits_its_planet_wherever_that_goes(make_planet, scene):
 
 def test_a_data_view_colours_the_viewport_but_not_the_render(make_planet):
     planet = make_planet("terra")
-    colors = attribute(planet, "color")
+    colors = attribute(planet, "Color")
     planet.planet.view = "temperature"
     bpy.ops.planet.regenerate()
     assert planet.data.color_attributes.active_color.name == "view"
-    assert np.array_equal(attribute(planet, "color"), colors)
+    assert np.array_equal(attribute(planet, "Color"), colors)
     latitude = np.abs(positions(planet)[:, 2])
     assert np.corrcoef(latitude, attribute(planet, "temperature")[:, 0])[0, 1] < -0.7
     planet.planet.view = "surface"
     bpy.ops.planet.regenerate()
-    assert planet.data.color_attributes.active_color.name == "color"
+    assert planet.data.color_attributes.active_color.name == "Color"
 
 
 def test_tiles_have_a_face_of_one_colour_for_each_cell(make_planet):
     planet = make_planet("tiles")
     assert len(planet.data.polygons) == 6144
     assert not planet.data.validate()
-    colors = attribute(planet, "color")
+    colors = attribute(planet, "Color")
     assert all(np.ptp(colors[list(f.loop_indices)], axis=0).max() == 0 for f in planet.data.polygons)

@@ -62,7 +62,7 @@ def model(planet):
 
 
 def paint(planet):
-    planet.data.attributes["color"].data[3].color = (1, 0, 1, 1)
+    planet.data.attributes["Color"].data[3].color = (1, 0, 1, 1)
 
 
 def add_shape_key(planet):
@@ -106,10 +106,10 @@ def test_a_sculpted_planet_can_still_be_recoloured(make_planet):
     planet = make_planet()
     sculpt(planet)
     add_attribute(planet)
-    sculpted, colors = positions(planet), attribute(planet, "color")
+    sculpted, colors = positions(planet), attribute(planet, "Color")
     change(planet, colors__low_land=(1, 0, 0))
     assert np.array_equal(positions(planet), sculpted)
-    assert not np.array_equal(attribute(planet, "color"), colors)
+    assert not np.array_equal(attribute(planet, "Color"), colors)
     assert "mask" in planet.data.attributes
 
 

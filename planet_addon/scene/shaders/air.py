@@ -32,7 +32,7 @@ FALLING_SLABS, RISING_SLABS = 4, 3
 
 SCATTERED_LOSS = 0.22
 """Most light that is scattered on its way to or from the ground still arrives by another path.
-Counting only this share as lost stands in for multiple scattering, and keeps clouds white."""
+Counting only this share as lost, in every colour alike, stands in for multiple scattering, and keeps clouds white."""
 
 SUNLIGHT_LOSS = 0.85
 """The same for sunlight on its way to the air that glows."""
@@ -40,8 +40,8 @@ SUNLIGHT_LOSS = 0.85
 OZONE = (0.06, 0.12, 0.005)
 """Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
 
-SUNSET = 3.2
-"""A low sun's scattered light is mostly lost to space, so it reddens by this much more."""
+SUNSET = 0.7
+"""The same for a low sun's light on its way to the ground, which is mostly lost to space."""
 
 SKYLIGHT = 0.35
 
@@ -223,7 +223,7 @@ def air_shell(
     # On a transparent background the glow must count as cover, or the picture would lose it.
     red, green, blue = light.xyz()
     cover = g.mix(0.0, red.at_least(green).at_least(blue).at_most(1.0) ** 0.3, transparent_film)
-    over_space = _veil(g, light, (through**SCATTERED_LOSS).at_most(1.0 - cover))
+    over_space = _veil(g, light, (through.xyz()[1] ** SCATTERED_LOSS).at_most(1.0 - cover))
 
     # Each ray crosses the shell twice, or once from within, and is drawn at one crossing.
     drawn = g.math("COMPARE", g.node("NewGeometry")["Backfacing"], path.eye_within(shell), 0.5)
@@ -250,9 +250,9 @@ def _over_ground(path: _Path) -> tuple[Socket, Socket]:
     # The shell also tints the ground for the sunlight's way down, whatever its material. By
     # night it must not, or it would put out lava and city lights.
     sunset = ((sun_air - 2.0).at_least(0.0) * SUNSET).at_most(60.0)
-    tinting = sunset.times_plus(sun_cosine.smoothstep(-0.2, -0.06), eye_air)
-    haze_loss = (eye_haze * (air.haze * -SCATTERED_LOSS)).exp()
-    return from_air + from_haze, air.clearness ** (tinting * SCATTERED_LOSS) * haze_loss
+    tint = air.clearness ** (sunset * sun_cosine.smoothstep(-0.2, -0.06))
+    lost = eye_air.times_plus(air.depth.xyz()[1], eye_haze * air.haze)
+    return from_air + from_haze, tint * (lost * -SCATTERED_LOSS).exp()
 
 
 def _veil(g: Graph, light: Socket, through: Socket) -> Socket:
@@ -286,7 +286,7 @@ def aerial_haze(
     surface = g.add_shaders(surface, g.emission(g.mix(0.0, albedo * skylight * day, shell > 0.0)))
 
     # Cycles always works out a shader's weight, so the dimming has a cheap estimate of its own.
-    eye = g.vector(0.0, 0.0, 0.0).to_space("CAMERA", "OBJECT", "POINT") / size
+    eye = planet_position(g, g.vector(0.0, 0.0, 0.0).to_space("CAMERA", "OBJECT", "POINT")) / size
     inside = (eye.length() < shell) * g.node("LightPath")["Is Camera Ray"]
     inside = g.mix(0.0, inside, shell > 0.0)
     lower_part = g.mix(path.point, eye, 0.3).length().at_least(1.0)

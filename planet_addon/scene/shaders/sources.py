@@ -6,8 +6,10 @@ whatever the artist has wired to them keeps working.
 
 from typing import Any
 
+from ...core.models import COLOR
 from .graph import Graph, Node, Socket, node_group, title
 
+PLAIN_NODE = "For Exporters"
 MAP_TAG = "planet_map"
 
 
@@ -24,12 +26,26 @@ def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
     image.node.extension = "REPEAT" if coordinates else "EXTEND"
     image.named(_label(name, "Map")).node[MAP_TAG] = name
     if name in ("albedo", "ring"):
-        attribute = g.node("VertexColor", layer_name="")
+        attribute = g.node("VertexColor", layer_name=COLOR)
     elif name == "clouds_rgba":
         attribute = cloud_vertices(g)
     else:
         attribute = g.node("Attribute", attribute_name=name)
     return attribute.named(_label(name, "Attribute"))
+
+
+def add_plain_output(g: Graph, role: str) -> None:
+    """A simple material beside the real one, in which Blender's own exporters would get lost."""
+    name = {"surface": "albedo", "clouds": "clouds_rgba", "ring": "ring"}.get(role)
+    plain = g.node("BsdfPrincipled", {"Roughness": 0.8, "Alpha": float(role == "surface")})
+    plain.named(PLAIN_NODE).node.hide = True
+    if name:
+        attribute = Node(g, g.tree.nodes[_label(name, "Attribute")])
+        g.feed(plain.node.inputs["Base Color"], attribute["Color"])
+        if role == "ring":
+            g.feed(plain.node.inputs["Alpha"], attribute["Alpha"])
+    output = g.node("OutputMaterial", {"Surface": plain[0]}, target="ALL", is_active_output=True)
+    output.named("Output for Exporters")
 
 
 def map_nodes(tree: Any) -> dict[str, Any]:
@@ -45,6 +61,12 @@ def use_maps(tree: Any, final: bool) -> None:
         for output in ("Color", "Alpha"):
             for target in [link.to_socket for link in old.outputs[output].links]:
                 tree.links.new(new.outputs[output], target)
+        if name == "clouds_rgba" and (plain := tree.nodes.get(PLAIN_NODE)):
+            # Exporters cannot read the Draft shell's alpha, so until Final they get no clouds.
+            for link in plain.inputs["Alpha"].links:
+                tree.links.remove(link)
+            if new == image:
+                tree.links.new(image.outputs["Alpha"], plain.inputs["Alpha"])
 
 
 def place_maps_by_attributes(tree: Any) -> None:

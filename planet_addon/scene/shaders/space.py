@@ -29,9 +29,10 @@ def clock_node(g: Graph) -> Socket:
     return g.node("Value").named(CLOCK_NODE)[0]
 
 
-def planet_position(g: Graph) -> Socket:
+def planet_position(g: Graph, in_object: Socket | None = None) -> Socket:
+    """A point of the object's space, by default the one being shaded, in the planet's space."""
     origin = g.node("Attribute", attribute_type="OBJECT", attribute_name=ORIGIN_PROPERTY)
-    return g.node("TexCoord")["Object"] + origin["Vector"]
+    return (in_object or g.node("TexCoord")["Object"]) + origin["Vector"]
 
 
 def map_coordinates(g: Graph, direction: Socket, turns: Socket | float = 0.0) -> Socket:
