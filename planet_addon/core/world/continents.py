@@ -64,7 +64,8 @@ def fit_to_plates(
     # The plate with more crust is the lighter, and rides over the other.
     buoyancy = np.bincount(layout.ids, thickness) / np.maximum(np.bincount(layout.ids), 1)
     over = (buoyancy[layout.ids] > buoyancy[layout.facing])[closing.foot]
-    inland = cells.smooth(np.where(over, closing.distance, -closing.distance))
+    # Not smoothed: where the sign flips between two borders, that would raise a false range.
+    inland = np.where(over, closing.distance, -closing.distance)
     collision = cells.smooth(smoothstep(0.1, 0.45, thickness)[closing.foot], 8)
     opened = 0.6 * smoothstep(0.15, 0.9, parting.speed) * bell(parting.distance, 0.13)
     welded = np.where(over, 0.33 * smoothstep(-0.55, -0.1, thickness), mix(-0.55, 0.2, collision))

@@ -77,7 +77,8 @@ def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
         excess = np.sqrt(flow.gather(cells.areas)) - THRESHOLD * cells.spacing
         power = strength * np.maximum(excess, 0.0) / np.sqrt(dot(gaps, gaps) + 1e-12) * ~sinks
         yield Progress("Erosion", (done + 2) / (ROUNDS + 2))
-        heights = flow.solve(heights / (1 + power), power / (1 + power))
+        # Only ever down: a river crossing a pit would otherwise build itself a causeway.
+        heights = np.minimum(flow.solve(heights / (1 + power), power / (1 + power)), heights)
         lost = yield from cells.blur(start - heights, REBOUND_REACH)
         heights = np.where(sinks, start, np.maximum(heights + rebound * lost, floor))
 

@@ -20,19 +20,19 @@ def young_ranges(
     inland = continents.inland + 0.035 * texture.noise("bends", 7.0, 2, 0.7)
     vigour = smoothstep(-0.45, 0.35, texture.noise("vigour", 4.5, 2))
     breadth = smoothstep(-0.25, 0.35, texture.noise("breadth", 2.6, 2))
-    width = mix(0.014, 0.032, smoothstep(-0.3, 0.35, texture.noise("width", 7.0, 1)))
-    massifs = np.maximum(1.0 + 0.85 * texture.noise("massifs", 12.0, 2, 0.8), 0.0)
+    width = mix(0.014, 0.027, smoothstep(-0.3, 0.35, texture.noise("width", 7.0, 1)))
+    massifs = np.maximum(1.0 + 0.6 * texture.noise("massifs", 12.0, 2, 0.8), 0.0)
     strands = texture.strands("folds", closing, inland)
 
     from_crest = inland - 0.012 - width
     front = 0.8 * bell(from_crest, width) + 0.2 * bell(from_crest, 2.8 * width)
-    front *= mix(1700.0, 4900.0, vigour) * mix(0.45, 1.1, strands)
+    front *= mix(2100.0, 4900.0, vigour) * mix(0.65, 1.1, strands)
     back = 0.05 + breadth * mix(0.09, 0.17, collision)
     belt = smoothstep(0.01, 0.04, inland) * smoothstep(back + 0.06, back - 0.02, inland)
-    behind = belt * strands * strands * mix(1100.0, 2400.0, vigour)
+    behind = belt * strands * strands * mix(900.0, 2000.0, vigour)
     ranges = np.maximum(front, behind) * massifs * force
     plateau = belt * breadth * mix(700.0, 2400.0, collision) * mix(0.5, 1.0, vigour)
-    plateau *= force * (1 - front / 7000)
+    plateau = texture.cells.smooth(plateau * force, 4) * (1 - front / 7000)
 
     # Worlds with many collisions spread their strength thinner.
     land = smoothstep(0.0, 0.1, continents.thickness).astype(np.float64)

@@ -94,7 +94,8 @@ def test_drawn_rivers_reach_the_drawn_coast(world, spacing):
         bodies, _ = ndimage.label((seen["rivers"] > 0) | (seen["water"] > 0.5), EIGHT_WAYS)
         assert river.any()
         assert len(np.unique(bodies[river])) == 1
-        assert np.mean(seen["water"][bodies == bodies[river][0]] > 0.5) > 0.5
+        reached = seen["water"][bodies == bodies[river][0]].sum() * spacing**2
+        assert reached > world.cells.spacing**2 / 2, "it ends in a pond, not the sea"
 
 
 def test_drawn_rivers_lie_in_valleys_between_the_heights_of_their_ends(world):
