@@ -22,7 +22,7 @@ TEXELS_PER_PIXEL = 1.15
 WIDEST_MAPS = 16_384
 """A picture that would need wider maps gets a close-up mesh instead."""
 
-VERTICES_PER_PIXEL = 2
+VERTICES_PER_PIXEL = 4
 
 
 def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:

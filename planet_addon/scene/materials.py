@@ -28,7 +28,7 @@ ROLE = "planet_material"
 WRITTEN = "_planet_values"
 LAYOUT = "_planet_layout"
 RAMP_STOPS = 32
-WAVE_METRES = 900.0
+DETAIL_METRES = 700.0
 
 NodeValues = dict[str, dict[str, Any]]
 
@@ -132,8 +132,8 @@ def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
         SURFACE_NODE: {
             "Use Normal Map": float(final and not recipe.mesh.flat),
             "Flattening": body.flattening,
-            "Waves": float("closeup" in models.parts),
-            "Wave Scale": body.radius_km * 1000 / WAVE_METRES / body.radius,
+            "Detail": float("closeup" in models.parts),
+            "Detail Scale": body.radius_km * 1000 / DETAIL_METRES / body.radius,
             "Limb Darkening": recipe.bands.limb_darkening if gas else 0.0,
             "Regolith": 0.0 if gas else recipe.craters.regolith,
             "Glow": planet.glow,

@@ -131,7 +131,9 @@ def _new_part(planet: Any, role: str) -> Any:
         part.color[3] = 0.0
         part.hide_select = True
     if role == "atmosphere":
+        # Its shader measures from the camera, so only camera rays may see it.
         part.visible_shadow = part.visible_diffuse = False
+        part.visible_glossy = part.visible_transmission = False
     return part
 
 

@@ -20,6 +20,7 @@ SUN_STRENGTH = 3.9
 
 SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
+NEAR = 1.3
 
 
 def set_up_studio(scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = True, ground: float = 1.0) -> None:
@@ -33,11 +34,8 @@ def set_up_studio(scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = 
         if hide_other_lamps and obj.type == "LIGHT" and obj != sun and not obj.library:
             obj.hide_render = obj.hide_viewport = True
     _use_stars(scene)
-    if node := scene.world.node_tree.nodes.get(STARS_NODE):
-        # No exposure shows stars beside sunlit ground that fills the picture.
-        dazzled = shot.distance < 1.3 and abs(shot.sun_angle) < 100
-        node.inputs["Brightness"].default_value = float(not dazzled)
     _tune_render(scene)
+    _expose(scene, shot)
     arrange_parts(planet, [r for r, p in parts_of(planet).items() if not p.hide_render], scene)
 
 
@@ -108,11 +106,19 @@ def _use_stars(scene: Any) -> None:
     scene.world = world
 
 
+def _expose(scene: Any, shot: Shot) -> None:
+    """As a photographer would when sunlit ground fills the picture: for it, and not for stars."""
+    by_day = shot.distance < NEAR and abs(shot.sun_angle) < 100
+    daylight = max(math.cos(math.radians(shot.sun_angle)), 0.35)
+    scene.view_settings.exposure = -math.log2(daylight) if by_day else 0.0
+    if node := scene.world.node_tree.nodes.get(STARS_NODE):
+        node.inputs["Brightness"].default_value = float(not by_day)
+
+
 def _tune_render(scene: Any) -> None:
     # AgX and Filmic turn white clouds grey and wash out the sea.
     scene.view_settings.view_transform = "Standard"
     scene.view_settings.look = "None"
-    scene.view_settings.exposure = 0.0
     if hasattr(scene, "cycles"):
         scene.cycles.transparent_max_bounces = max(scene.cycles.transparent_max_bounces, 32)
         scene.cycles.use_denoising &= can_denoise()

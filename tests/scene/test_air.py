@@ -44,7 +44,7 @@ def brute_force(eye, forward, sun):
     sun_depth = depth * air.SUNLIGHT_LOSS + np.array(air.OZONE) * depth[2]
     lost = to_eye[:, :1] * depth + to_sun[:, :1] * sun_depth + (to_eye + to_sun)[:, 1:] * HAZE
     cosine, g = forward @ sun, air.HAZE_ANISOTROPY
-    rayleigh = 3 / (16 * math.pi) * (1 + cosine**2)
+    rayleigh = 3 / (16 * math.pi) * (1 + cosine**2) * (1 + air.RESCATTERING * -np.expm1(-depth))
     mie = (0.6 * (1 - g * g) / (1 + g * g - 2 * g * cosine) ** 1.5 + 0.4) / (4 * math.pi)
     scattered = masses[:, :1] * depth * rayleigh + masses[:, 1:] * HAZE * 0.9 * mie
     return (scattered * np.exp(-lost)).sum(axis=0)

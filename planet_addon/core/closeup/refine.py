@@ -31,10 +31,14 @@ FINEST_SPACING = 3e-7
 """Radians: 2 m on Earth."""
 
 FINEST_CLOUDS = 2e-5
-CLOUD_SHARE = 0.3
+CLOUD_SHARE = 0.25
+OPEN_WATER = 0.3
+"""The share of detail that a chunk keeps when there is no land in or near it."""
+
+PROBES = np.hstack([np.zeros((3, 1)), np.eye(3), -np.eye(3)])
 CORE_LEVEL = 3
 GROUND_FIELDS = ("radius", "color", "roughness", "emission", "water", "height")
-BARE_SLOPES = (0.3, 0.75)
+BARE_SLOPES = (0.4, 0.9)
 """True gradients at which soil and snow begin to slip off, and at which none is left."""
 
 
@@ -62,10 +66,14 @@ def closeup_models(
 def _ground(
     planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int, finest: float
 ) -> Steps[Model]:
-    def radius(points: Floats, spacing: float) -> Floats:
-        return evaluate(planet.shape, Samples(at_precision(points, spacing), spacing))["radius"]
+    def survey(centres: Floats, reach: float) -> tuple[Floats, Floats]:
+        spacing = reach / QUADS
+        around = normalize((centres[:, None] + reach * PROBES[:, :, None]).reshape(3, -1))
+        found = evaluate(planet.shape, Samples(at_precision(around, spacing), spacing))
+        open_water = found["water"].reshape(-1, centres.shape[1]).min(axis=0) > 0.99
+        return found["radius"][: centres.shape[1]], np.where(open_water, OPEN_WATER, 1.0)
 
-    patches = yield from span(_patchwork(radius, planet.top, viewpoints, vertices, finest), 0, 0.1)
+    patches = yield from span(_patchwork(survey, planet.top, viewpoints, vertices, finest), 0, 0.1)
     layers = planet.shape + planet.paint
     fields = yield from span(_blended(patches, layers, GROUND_FIELDS), 0.1, 0.9)
     yield Progress("Stitching", 0.9)
@@ -81,25 +89,28 @@ def _ground(
 def _clouds(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> Steps[Model]:
     body, top = planet.recipe.body, cloud_radius(planet)
 
-    def radius(points: Floats, spacing: float = 0.0) -> Floats:
-        return ellipsoid_radius(points, body.flattening) * top
+    def survey(centres: Floats, reach: float) -> tuple[Floats, Floats]:
+        return ellipsoid_radius(centres, body.flattening) * top, np.ones(1)
 
-    patches = yield from span(_patchwork(radius, top, viewpoints, vertices, FINEST_CLOUDS), 0, 0.1)
+    patches = yield from span(_patchwork(survey, top, viewpoints, vertices, FINEST_CLOUDS), 0, 0.1)
     fields = yield from span(_blended(patches, planet.sky, ("cloud", "cloud_color")), 0.1, 1.0)
     points = patches.mesh.points
-    return _model(patches, points * radius(points) * body.radius, cloud_attributes(planet, fields))
+    return _model(patches, points * survey(points, 0.0)[0] * body.radius, cloud_attributes(planet, fields))
 
 
 def _patchwork(
-    radius: Callable[[Floats, float], Floats],
+    survey: Callable[[Floats, float], tuple[Floats, Floats]],
     top: float,
     viewpoints: Sequence[Viewpoint],
     vertices: int,
     finest: float,
 ) -> Steps[Patchwork]:
+    """`survey` gives chunks' radii, and how much detail they deserve."""
+
     def sharpness(centres: Floats, reach: float) -> Floats:
-        places = centres * radius(centres, reach / QUADS)
-        return np.max([each.pixels_per_radius(places, reach, top) for each in viewpoints], axis=0)
+        radius, interest = survey(centres, reach)
+        seen = [each.pixels_per_radius(centres * radius, reach, top) for each in viewpoints]
+        return np.max(seen, axis=0) * interest
 
     tree = yield from choose_chunks(sharpness, vertices, finest)
     return stitch(tree)

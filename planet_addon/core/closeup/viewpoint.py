@@ -44,5 +44,8 @@ class Viewpoint:
         hidden = np.arccos(np.clip(cosine, -1, 1)) - reach > horizon
 
         weight = np.where(hidden, BEHIND_HORIZON, np.where(in_view, 1.0, OUT_OF_VIEW))
+        # Ground seen edge on covers few pixels, though its hills still show.
+        facing = np.abs(dot(offsets, centres)) / np.maximum(distance * radii, 1e-30)
+        weight *= np.maximum(facing, 0.05) ** 0.15
         nearest = np.maximum(distance - 0.5 * reach, 0.5 * reach)
         return weight * width / (2 * self.half_width * nearest)

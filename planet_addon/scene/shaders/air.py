@@ -37,6 +37,9 @@ Counting only this share as lost, in every colour alike, stands in for multiple 
 SUNLIGHT_LOSS = 0.85
 """The same for sunlight on its way to the air that glows."""
 
+RESCATTERING = 3.0
+"""Light scattered more than once adds to the glow, most in the colour that scatters most."""
+
 OZONE = (0.06, 0.12, 0.005)
 """Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
 
@@ -137,11 +140,12 @@ class _Path:
         cosine = forward.dot(self.sun)
         k = HAZE_ANISOTROPY
         forward_lobe = cosine.times_plus(-2 * k, 1 + k * k) ** -1.5 * ((1 - k * k) / (4 * math.pi))
+        rescattered = (1.0 - air.clearness).at_most(0.3).times_plus(RESCATTERING, 1.0)
         self.ray = Ray(
             closest.dot(closest),
             closest.dot(self.sun),
             cosine,
-            air.depth * (cosine.times_plus(cosine, 1.0) * (3 / (16 * math.pi))),
+            air.depth * rescattered * (cosine.times_plus(cosine, 1.0) * (3 / (16 * math.pi))),
             haze_color * forward_lobe.times_plus(0.6, 0.4 / (4 * math.pi)),
         )
         top = air.thickness.times_plus(AIR_SCALE_HEIGHTS, 1.0)

@@ -39,8 +39,8 @@ def surface_optics(
     sun_direction: Vector,
     use_normal_map: Float,
     flattening: Float,
-    waves: Float,
-    wave_scale: Float,
+    detail: Float,
+    detail_scale: Float,
     limb_darkening: Float,
     regolith: Float,
     glow: Float,
@@ -56,13 +56,17 @@ def surface_optics(
     mapped = (east * x + up.cross(east) * y + up * z).to_space("OBJECT", "WORLD", "NORMAL")
     normal = g.mix(geometry["Normal"], mapped, use_normal_map)
     gloss = 1.0 - roughness.smoothstep(0.45, 0.9)
-    normal = g.mix(normal, normal + _ripples(g, wave_scale) * gloss, waves).unit()
+    ripple, grain = _fine_detail(g, detail_scale)
+    rough = (1.0 - geometry["Normal"].dot(up.to_space("OBJECT", "WORLD", "NORMAL"))).sqrt()
+    bumpiness = g.mix(rough.times_plus(2.2, 0.25).at_most(1.3), 0.3, gloss)
+    normal = g.mix(normal, ripple.times_plus(bumpiness, normal), detail).unit()
+    mottle = g.mix(1.0, (grain * (1.0 - gloss) * 1.1).exp(), detail)
 
     to_sun = normal.dot(sun_direction).at_least(0.0)
     to_eye = normal.dot(geometry["Incoming"]).at_least(0.05)
     lommel_seeliger = 2.0 / (to_sun + to_eye).at_least(0.25)
     minnaert = to_eye ** (limb_darkening * 0.6)
-    brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert
+    brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert * mottle
 
     sun_height = up.to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
     night = 1.0 - sun_height.smoothstep(-0.14, 0.0)
@@ -74,11 +78,18 @@ def surface_optics(
     }
 
 
-def _ripples(g: Graph, scale: Socket) -> Socket:
-    # A close-up's own coordinates are small, so they keep the digits that waves need.
-    place = g.node("TexCoord")["Object"] * g.vector(1.0, 0.55, 0.75)
-    noise = g.node("TexNoise", {"Vector": place, "Scale": scale, "Detail": 6.0, "Roughness": 0.75})
-    return (noise["Color"] - 0.5) * 0.6
+def _fine_detail(g: Graph, scale: Socket) -> tuple[Socket, Socket]:
+    """Waves and rock grain between a close-up's vertices: a tilt of the normal, and a shade."""
+    # A close-up's own coordinates are small, so they keep the digits that this needs.
+    place = g.node("TexCoord")["Object"] * g.vector(1.0, 0.6, 0.8)
+    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
+    features_away = g.node("CameraData")["View Distance"] * scale * in_object
+    # Octaves finer than about a pixel would only be noise.
+    octaves = (9.5 - g.math("LOGARITHM", features_away, 2.0)).clamp(0.0, 10.0)
+    inputs = {"Vector": place, "Scale": scale, "Detail": octaves, "Roughness": 0.8}
+    noise = g.node("TexNoise", inputs)
+    strength = (1.0 - features_away.smoothstep(200.0, 700.0)) * octaves.times_plus(0.25, 1.5)
+    return (noise["Color"] - 0.5) * strength, (noise["Fac"] - 0.5) * strength
 
 
 def surface_shader(g: Graph) -> Socket:
