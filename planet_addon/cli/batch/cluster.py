@@ -34,7 +34,8 @@ def run_on_cluster(jobs: Sequence[Job], address: str, timeout: float, report: Re
         import distributed
     except ImportError:
         raise RuntimeError('--scheduler needs Dask: pip install ".[cluster]"') from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):  # they log a lost scheduler as tracebacks
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     batch = uuid.uuid4().hex
     with _connect(distributed, address) as client:
         if not client.nthreads():
@@ -68,6 +69,8 @@ def _connect(distributed: Any, address: str) -> Any:
 
 
 def _problem(future: Any) -> str:
+    if future.cancelled():
+        return "the scheduler was lost, or cancelled it"
     try:
         return future.result()
     except Exception as error:
