@@ -5,10 +5,26 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import Floats
+from .sphere import transform
 
 Color = tuple[float, float, float]
 
 GRADIENT_STEPS = 4096
+
+RGB_TO_CONES = np.array(
+    [
+        [0.4122214708, 0.5363325363, 0.0514459929],
+        [0.2119034982, 0.6806995451, 0.1073969566],
+        [0.0883024619, 0.2817188376, 0.6299787005],
+    ]
+)
+CONES_TO_OKLAB = np.array(
+    [
+        [0.2104542553, 0.7936177850, -0.0040720468],
+        [1.9779984951, -2.4285922050, 0.4505937099],
+        [0.0259040371, 0.7827717662, -0.8086757660],
+    ]
+)
 
 
 class Stop(NamedTuple):
@@ -26,6 +42,21 @@ def to_linear(srgb: Floats) -> Floats:
 def to_srgb(linear: Floats) -> Floats:
     linear = np.clip(linear, 0.0, 1.0)
     return np.where(linear <= 0.0031308, linear * 12.92, 1.055 * linear ** (1 / 2.4) - 0.055)
+
+
+def luminance(rgb: Floats) -> Floats:
+    return 0.2126 * rgb[0] + 0.7152 * rgb[1] + 0.0722 * rgb[2]
+
+
+def to_oklab(rgb: Floats) -> Floats:
+    """(3, n) colours in Oklab (Ottosson 2020), where equal steps look equal."""
+    return transform(CONES_TO_OKLAB, np.cbrt(transform(RGB_TO_CONES, rgb)))
+
+
+def from_oklab(lab: Floats) -> Floats:
+    """(3, n) linear RGB, clipped to what a screen can show."""
+    cones = transform(np.linalg.inv(CONES_TO_OKLAB), lab) ** 3
+    return np.clip(transform(np.linalg.inv(RGB_TO_CONES), cones), 0.0, 1.0)
 
 
 def from_hex(code: str) -> Color:

@@ -30,3 +30,13 @@ def soft_limit(x: Floats, knee: float = 0.8) -> Floats:
     room = 1.0 - knee
     limited: Floats = np.minimum(x, knee) + room * np.tanh(np.maximum(x - knee, 0.0) / room)
     return limited
+
+
+def bell(x: Floats, width: float | Floats) -> Floats:
+    """1 at 0, and 1/e at `width`. Cut off before the values turn subnormal, which is slow."""
+    return np.exp(-np.minimum(np.square(x / width), 50.0))
+
+
+def gaussian(x: Floats, deviation: float | Floats) -> Floats:
+    """A `bell` measured by its standard deviation."""
+    return np.exp(-0.5 * np.minimum(np.square(x / deviation), 60.0))

@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .color import Color, Stop
+from .color import CONES_TO_OKLAB, RGB_TO_CONES, Color, Stop
 from .errors import unknown
-from .giants.palettes import CONES_TO_OKLAB, RGB_TO_CONES
 from .randomness import Stream
 from .recipe import Recipe
 from .recipe.presets import presets

@@ -6,11 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from ..core.arrays import Floats
+from ..core.color import luminance
 from ..core.errors import InputError
 from ..core.world.heightmap import HIGHEST_METRES, TALLEST, WHITE, WIDEST, HeightMap, shrink
 from .images import image_info, read_image
-
-LUMA = (0.2126, 0.7152, 0.0722)
 
 
 def read_heightmap(path: Path | str, height_range: tuple[float, float] | None = None) -> HeightMap:
@@ -52,5 +51,5 @@ def _brightness(pixels: Floats) -> Floats:
     if pixels.shape[2] < 3 or all(np.array_equal(first, pixels[..., c]) for c in (1, 2)):
         return first
     with np.errstate(invalid="ignore"):
-        mixed = first * LUMA[0] + pixels[..., 1] * LUMA[1] + pixels[..., 2] * LUMA[2]
+        mixed = luminance(np.moveaxis(pixels, 2, 0))
     return np.minimum(mixed, pixels.max(axis=2))  # rounding must not take white past 1

@@ -58,11 +58,6 @@ def texel_directions(rows: int) -> Floats:
     return direction(np.radians(latitudes(rows)), east).reshape(3, -1).astype(np.float32)
 
 
-def bell(x: Floats, width: float | Floats) -> Floats:
-    # Cut off before the values turn subnormal, which is slow.
-    return np.exp(-0.5 * np.minimum(np.square(x / width), 60.0))
-
-
 def blur(field: Floats, north_south: float, east_west: float | None = None) -> Floats:
     """A Gaussian blur of so many degrees, which carries on over the poles."""
     rows, columns = field.shape[-2:]

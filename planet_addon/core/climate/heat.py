@@ -7,9 +7,9 @@ The wind carries the sea's air inland, where it slowly takes on the land's tempe
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix, smoothstep
+from ..curves import gaussian, mix, smoothstep
 from ..steps import Steps
-from .globe import Geography, bell, blur, west_minus_east
+from .globe import Geography, blur, west_minus_east
 from .sunlight import SEASONS, seasonal_sunlight, yearly_temperature
 from .transport import carry
 from .winds import Circulation
@@ -40,8 +40,8 @@ SEA_FREEZES = -1.8
 def currents(geography: Geography) -> Floats:
     """Celsius that gyres add: an ocean's west is warm in the subtropics, its east further on."""
     poleward = np.abs(geography.latitude)
-    gyres = SUBTROPICAL_GYRE * bell(poleward - 22.0, 12.0)
-    gyres -= SUBPOLAR_GYRE * bell(poleward - 58.0, 12.0)
+    gyres = SUBTROPICAL_GYRE * gaussian(poleward - 22.0, 12.0)
+    gyres -= SUBPOLAR_GYRE * gaussian(poleward - 58.0, 12.0)
     side = np.tanh(3.0 * west_minus_east(geography.land, GYRE_REACH))
     return blur(gyres * side * geography.sea, 2.5)
 
@@ -58,7 +58,7 @@ def air_temperature(
     sun = SEASONS * seasonal_sunlight(rows, tilt)
     sea = yearly + current + SEA_SEASONS * sun
     land = yearly + LAND_SEASONS * sun
-    land = land + LAND_HEATING * bell(np.abs(geography.latitude) - 22.0, 14.0)
+    land = land + LAND_HEATING * gaussian(np.abs(geography.latitude) - 22.0, 14.0)
     land = land - snow_cooling(mix(land, yearly, SNOW_MEMORY) - LAPSE_RATE * geography.altitude)
     # Ice cuts the air off from the sea's store of heat, but melts before it can warm up.
     frozen = smoothstep(SEA_FREEZES, SEA_FREEZES - 12.0, sea)

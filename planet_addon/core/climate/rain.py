@@ -9,8 +9,9 @@ windward slopes. Cold currents keep the air from rising.
 import numpy as np
 
 from ..arrays import Floats
+from ..curves import gaussian
 from ..steps import Steps
-from .globe import Geography, bell, blur, slopes
+from .globe import Geography, blur, slopes
 from .transport import carry
 from .winds import Circulation
 
@@ -52,13 +53,13 @@ def rainfall(
     geography: Geography, circulation: Circulation, current: Floats, temperature: Floats
 ) -> Steps[Floats]:
     poleward = np.abs(circulation.belt_latitude)
-    sinking = bell(poleward - SUBSIDENCE_LATITUDE, SUBSIDENCE_WIDTH)
+    sinking = gaussian(poleward - SUBSIDENCE_LATITUDE, SUBSIDENCE_WIDTH)
     toward_pole = circulation.monsoon[1] * np.tanh(geography.latitude / 10.0)
     rising = np.exp(np.clip(POLEWARD_LIFT * toward_pole + CURRENT_LIFT * current, -3.0, 1.5))
 
     evaporation = SEA_EVAPORATION * geography.sea + FRESH_EVAPORATION * geography.fresh_water
-    doldrums = bell(circulation.from_doldrums, DOLDRUM_WIDTH)
-    storms = bell(poleward - STORM_LATITUDE, STORM_WIDTH)
+    doldrums = gaussian(circulation.from_doldrums, DOLDRUM_WIDTH)
+    storms = gaussian(poleward - STORM_LATITUDE, STORM_WIDTH)
     recycling = FOREST_RECYCLING * doldrums + STORM_RECYCLING * storms
     source = evaporation.astype(np.float32) + recycling * geography.land
     loss = source + LAND_DRYING * geography.land + SUBSIDENCE_DRYING * sinking / rising

@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from .globe import Geography, bell, blur, slopes
+from ..curves import gaussian
+from .globe import Geography, blur, slopes
 from .sunlight import EARTH_TILT, SEASONS, declination
 
 SEA_SHIFT = 2.6
@@ -47,20 +48,22 @@ def circulate(geography: Geography, tilt: float) -> Circulation:
     continents = blur(geography.land, MONSOON_REACH, 1.5 * MONSOON_REACH)
     belt_latitude = latitude - SEA_SHIFT * sun
     # Land in the summer hemisphere's subtropics pulls the rain belt toward itself.
-    pull = bell(latitude - 20.0 * SEASONS, 12.0)
+    pull = gaussian(latitude - 20.0 * SEASONS, 12.0)
     summer_land = (geography.land * pull).sum(axis=1, keepdims=True) / pull.sum(1, keepdims=True)
     summer_land = blur(np.broadcast_to(summer_land, (3, *continents.shape)), MONSOON_REACH)
     from_doldrums = belt_latitude - LAND_SHIFT * sun * summer_land
 
     cells = np.abs(belt_latitude) * (np.pi / CELL_WIDTH)
-    trades = bell(from_doldrums, 0.6 * CELL_WIDTH)
-    westerlies = WESTERLIES * bell(cells - 1.6 * np.pi, 1.2)
-    east = westerlies - bell(cells - 0.45 * np.pi, 1.0) - 0.4 * bell(cells - 2.6 * np.pi, 0.7)
+    trades = gaussian(from_doldrums, 0.6 * CELL_WIDTH)
+    westerlies = WESTERLIES * gaussian(cells - 1.6 * np.pi, 1.2)
+    east = (
+        westerlies - gaussian(cells - 0.45 * np.pi, 1.0) - 0.4 * gaussian(cells - 2.6 * np.pi, 0.7)
+    )
     north = -TRADE_INFLOW * trades * np.tanh(from_doldrums / 5.0)
     north += 0.15 * westerlies * np.tanh(latitude / 5.0)
 
     heating = sun * np.tanh(latitude / 15.0) + SUBTROPICAL_HEATING
-    heating = heating * bell(np.abs(latitude) - CELL_WIDTH, 0.6 * CELL_WIDTH)
+    heating = heating * gaussian(np.abs(latitude) - CELL_WIDTH, 0.6 * CELL_WIDTH)
     inflow = MONSOON * slopes(heating * (continents - continents.mean(axis=-1, keepdims=True)))
     spin = np.sin(np.radians(latitude))
     turned = np.stack([inflow[1], -inflow[0]]) * spin

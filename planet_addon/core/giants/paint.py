@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..color import Color, Gradient, Stop, column, gradient_colors
+from ..color import Color, Gradient, Stop, column, gradient_colors, luminance
 from ..curves import mix, smoothstep
 from ..layers import Fields
 from ..samples import Samples
-from .palettes import luminance
 from .storms import GREAT
 
 HEAT = (

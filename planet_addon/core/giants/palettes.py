@@ -1,33 +1,17 @@
 """Palettes drawn from a seed or taken from a picture.
 
-Both work in Oklab (Ottosson 2020), where equal steps look equal and hue is apart from lightness.
+Both work in Oklab, where equal steps look equal and hue is apart from lightness.
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..color import Color, Gradient, Stop
+from ..color import Gradient, Stop, from_oklab, to_oklab
 from ..curves import mix, smoothstep
 from ..errors import InputError
 from ..randomness import Stream
 from ..recipe.giant import Bands
-from ..sphere import transform
-
-RGB_TO_CONES = np.array(
-    [
-        [0.4122214708, 0.5363325363, 0.0514459929],
-        [0.2119034982, 0.6806995451, 0.1073969566],
-        [0.0883024619, 0.2817188376, 0.6299787005],
-    ]
-)
-CONES_TO_OKLAB = np.array(
-    [
-        [0.2104542553, 0.7936177850, -0.0040720468],
-        [1.9779984951, -2.4285922050, 0.4505937099],
-        [0.0259040371, 0.7827717662, -0.8086757660],
-    ]
-)
 
 CREAM = 1.45
 """Its hue, in radians."""
@@ -58,7 +42,7 @@ def harmonious_palette(stream: Stream) -> Gradient:
     turned = hue + toward * (0.5 + 0.8 * sweep) * t
     own = _polar(lightness, chroma * (0.8 + 1.6 * t - 2.0 * t * t), turned)
     ramp = mix(own, _polar(lightness, 0.075 - 0.055 * t, CREAM), smoothstep(0.35, 0.95, t))
-    return _evenly(_from_oklab(ramp))
+    return _evenly(ramp)
 
 
 def palette_from_pixels(pixels: ArrayLike) -> Gradient:
@@ -71,14 +55,10 @@ def palette_from_pixels(pixels: ArrayLike) -> Gradient:
     rgb = rgb[np.isfinite(rgb).all(axis=1)].astype(np.float64)
     if not len(rgb):
         raise InputError("the picture has no pixels to take colours from")
-    lab = transform(CONES_TO_OKLAB, np.cbrt(transform(RGB_TO_CONES, np.clip(rgb.T, 0.0, 1.0))))
+    lab = to_oklab(np.clip(rgb.T, 0.0, 1.0))
     lit = lab[0] > BACKDROP
     centres = _cluster(lab[:, lit] if lit.mean() > 0.01 else lab)
-    return _evenly(_from_oklab(centres[:, np.argsort(centres[0], kind="stable")]))
-
-
-def luminance(color: Floats) -> Floats:
-    return 0.2126 * color[0] + 0.7152 * color[1] + 0.0722 * color[2]
+    return _evenly(centres[:, np.argsort(centres[0], kind="stable")])
 
 
 def _cluster(lab: Floats) -> Floats:
@@ -98,11 +78,6 @@ def _polar(lightness: Floats, chroma: Floats, hue: Floats | float) -> Floats:
     return np.stack([lightness, chroma * np.cos(hue), chroma * np.sin(hue)])
 
 
-def _from_oklab(lab: Floats) -> list[Color]:
-    cones = transform(np.linalg.inv(CONES_TO_OKLAB), lab) ** 3
-    rgb = np.clip(transform(np.linalg.inv(RGB_TO_CONES), cones), 0.0, 1.0).round(5)
-    return [(red, green, blue) for red, green, blue in rgb.T.tolist()]
-
-
-def _evenly(colors: list[Color]) -> Gradient:
-    return tuple(Stop(i / max(len(colors) - 1, 1), color) for i, color in enumerate(colors))
+def _evenly(lab: Floats) -> Gradient:
+    colors = from_oklab(lab).round(5).T.tolist()
+    return tuple(Stop(i / max(len(colors) - 1, 1), tuple(rgb)) for i, rgb in enumerate(colors))

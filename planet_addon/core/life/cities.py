@@ -9,9 +9,9 @@ import numpy as np
 from ..arrays import Floats
 from ..climate import ClimateState
 from ..climate.atlas import Atlas
-from ..climate.globe import bell, latitudes
+from ..climate.globe import latitudes
 from ..climate.state import cooling
-from ..curves import smoothstep
+from ..curves import gaussian, smoothstep
 from ..layers import Ground, evaluate
 from ..noise import Fractal
 from ..parallel import chunks
@@ -85,7 +85,7 @@ def _appeal(stream: Stream, ground: Ground, climate: ClimateState, sites: Floats
     water = evaluate(ground.layers, Samples(around, SITE_SPACING))["water"]
     coast = water.reshape(2, -1).max(axis=0)
 
-    mild = smoothstep(8.0, 17.0, summer) * smoothstep(-6.0, 6.0, mean) * bell(mean - 14.0, 9.0)
+    mild = smoothstep(8.0, 17.0, summer) * smoothstep(-6.0, 6.0, mean) * gaussian(mean - 14.0, 9.0)
     farmed = smoothstep(STEPPE, WOODLAND, moisture) * (1.0 - 0.8 * smoothstep(0.0, 0.9, moisture))
     wealth = np.exp(4.0 * Fractal(stream.child("wealth"), 3.0, 4, 0.6)(at))
     waterside = 4.0 * coast * (0.15 + farmed) + 6.0 * riverside * riverside

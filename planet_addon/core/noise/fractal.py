@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import transform
-from .lattice import DEVIATION, MEAN_MAGNITUDE
+from .lattice import DEVIATION, MEAN_MAGNITUDE, placement
 from .perlin import perlin
 from .simplex import simplex
 from .worley import worley
@@ -109,17 +109,10 @@ class Fractal:
         return weakened
 
     def _noise(self, index: int, frequency: float, points: Floats) -> Floats:
-        key, rotation, shift = _placement(self.stream, index)
+        key, rotation, shift = placement(self.stream, index)
         placed = transform(rotation * frequency, points)
         placed += shift
         return BASES[self.basis](placed, key)
-
-
-@functools.lru_cache(maxsize=1024)
-def _placement(stream: Stream, octave: int) -> tuple[int, Floats, Floats]:
-    """Each octave is turned and shifted by itself, so that no two lattices line up."""
-    own = stream.child(octave)
-    return own.key, own.rotation(), own.child("shift").uniform(3).astype(np.float32)[:, None]
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,13 @@
 Hashing the coordinates needs no table, so nothing repeats and nothing is gathered from memory.
 """
 
+import functools
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats
+from ..randomness import Stream
 
 Hashes = NDArray[np.uint32]
 
@@ -43,3 +46,27 @@ def draw(hashes: Hashes) -> Floats:
     numbers = hashes.view(np.int32).astype(np.float32)
     hashes <<= np.uint32(10)
     return numbers
+
+
+def corners(points: Floats, key: int) -> tuple[Hashes, Floats]:
+    """(2, 2, 2, n) hashes of the corners of each point's cell, and its offset within that cell."""
+    terms, offsets = split(points, key)
+    x, y, z = np.stack([terms, terms + AXIS_PRIMES], axis=1)
+    return scramble((x[:, None] ^ y)[:, :, None] ^ z), offsets
+
+
+def blend(values: Floats, fades: Floats) -> Floats:
+    """Interpolate (2, 2, 2, n) corner values, overwriting them."""
+    for fade in fades:
+        near, values = values
+        values -= near
+        values *= fade
+        values += near
+    return values
+
+
+@functools.lru_cache(maxsize=2048)
+def placement(stream: Stream, index: int) -> tuple[int, Floats, Floats]:
+    """The key, rotation and shift of one of a stream's lattices, so that no two line up."""
+    own = stream.child(index)
+    return own.key, own.rotation(), own.child("shift").uniform(3).astype(np.float32)[:, None]

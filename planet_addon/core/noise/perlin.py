@@ -5,17 +5,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..arrays import Floats
-from .lattice import AXIS_PRIMES, draw, scramble, split
+from .lattice import blend, corners, draw
 
 SCALE = 1.414 * 2.0**-31
 
 
 def perlin(points: Floats, key: int) -> Floats:
     """Noise at (3, n) points."""
-    terms, offsets = split(points, key)
-    x, y, z = np.stack([terms, terms + AXIS_PRIMES], axis=1)
-    corners = scramble((x[:, None] ^ y)[:, :, None] ^ z)
-    gradients = (draw(corners) for _ in range(3))
+    hashes, offsets = corners(points, key)
+    gradients = (draw(hashes) for _ in range(3))
     return blend_gradients(gradients, offsets) * np.float32(SCALE)
 
 
@@ -33,9 +31,4 @@ def blend_gradients(gradients: Iterable[Floats], offsets: Floats) -> Floats:
             values += gradient
     fades = (offsets * 6.0 - 15.0) * offsets + 10.0
     fades *= offsets * offsets * offsets
-    for fade in fades:
-        near, values = values
-        values -= near
-        values *= fade
-        values += near
-    return values
+    return blend(values, fades)

@@ -5,9 +5,9 @@ import numpy as np
 from ..arrays import Floats
 from ..climate import ClimateState, Geography
 from ..climate.atlas import Atlas
-from ..climate.globe import bell, blur, texel_directions
+from ..climate.globe import blur, texel_directions
 from ..climate.state import in_season, yearly
-from ..curves import mix, smoothstep
+from ..curves import gaussian, mix, smoothstep
 from ..noise import Fractal
 from ..randomness import Stream
 from ..recipe.clouds import Clouds
@@ -48,7 +48,9 @@ def draw_chart(
     stormy = smoothstep(26.0, 50.0, poleward)
 
     sky = Storminess.calm(source)
-    fuel = sea * bell(poleward - 17.0, 5.0) * smoothstep(22.0, 26.0, warmth) * (1.0 + 0.3 * moist)
+    fuel = (
+        sea * gaussian(poleward - 17.0, 5.0) * smoothstep(22.0, 26.0, warmth) * (1.0 + 0.3 * moist)
+    )
     storms = (
         *cyclones(stream.child("cyclones"), scale, swirl, SEASON_SHIFT * season),
         *hurricane(stream.child("hurricane"), bent, fuel, scale),
@@ -96,6 +98,6 @@ def _setting(geography: Geography, climate: ClimateState, season: float) -> Atla
     temperature = in_season(climate.temperature, season)
     needed = 900.0 * np.exp(0.04 * (np.clip(temperature, -40.0, 25.0) - 25.0))
     moist = np.tanh(np.log((rain + 10.0) / needed))
-    subtropics = bell(np.abs(geography.latitude) - 22.0, 12.0)
+    subtropics = gaussian(np.abs(geography.latitude) - 22.0, 12.0)
     cold_current = smoothstep(0.0, -3.5, climate.current) * subtropics
     return Atlas(blur(moist, 1.5), blur(geography.sea, 1.0), cold_current, temperature)

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..climate.globe import bell
-from ..curves import smoothstep
+from ..curves import gaussian, smoothstep
 from ..randomness import Stream
 from ..sphere import cross, direction, dot, normalize
 
@@ -76,7 +75,7 @@ class Cyclone:
             field[near] = np.maximum(field[near], shape * inside)
 
         depth = math.copysign(2.2 * self.radius, self.latitude)
-        sky.lows[near] += depth * bell(distance, 1.5) * inside
+        sky.lows[near] += depth * gaussian(distance, 1.5) * inside
         back = -0.3 * self.winding * inside / (1.0 + 1.6 * distance) ** 1.5
         local = sky.wound.take(near, axis=1)
         x, y = dot(local, east), dot(local, poleward)
@@ -93,7 +92,7 @@ class Cyclone:
         edge = 0.14 + 0.3 / (distance + 0.3)
         front = smoothstep(-edge, edge, ahead) * smoothstep(1.7, 0.1, across) * length
         front *= smoothstep(2 * np.pi - 2.2, 2.8, ahead)
-        veil = bell(across - 1.0, 0.7) * smoothstep(0.4, 1.2, distance) * length
+        veil = gaussian(across - 1.0, 0.7) * smoothstep(0.4, 1.2, distance) * length
         behind = smoothstep(-2.2, -1.2, ahead) * smoothstep(0.0, -0.35, ahead)
         showers = behind * smoothstep(3.6, 1.5, distance)
         dry = smoothstep(-1.7, -0.2, ahead) * smoothstep(edge, -edge, ahead) * length
@@ -102,10 +101,10 @@ class Cyclone:
     def _hurricane(self, distance: Floats, ahead: Floats) -> tuple[Floats, ...]:
         arms = 0.5 + 0.5 * np.cos(2 * ahead + 3.0 * np.log(distance + 0.2))
         eye = smoothstep(0.04, 0.2, distance)
-        core = bell(distance, 0.6)
-        front = (1.3 * core + 0.8 * arms * bell(distance, 1.5)) * eye
-        moat = np.maximum(bell(distance, 2.2) * (1.0 - arms) * (1.0 - core), 1.0 - eye)
-        return front, bell(distance, 1.3) * eye, 0.6 * bell(distance, 2.0), moat
+        core = gaussian(distance, 0.6)
+        front = (1.3 * core + 0.8 * arms * gaussian(distance, 1.5)) * eye
+        moat = np.maximum(gaussian(distance, 2.2) * (1.0 - arms) * (1.0 - core), 1.0 - eye)
+        return front, gaussian(distance, 1.3) * eye, 0.6 * gaussian(distance, 2.0), moat
 
 
 def cyclones(stream: Stream, scale: float, swirl: float, shift: float) -> Iterator[Cyclone]:

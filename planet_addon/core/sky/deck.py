@@ -8,9 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..climate.globe import bell
 from ..color import Color, column
-from ..curves import mix, smoothstep
+from ..curves import gaussian, mix, smoothstep
 from ..layers import Fields
 from ..noise import Fractal, Warp
 from ..randomness import Stream
@@ -46,8 +45,8 @@ class Deck:
         cells = Fractal(stream.child("cells"), 9.0 * scale, 8, 0.68, 2.1)
         mottle = cells(at, mix(points, dragged, 0.13))
 
-        tropics = bell(north, 0.45)
-        wave = dragged[0] * bell(north, 0.6)
+        tropics = gaussian(north, 0.45)
+        wave = dragged[0] * gaussian(north, 0.6)
         hoods = smoothstep(0.7, 1.15, poleward + 0.25 * streaks)
         density = streaks * (1.0 - 0.45 * hoods) + mottle * (0.07 + 0.34 * tropics)
         density += 0.55 * hoods - 0.3 * wave

@@ -4,13 +4,12 @@ Each cell of a turned lattice holds one ball that stays inside it, so a point ne
 neighbours: about a fifth of the cost of gradient noise. Overlaid lattices hide each other's rows.
 """
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats
-from ..noise.lattice import draw, scramble, split
+from ..noise.lattice import draw, placement, scramble, split
 from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import dot, transform
@@ -21,20 +20,15 @@ RADIUS = 0.42
 MEAN_DOME = 4 / 3 * np.pi * RADIUS**3 * 2 / 5
 
 
-def domes(stream: Stream, frequency: float, points: Floats) -> Floats:
+def domes(stream: Stream, index: int, frequency: float, points: Floats) -> Floats:
     """One lattice of balls: 1 at their centres, falling as a parabola to 0 at their surfaces."""
-    rotation, shift = _placement(stream)
-    terms, offsets = split(transform(rotation * frequency, points) + shift, stream.key)
+    key, rotation, shift = placement(stream, index)
+    terms, offsets = split(transform(rotation * frequency, points) + shift, key)
     hashes = scramble(terms[0] ^ terms[1] ^ terms[2])
     offsets -= 0.5
     for offset in offsets:
         offset += draw(hashes) * np.float32((0.5 - RADIUS) * 2.0**-31)
     return np.maximum(1.0 - dot(offsets, offsets) * RADIUS**-2, 0.0)
-
-
-@functools.lru_cache(maxsize=1024)
-def _placement(stream: Stream) -> tuple[Floats, Floats]:
-    return stream.rotation(), stream.child("shift").uniform(3).astype(np.float32)[:, None]
 
 
 @dataclass(frozen=True)
@@ -56,6 +50,6 @@ class Puffs:
             visibility = at.visibility(1.6 * frequency)  # a ball is smaller than its cell
             if not visibility:
                 break
-            heap = domes(self.stream.child(index), frequency, points) - np.float32(MEAN_DOME)
+            heap = domes(self.stream, index, frequency, points) - np.float32(MEAN_DOME)
             total += heap * (self.roughness**index * visibility)
         return total

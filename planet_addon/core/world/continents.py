@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix, smoothstep
+from ..curves import bell, mix, smoothstep
 from ..recipe.world import Plates
 from ..sphere import dot, normalize
 from ..steps import Progress, Steps
 from .plates import Margin, PlateLayout, spread_out
-from .texture import Texture, bell
+from .texture import Texture
 
 POLAR_SHYNESS = 0.6
 """Continents are drawn toward the equator, as on a spinning planet their weight is."""

@@ -1,12 +1,11 @@
 """Two noises for what is finer than the cells: a warp that never folds, and gullies."""
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats
-from ..noise.lattice import AXIS_PRIMES, Hashes, draw, scramble, split
+from ..noise.lattice import Hashes, blend, corners, draw, placement
 from ..randomness import Stream
 from ..samples import Samples
 from ..sphere import cross, dot, normalize, transform
@@ -26,28 +25,10 @@ TALLEST_GULLY = 0.22
 STRIPES_PER_CELL = 0.8
 
 
-@functools.lru_cache(maxsize=256)
-def _lattice(stream: Stream, octave: int) -> tuple[int, Floats]:
-    own = stream.child(octave)
-    return own.key, own.rotation()
-
-
-def _corners(placed: Floats, key: int) -> tuple[Hashes, Floats, Floats]:
+def _eased_corners(placed: Floats, key: int) -> tuple[Hashes, Floats, Floats]:
     """(2, 2, 2, n) hashes of each point's lattice cell, its offset there, and that eased."""
-    terms, offsets = split(placed, key)
-    x, y, z = np.stack([terms, terms + AXIS_PRIMES], axis=1)
-    fades = offsets * offsets * (3.0 - 2.0 * offsets)
-    return scramble((x[:, None] ^ y)[:, :, None] ^ z), offsets, fades
-
-
-def _blend(values: Floats, fades: Floats) -> Floats:
-    """Interpolate corner values, overwriting them."""
-    for fade in fades:
-        near, values = values
-        values -= near
-        values *= fade
-        values += near
-    return values
+    hashes, offsets = corners(placed, key)
+    return hashes, offsets, offsets * offsets * (3.0 - 2.0 * offsets)
 
 
 @dataclass(frozen=True)
@@ -73,9 +54,9 @@ class Meander:
     def _push(
         self, points: Floats, octave: int, frequency: float, strength: Floats | float
     ) -> Floats:
-        key, rotation = _lattice(self.stream, octave)
-        hashes, _, fades = _corners(transform(rotation * frequency, points), key)
-        push = np.stack([_blend(draw(hashes), fades) for _ in range(3)])
+        key, rotation, _ = placement(self.stream, octave)
+        hashes, _, fades = _eased_corners(transform(rotation * frequency, points), key)
+        push = np.stack([blend(draw(hashes), fades) for _ in range(3)])
         push *= strength * (2.0**-31 / frequency)
         return push - points * dot(push, points)
 
@@ -123,8 +104,8 @@ class Gullies:
         self, points: Floats, across: Floats, octave: int, frequency: float
     ) -> tuple[Floats, Floats]:
         """A triangular wave along `across`, and its steepness, both from -1 to 1."""
-        key, rotation = _lattice(self.stream, octave)
-        hashes, offsets, fades = _corners(transform(rotation * frequency, points), key)
+        key, rotation, _ = placement(self.stream, octave)
+        hashes, offsets, fades = _eased_corners(transform(rotation * frequency, points), key)
         turns = transform(rotation * (2 * np.pi * STRIPES_PER_CELL), across)
         phases = draw(hashes)
         phases *= np.pi * 2.0**-31
@@ -132,7 +113,7 @@ class Gullies:
         phases[1] -= turns[0]
         phases[:, 1] -= turns[1]
         phases[:, :, 1] -= turns[2]
-        cosine, sine = _blend(np.cos(phases), fades), _blend(np.sin(phases), fades)
+        cosine, sine = blend(np.cos(phases), fades), blend(np.sin(phases), fades)
         power = cosine * cosine + sine * sine
         # Stripes fork where the corners cancel, and must fade there to stay continuous.
         clarity = np.sqrt(power / (power + 0.12))

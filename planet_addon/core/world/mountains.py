@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix, smoothstep
+from ..curves import bell, mix, smoothstep
 from .continents import Continents
 from .plates import Margin
-from .texture import Texture, bell
+from .texture import Texture
 
 USUAL_UPLIFT = 330.0
 """Metres that young ranges and their plateaus add to the mean height of the land."""

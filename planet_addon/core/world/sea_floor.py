@@ -3,11 +3,11 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import mix, smoothstep
+from ..curves import bell, mix, smoothstep
 from ..sphere import dot
 from .continents import Continents
 from .plates import Margin, PlateLayout
-from .texture import Texture, bell
+from .texture import Texture
 
 RIDGE_DEPTH, OLD_FLOOR_DEPTH, TRENCH_DEPTH = 1900.0, 5300.0, 3800.0
 MOST_HOTSPOTS = 32

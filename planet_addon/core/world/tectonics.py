@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Ints
-from ..curves import mix, smoothstep
+from ..curves import bell, mix, smoothstep
 from ..randomness import Stream
 from ..recipe.world import Plates, World
 from ..steps import Progress, Steps, span, stage
@@ -18,7 +18,7 @@ from . import mountains, sea_floor
 from .cells import Cells, make_cells
 from .continents import fit_to_plates, scatter_crust
 from .plates import Margin, PlateLayout, lay_plates
-from .texture import Texture, bell
+from .texture import Texture
 
 CRUST_PROFILE = (
     (-0.2, -0.05, 0.0, 0.06, 0.25, 0.6, 1.5),

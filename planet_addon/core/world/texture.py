@@ -18,10 +18,6 @@ from .plates import Margin
 PIECE = 16_384
 
 
-def bell(x: Floats, width: Floats | float) -> Floats:
-    return np.exp(-np.minimum(np.square(x / width), 50.0))
-
-
 @dataclass(frozen=True)
 class Texture:
     cells: Cells

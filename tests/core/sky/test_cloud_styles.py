@@ -84,4 +84,4 @@ def test_only_the_deck_has_colours_and_they_shade_the_chosen_one():
 
 
 def test_puffs_have_the_mean_of_their_volume_integral():
-    assert domes(Stream(1), 300.0, POINTS).mean() == pytest.approx(MEAN_DOME, rel=0.04)
+    assert domes(Stream(1), 0, 300.0, POINTS).mean() == pytest.approx(MEAN_DOME, rel=0.04)
