@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import mmap
 import os
 import shutil
 from collections.abc import Iterator
@@ -27,7 +28,8 @@ CHANNEL_NAMES = {1: ("Y",), 2: ("Y", "A"), 3: ("R", "G", "B"), 4: ("R", "G", "B"
 
 PNG_TYPES = {"color": "uint8", "share": "uint8", "measure": "uint16", "label": "uint8"}
 EXR_TYPES = {"color": "half", "share": "half", "measure": "float", "label": "float"}
-PNG_END = b"IEND\xaeB`\x82"
+PNG_START, PNG_END = b"\x89PNG", b"IEND\xaeB`\x82"
+PNG_PIXELS_PER_BYTE = 8 * 1032  # one bit each, at the best that deflate can do
 PNG_UP_FILTER = 32  # one fixed filter packs smooth maps nearly as well as trying all five
 PNG_BUFFER_BYTES = 2**17
 FULL_DISK_BYTES = 2**20
@@ -56,6 +58,13 @@ def read_image(path: Path) -> Floats:
 
     Values are as stored: unsigned 8 and 16 bits run from 0 to 1, and sRGB is not decoded.
     """
+    try:
+        return _read_pixels(path)
+    except MemoryError:
+        raise InputError(f"there is not enough memory to read {path}; scale it down") from None
+
+
+def _read_pixels(path: Path) -> Floats:
     if _is_array(path):
         array = _open_array(path)
         info = _array_info(path, array)
@@ -66,6 +75,9 @@ def read_image(path: Path) -> Floats:
     else:
         with _opened(path) as source:
             info = _spec_info(path, source.spec())
+            most_pixels = path.stat().st_size * PNG_PIXELS_PER_BYTE
+            if source.format_name() == "png" and info.width * info.height > most_pixels:
+                raise InputError(f"{path} is corrupt: it is too small for the pixels it claims")
             # Signed integers are elevations in metres, which must not be scaled.
             is_signed = str(source.spec().format) in ("int16", "int")
             wanted = source.spec().format if is_signed else "float"
@@ -243,6 +255,8 @@ def _library() -> Any:
 @contextlib.contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     _require_file(path)
+    if _is_unfinished_png(path):  # found here because libpng would also complain on stderr
+        raise InputError(f"{path} is corrupt: the file is cut short")
     oiio = _library()
     hints = oiio.ImageSpec()
     hints.attribute("oiio:UnassociatedAlpha", 1)
@@ -256,6 +270,14 @@ def _opened(path: Path) -> Iterator[Any]:
         source.close()
 
 
+def _is_unfinished_png(path: Path) -> bool:
+    with path.open("rb") as file:
+        if file.read(len(PNG_START)) != PNG_START:
+            return False
+        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            return data.rfind(PNG_END) < 0
+
+
 def _is_array(path: Path) -> bool:
     return path.suffix.lower() == ".npy"
 
@@ -263,7 +285,8 @@ def _is_array(path: Path) -> bool:
 def _open_array(path: Path) -> Array:
     _require_file(path)
     try:
-        return np.lib.format.open_memmap(path, mode="r")
+        with np.errstate(over="raise"):
+            return np.lib.format.open_memmap(path, mode="r")
     except Exception as error:  # a damaged header fails in the tokenizer, the parser or mmap
         raise InputError(f"{path} is corrupt, or not a NumPy array of numbers") from error
 

@@ -1,6 +1,7 @@
 """Recipe files: JSON or TOML in, JSON or TOML out."""
 
 import json
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,9 @@ from .text import read_text
 LARGEST_RECIPE = 1_000_000
 SUFFIXES = (".json", ".toml")
 
+DEEP_KEY = re.compile(r"""(\.[ \t]*+([\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){32}""")
+"""A dotted TOML key far longer than any of ours. Parsing one takes quadratic time and memory."""
+
 
 def read_recipe(path: Path) -> Recipe:
     """A height map that the file names is looked for beside the file."""
@@ -19,6 +23,9 @@ def read_recipe(path: Path) -> Recipe:
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     if not text.strip():
         raise InputError(f"{path} is empty")
+    too_deep = InputError(f"{path} is nested too deeply to be a recipe")
+    if not is_json and DEEP_KEY.search(text):
+        raise too_deep
     try:
         data = (
             json.loads(text, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(text)
@@ -29,7 +36,7 @@ def read_recipe(path: Path) -> Recipe:
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except RecursionError:
-        raise InputError(f"{path} is nested too deeply to be a recipe") from None
+        raise too_deep from None
     except ValueError as error:
         raise InputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
     if recipe.world.heightmap:

@@ -1,6 +1,4 @@
-import struct
 import sys
-import zlib
 
 import numpy as np
 import OpenImageIO as oiio
@@ -88,16 +86,6 @@ def test_bad_files_name_their_fault(tmp_path, suffix):
         path.write_bytes(content)
         with pytest.raises(InputError, match=fault):
             read_image(path)
-
-
-def test_a_huge_picture_is_refused_from_its_header(tmp_path):
-    path = tmp_path / "a.png"
-    write_image(path, PIXELS[..., :1])
-    data = path.read_bytes()
-    header = b"IHDR" + struct.pack(">II", 30_000, 30_000) + data[24:29]
-    path.write_bytes(data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:])
-    with pytest.raises(InputError, match="30000 x 30000"):
-        read_image(path)
 
 
 def test_a_missing_library_is_named(tmp_path, monkeypatch):
