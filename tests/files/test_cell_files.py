@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from coarse_worlds import coarse_worlds  # noqa: F401
 
 from planet_addon.core import Recipe, build
 from planet_addon.core.errors import InputError
@@ -9,13 +10,14 @@ from planet_addon.core.life import BIOME_NAMES
 from planet_addon.files.cells import write_cells
 
 
+@pytest.mark.usefixtures("coarse_worlds")
 def test_the_file_describes_a_consistent_board(tmp_path):
     planet = build(Recipe.preset("tiles"))
     write_cells(planet, tmp_path / "cells.json")
     data = json.loads((tmp_path / "cells.json").read_text())
     cells, mesh = data["cells"], planet.world.cells.mesh()
     assert len(cells) == 6144
-    assert pytest.approx(mesh.points, abs=1e-6) == np.array(data["corners"]).T
+    assert np.abs(np.array(data["corners"]).T - mesh.points).max() < 1e-6
     assert [corner for cell in cells for corner in cell["corners"]] == mesh.corners.tolist()
     assert {cell["water"] for cell in cells} == {"land", "ocean", "lake"}
     assert max(cell["river_flow"] for cell in cells) > 1000

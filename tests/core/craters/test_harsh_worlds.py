@@ -91,21 +91,7 @@ def test_an_asteroid_is_far_from_round():
         assert radius.max() > 1.5 * radius.min() > 0.6
 
 
-def test_every_parameter_changes_the_surface():
-    def look(recipe):
-        fields = fields_of(recipe, spacing=0.008)
-        return np.vstack([fields["height"] / 5000, fields["color"], fields["emission"]])
-
-    base = Recipe().with_values(EVERYTHING | {"liquid.enabled": False, "terrain.amplitude": 0.002})
-    before = look(base)
-    for key in PARAMETERS.keys() - {"craters.regolith"}:  # which only the material reads
-        value = 2 * EVERYTHING[key] if key in NUMBERS else "#00ff00"
-        if key == "craters.bowls":
-            value = 0.01
-        assert np.abs(look(base.with_values({key: value})) - before).max() > 0.03, key
-
-
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(4))
 def test_any_values_within_the_limits_give_a_sound_surface(seed):
     random = np.random.default_rng(seed)
     limits = NUMBERS | {

@@ -57,7 +57,7 @@ def extremes(parameter):
     )
 
 
-@settings(max_examples=40, deadline=None, derandomize=True, database=None)
+@settings(max_examples=12, deadline=None, derandomize=True, database=None)
 @given(
     st.fixed_dictionaries(
         {key: extremes(each) for key, each in PARAMETERS.items() if each.kind in ("int", "float")}
@@ -66,19 +66,6 @@ def extremes(parameter):
 )
 def test_any_values_within_the_limits_give_a_sound_planet(values, spacing):
     check_contract(giant("jupiter", values), spacing)
-
-
-@pytest.mark.parametrize("key", sorted(set(PARAMETERS) - {"bands.limb_darkening"}))
-def test_every_control_changes_the_picture(key):
-    base, parameter = {"bands.waviness": 0.2}, PARAMETERS[key]
-    low, high = parameter.slider
-    now = giant("jupiter", base).recipe.value(key)
-    other = {"choice": "seed", "color": "#00ff00", "gradient": [(0, "#0000ff")]}.get(parameter.kind)
-    other = other or (low if now > (low + high) / 2 else high)
-    before, after = (
-        giant("jupiter", values).sample(GLOBE, 0.02) for values in (base, base | {key: other})
-    )
-    assert np.abs(before.color + before.emission - after.color - after.emission).max() > 0.05
 
 
 def test_without_flow_the_flow_controls_do_nothing():

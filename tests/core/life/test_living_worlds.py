@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from coarse_worlds import coarse_worlds  # noqa: F401
 
 from planet_addon.core import Recipe, build
 from planet_addon.core.layers import evaluate
@@ -137,6 +138,7 @@ def test_deserts_have_clearer_skies_than_rainforests(terra):
     )
 
 
+@pytest.mark.usefixtures("coarse_worlds")
 @pytest.mark.parametrize(
     ("preset", "biomes", "share"),
     [
@@ -150,6 +152,7 @@ def test_presets_live_up_to_their_names(preset, biomes, share):
     assert sum(where(fields, name).mean() for name in biomes) > share
 
 
+@pytest.mark.usefixtures("coarse_worlds")
 @pytest.mark.parametrize(
     "values",
     [

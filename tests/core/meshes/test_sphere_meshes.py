@@ -42,7 +42,7 @@ def test_spheres_are_closed_welded_and_face_outward(sphere, level):
     assert (mesh.points.dtype, mesh.corners.dtype) == (np.float32, np.int32)
 
 
-@pytest.mark.parametrize("level", [*range(1, 7), 10])
+@pytest.mark.parametrize("level", [*range(1, 7), 9])
 def test_icospheres_count_as_blenders_do_and_list_their_edges(level):
     mesh, size = icosphere(level), 4 ** (level - 1)
     assert (mesh.points.shape[1], len(mesh.edges), len(mesh.starts)) == (

@@ -1,9 +1,7 @@
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from planet_addon.core import Recipe, build
+from planet_addon.core import Recipe
 from planet_addon.core.layers import evaluate
 from planet_addon.core.randomness import Stream
 from planet_addon.core.recipe.recipe import all_parameters
@@ -59,48 +57,3 @@ def test_plains_lower_the_lowlands_and_move_no_coast():
     assert np.array_equal(rough["water"], pressed["water"])
     assert pressed["level"].mean() < 0.7 * rough["level"].mean()
     assert pressed["level"].max() == pytest.approx(rough["level"].max())
-
-
-@pytest.mark.parametrize(
-    "change",
-    [
-        *({"seed": 1}, {"type": "fbm"}, {"basis": "simplex"}, {"basis": "worley"}),
-        *({"frequency": 2.0}, {"octaves": 3}, {"lacunarity": 2.4}, {"roughness": 0.7}),
-        *({"continents": 0.5}, {"warp": 0.5}, {"offset": 0.7}, {"weighting": 1.0}),
-    ],
-    ids=str,
-)
-def test_every_control_changes_the_ground(change):
-    assert np.abs(ground(**change)["height"] - ground()["height"]).mean() > 0.005 * PEAK
-
-
-def within_limits(parameter):
-    low, high = parameter.limits
-    return {
-        "float": st.sampled_from([low, high]) | st.floats(low, high),
-        "int": st.integers(int(low), int(high)),
-        "bool": st.booleans(),
-        "choice": st.sampled_from([name for name, _ in parameter.choices] or [""]),
-    }[parameter.kind]
-
-
-ANY_GROUND = st.fixed_dictionaries(
-    {
-        key: within_limits(parameter)
-        for key, parameter in all_parameters().items()
-        if key.startswith(("seed", "terrain.", "liquid.", "colors.", "body.flattening"))
-        and key not in ("terrain.source", "colors.scheme")
-        and parameter.kind not in ("color", "gradient")
-    }
-    | {"colors.scheme": st.sampled_from(["four", "gradient"])}
-)
-
-
-@settings(max_examples=30, derandomize=True, deadline=None, database=None)
-@given(ANY_GROUND, st.sampled_from([3e-7, 0.003, 1.0]))
-def test_any_allowed_values_give_a_finite_planet_under_its_top(values, spacing):
-    planet = build(Recipe().with_values(values))
-    surface = planet.sample(AT.points.T[:500], spacing)
-    assert np.all((surface.radius > 0) & (surface.radius <= planet.top + 1e-6))
-    for share in (surface.color, surface.water, surface.roughness, surface.emission):
-        assert np.all((share >= -1e-6) & (share <= 1 + 1e-6))

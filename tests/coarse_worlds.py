@@ -1,0 +1,29 @@
+"""A fixture for tests that build dozens of worlds."""
+
+import pytest
+
+from planet_addon.core.life import cities
+from planet_addon.core.recipe.world import World
+from planet_addon.core.steps import forget_stages
+from planet_addon.core.world import geography, tectonics
+
+COARSE = (
+    (tectonics, "World", World(cells=6144)),
+    (geography, "CLIMATE_GRID", (36, 72)),
+    (cities, "SITES", 9000),
+    (cities, "MAP_ROWS", 320),
+)
+
+
+@pytest.fixture(scope="module")
+def coarse_worlds():
+    """Shrinks the grids that no parameter sets, which are most of a small world's cost.
+
+    It holds from its first use to the end of the module, so tests of full worlds go before it.
+    """
+    forget_stages()
+    with pytest.MonkeyPatch.context() as patch:
+        for module, name, value in COARSE:
+            patch.setattr(module, name, value)
+        yield
+    forget_stages()
