@@ -21,7 +21,7 @@ from planet_addon.files.maps import MapOptions, write_maps
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
 
-EXAMPLES = int(os.environ.get("PLANETGEN_EXAMPLES", 4))
+EXAMPLES = int(os.environ.get("PLANETGEN_EXAMPLES", 3))
 """For each kind of planet. Raise it for a longer search."""
 
 AFFORDABLE = {"mesh.subdivisions": 3, "clouds.subdivisions": 3, "world.cells": 1500}

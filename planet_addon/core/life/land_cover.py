@@ -12,8 +12,8 @@ from ..arrays import Floats, Ints
 from ..climate.state import cooling
 from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
+from ..noise.grain import blurred_step
 from ..samples import Samples
-from ..sky.grain import blurred_step
 from .biomes import (
     BIOME_NAMES,
     PERMAFROST,

@@ -10,9 +10,9 @@ from ..color import Color, column
 from ..curves import mix
 from ..layers import Fields
 from ..noise import Warp
+from ..noise.grain import Grain
 from ..randomness import Stream
 from ..samples import Samples
-from ..sky.grain import Grain
 
 SPARKLE = Grain(330.0, (1.0, 1.0, 1.0, 0.9, 0.9, 0.8, 0.8), 2.4, billows=True)
 CONTRAST = 2.6

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..layers import Fields
 from ..noise import Warp
+from ..noise.grain import Grain
 from ..randomness import Stream
 from ..samples import Samples
-from ..sky.grain import Grain
 
 BROAD = {
     "fertility": Grain(4.0, (0.7, 0.6, 0.55, 0.5), 2.2),

@@ -8,12 +8,12 @@ from ..arrays import Floats
 from ..color import Color, Stop, column, gradient_colors
 from ..curves import mix, ramp
 from ..layers import Fields
+from ..paint.by_height import LAND_ROUGHNESS
 from ..recipe.climate import Biomes
 from ..recipe.rocky import Colors, Liquid
 from ..samples import Samples
 from .biomes import BOREAL, RAINFOREST, TREE_LINE, TROPICAL, WET_TEMPERATE, WOODLAND
 
-LAND_ROUGHNESS = 0.9
 ICE_ROUGHNESS = 0.65
 RIVER_SILT = 0.09
 """How much of the soil's colour a river carries."""
@@ -50,7 +50,7 @@ class BiomePaint:
             "color": np.clip(color, 0.0, 1.0, out=color),
             "roughness": mix(dry_roughness, self.liquid.roughness, wet),
             "metallic": np.zeros_like(water),
-            "emission": sea * (wet * min(self.liquid.glow, 1.0)),
+            "emission": np.clip(sea, 0.0, 1.0) * (wet * min(self.liquid.glow, 1.0)),
         }
 
     def _land(self, fields: Fields) -> Floats:

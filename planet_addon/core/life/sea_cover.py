@@ -7,8 +7,8 @@ import numpy as np
 from ..arrays import Floats
 from ..curves import ramp, smoothstep
 from ..layers import Fields
+from ..noise.grain import blurred_step
 from ..samples import Samples
-from ..sky.grain import blurred_step
 from .mottle import FINE, OPEN_WATER
 
 PACK_ICE = 2.8

@@ -11,9 +11,9 @@ import numpy as np
 from ..arrays import Floats
 from ..climate.atlas import Atlas
 from ..layers import Fields
+from ..noise.grain import Grain, blurred_step
 from ..randomness import Stream
 from ..samples import Samples
-from .grain import Grain, blurred_step
 
 CHART_FREQUENCY = 27.0
 STREAK_STRETCH = 2.6

@@ -158,6 +158,7 @@ def test_presets_live_up_to_their_names(preset, biomes, share):
     [
         {"climate.warmth": -80, "climate.wetness": 0, "biomes.variety": 3, "biomes.shallows": 3},
         {"climate.warmth": 80, "climate.wetness": 10, "biomes.variety": 0, "biomes.shallows": 0},
+        {"liquid.glow": 5, "biomes": {"deep_sea": "#ffffff", "shallow_sea": "#ffffff"}},
         {"liquid.cover": 1, "body.tilt": 90, "climate.season": 1},
         {"liquid.enabled": False, "terrain.peak_height": 1e5, "colors.scheme": "gradient"},
     ],

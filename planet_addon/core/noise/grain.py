@@ -6,10 +6,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..curves import smoothstep
-from ..noise import Fractal
-from ..noise.lattice import DEVIATION, MEAN_MAGNITUDE
 from ..randomness import Stream
 from ..samples import Samples
+from .fractal import Fractal
+from .lattice import DEVIATION, MEAN_MAGNITUDE
 
 BILLOW_GAIN = 1.66
 """Gives folded noise the deviation of plain noise."""
