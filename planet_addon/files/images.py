@@ -5,6 +5,7 @@ import errno
 import mmap
 import os
 import shutil
+import struct
 from collections.abc import Iterator
 from pathlib import Path
 from types import TracebackType
@@ -29,6 +30,7 @@ CHANNEL_NAMES = {1: ("Y",), 2: ("Y", "A"), 3: ("R", "G", "B"), 4: ("R", "G", "B"
 PNG_TYPES = {"color": "uint8", "share": "uint8", "measure": "uint16", "label": "uint8"}
 EXR_TYPES = {"color": "half", "share": "half", "measure": "float", "label": "float"}
 PNG_START, PNG_END = b"\x89PNG", b"IEND\xaeB`\x82"
+PNG_HEADER = struct.Struct(">16xII")
 PNG_PIXELS_PER_BYTE = 8 * 1032  # one bit each, at the best that deflate can do
 PNG_UP_FILTER = 32  # one fixed filter packs smooth maps nearly as well as trying all five
 PNG_BUFFER_BYTES = 2**17
@@ -75,9 +77,6 @@ def _read_pixels(path: Path) -> Floats:
     else:
         with _opened(path) as source:
             info = _spec_info(path, source.spec())
-            most_pixels = path.stat().st_size * PNG_PIXELS_PER_BYTE
-            if source.format_name() == "png" and info.width * info.height > most_pixels:
-                raise InputError(f"{path} is corrupt: it is too small for the pixels it claims")
             # Signed integers are elevations in metres, which must not be scaled.
             is_signed = str(source.spec().format) in ("int16", "int")
             wanted = source.spec().format if is_signed else "float"
@@ -255,8 +254,7 @@ def _library() -> Any:
 @contextlib.contextmanager
 def _opened(path: Path) -> Iterator[Any]:
     _require_file(path)
-    if _is_unfinished_png(path):  # found here because libpng would also complain on stderr
-        raise InputError(f"{path} is corrupt: the file is cut short")
+    _check_png(path)
     oiio = _library()
     hints = oiio.ImageSpec()
     hints.attribute("oiio:UnassociatedAlpha", 1)
@@ -270,12 +268,19 @@ def _opened(path: Path) -> Iterator[Any]:
         source.close()
 
 
-def _is_unfinished_png(path: Path) -> bool:
+def _check_png(path: Path) -> None:
+    """Find the faults for which libpng would print a line of its own, or take gigabytes."""
     with path.open("rb") as file:
-        if file.read(len(PNG_START)) != PNG_START:
-            return False
+        header = file.read(PNG_HEADER.size)
+        if not header.startswith(PNG_START):
+            return
         with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            return data.rfind(PNG_END) < 0
+            if data.rfind(PNG_END, PNG_HEADER.size) < 0:
+                raise InputError(f"{path} is corrupt: the file is cut short")
+    width, height = PNG_HEADER.unpack(header)
+    _check_size(path, width, height)
+    if width * height > path.stat().st_size * PNG_PIXELS_PER_BYTE:
+        raise InputError(f"{path} is corrupt: it is too small for the pixels it claims")
 
 
 def _is_array(path: Path) -> bool:
@@ -323,11 +328,15 @@ def _spec_info(path: Path, spec: Any) -> ImageInfo:
 def _checked_info(path: Path, width: int, height: int, channels: int, stored: str) -> ImageInfo:
     if not width * height * channels:
         raise InputError(f"{path} has no pixels")
-    if width * height > MOST_PIXELS:
-        raise InputError(f"{path} is {width} x {height}; at most {MOST_PIXELS:,} pixels are read")
+    _check_size(path, width, height)
     if stored in ("uint8", "int8"):
         return ImageInfo(width, height, channels, "8-bit")
     return ImageInfo(width, height, channels, "16-bit" if stored == "uint16" else "float")
+
+
+def _check_size(path: Path, width: int, height: int) -> None:
+    if width * height > MOST_PIXELS:
+        raise InputError(f"{path} is {width} x {height}; at most {MOST_PIXELS:,} pixels are read")
 
 
 def _first_line(message: str) -> str:
