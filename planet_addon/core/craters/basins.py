@@ -62,7 +62,7 @@ class Basins:
         scar, floors = fields["scar"].copy(), marks(fields, "basin")
         resurfaced, ranges = marks(fields, "resurfaced"), np.zeros_like(scar)
         for site, hits in reached(self.sites, at, BASIN_REACH):
-            index = hits.index
+            index = hits.indices
             lumps, blocks = (rubble(fields, site.radius * k).take(index) for k in (0.7, 0.12))
             distance = hits.distance
             bent = distance * (1.0 + 0.13 * lumps) + 0.05 * blocks

@@ -49,7 +49,7 @@ class Canyons:
         relief, plateau = np.zeros_like(fields["scar"]), np.zeros_like(fields["scar"])
         canyon = np.zeros_like(fields["speckle"])
         for site, hits in reached(self.sites, at, 1.3):
-            index = hits.index
+            index = hits.indices
             bends, bays, spurs = (
                 rubble(fields, site.radius * k).take(index) for k in (0.45, 0.11, 0.03)
             )

@@ -55,7 +55,7 @@ class Impacts:
             smallness = min(max(math.log2(craters.largest / grid.radius) / 2 - 1, 0.0), 1.0)
             chance = craters.density * (LATE_SHARE if is_late else 1.0 - 0.45 * smallness)
             hits = scatter.hits(grid, REACH, chance)
-            index = hits.index
+            index = hits.indices
             date = 0.75 + 0.25 * hits.luck[0] if is_late else 0.85 * hits.luck[0]
             # Small craters wear away soonest.
             wear = (1.0 - date) ** ((2.4 - 2.0 * craters.wear) * (1.0 - 0.62 * smallness))

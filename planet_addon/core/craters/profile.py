@@ -38,7 +38,7 @@ def crater(
     hits: Hits, size: float, wear: Floats | float, bowls: float, fields: Fields, spacing: float
 ) -> Crater:
     """Craters of about `size` radians, worn from 0 to 1, at the samples that they reach."""
-    lumps = rubble(fields, 0.8 * size).take(hits.index)
+    lumps = rubble(fields, 0.8 * size).take(hits.indices)
     distance = np.minimum(hits.distance, REACH)
     bent = distance * (1.0 + lumps * (REACH - distance) * (0.09 + 0.1 * wear))
     beyond_bowl = hits.radius / bowls
@@ -50,7 +50,7 @@ def crater(
         climb, inside = bent, bent * bent
     else:
         slump = ramp(1.0, 3.0, beyond_bowl)
-        blocks = rubble(fields, 0.22 * size).take(hits.index)
+        blocks = rubble(fields, 0.22 * size).take(hits.indices)
         floor = slump * (0.47 + 0.12 * wear + 0.14 * hits.luck[1])
         climb = np.maximum(bent - floor + 0.06 * slump * blocks, 0.0) / (1.0 - floor)
         steps = np.sin(climb * TERRACE_PHASE + 9.0 * lumps + 3.0 * blocks) * ramp(0.0, 0.3, climb)

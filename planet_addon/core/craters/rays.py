@@ -61,10 +61,10 @@ class RayCraters:
         largest_halo = 2 * SMALL_SIZE * self.craters.largest
         for grid in scatter.grids(largest_halo, GRIDS_PER_OCTAVE):
             halo = scatter.hits(grid, SMALL_REACH / 2, 0.22 * self.craters.density**0.5)
-            hits = Hits(halo.index, 2 * halo.x, 2 * halo.y, halo.radius / 2, halo.luck)
+            hits = Hits(halo.indices, 2 * halo.x, 2 * halo.y, halo.radius / 2, halo.luck)
             if self.shines:
                 splash = self._splash(hits, grid.radius, fields, at.spacing)
-                rays[hits.index] += splash * halo.visibility(at.spacing)
+                rays[hits.indices] += splash * halo.visibility(at.spacing)
             self._dig(hits, grid.radius / 2, dug, fields, at.spacing)
         return {"late_scar": dug, "rays": rays}
 
@@ -72,7 +72,7 @@ class RayCraters:
         near = hits.within(REACH)
         shape = crater(near, size, 0.0, self.craters.bowls, fields, spacing)
         relief = shape.relief * near.visibility(spacing) * self.craters.depth
-        dug[near.index] += relief
+        dug[near.indices] += relief
 
     def _long_rays(
         self, hits: Hits, site: Site, fields: Fields, spacing: float
@@ -88,7 +88,7 @@ class RayCraters:
         lit = np.flatnonzero((streaks + taper > 0) | (distance < HALO_REACH))
         hits, distance, streaks, taper = hits.only(lit), distance[lit], streaks[lit], taper[lit]
 
-        wisps = rubble(fields, 0.7 * site.radius).take(hits.index)
+        wisps = rubble(fields, 0.7 * site.radius).take(hits.indices)
         resolved = ramp(10.0, 40.0, distance * site.radius / spacing)
         fraying = 0.4 * spokes(hits, 24.0, site.stream.key, 0.16) * resolved + 0.12 * wisps
         rays = smoothstep(0.0, 0.6, streaks + taper + fraying) * ramp(0.0, 0.15, streaks + taper)
@@ -98,12 +98,12 @@ class RayCraters:
         halo *= ramp(HALO_REACH, 0.7 * HALO_REACH, distance)
         # Glassy melt leaves a dark collar between the bright floor and the bright blanket.
         halo *= 1.0 - 0.6 * smoothstep(0.9, 1.3, distance) * smoothstep(2.6, 1.5, distance)
-        return hits.index, (rays + halo * (1.1 + 0.6 * wisps)) * (0.65 + 0.35 * hits.luck[0])
+        return hits.indices, (rays + halo * (1.1 + 0.6 * wisps)) * (0.65 + 0.35 * hits.luck[0])
 
     def _splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
         distance = hits.distance
         streaks = spokes(hits, 4.5, self.stream.key, 0.15) * ramp(1.0, 5.0, hits.radius / spacing)
-        streaks += 0.4 * rubble(fields, 0.5 * size).take(hits.index)
+        streaks += 0.4 * rubble(fields, 0.5 * size).take(hits.indices)
         left = ramp(SMALL_REACH, 0.9, distance)
         splash = left * left * left + 0.7 * streaks * left * ramp(0.8, 2.0, distance)
         return np.maximum(splash, 0.0) * (0.12 + 2.0 * np.square(np.square(hits.luck[0])))

@@ -45,7 +45,7 @@ class Boulders:
         for grid in scatter.grids(LARGEST_BOULDER, GRIDS_PER_OCTAVE):
             # Small rocks outnumber large ones by even more than craters do.
             hits = scatter.hits(grid, BOULDER_REACH, self.amount * min(0.06 * 1.4**grid.rank, 0.25))
-            index, (turn, squat) = hits.index, hits.luck
+            index, (turn, squat) = hits.indices, hits.luck
             cosine, sine = np.cos(6.0 * turn), np.sin(6.0 * turn)
             x, y = hits.x * cosine + hits.y * sine, hits.y * cosine - hits.x * sine
             faces = np.maximum(np.abs(x + 0.3 * y), np.abs(y) * (1.0 + squat))

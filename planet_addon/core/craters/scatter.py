@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Array, Floats, Ints
 from ..noise.lattice import AXIS_PRIMES, draw, scramble
 from ..randomness import Stream
 from ..samples import Samples
@@ -37,7 +37,7 @@ FADING = (0.7, 1.6)
 class Hits(NamedTuple):
     """The samples within reach of features. The other values are per sample, or one for all."""
 
-    index: Ints
+    indices: Ints
     x: Floats
     y: Floats
     """Offsets from the feature's centre, in its radii."""
@@ -143,7 +143,7 @@ class Scatter:
         taken = None
         if chance < SPARSE:  # most cells are empty, so it pays to drop them at once
             taken = np.flatnonzero(lottery < chance)
-            parts = offsets, hashes, lottery, stretch, shear
+            parts: tuple[Array, ...] = offsets, hashes, lottery, stretch, shear
             offsets, hashes, lottery, stretch, shear = (p.take(taken, axis=-1) for p in parts)
 
         size = SMALLEST_SHARE + lottery * ((1 - SMALLEST_SHARE) / max(chance, 1e-9))

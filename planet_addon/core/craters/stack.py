@@ -29,7 +29,7 @@ def scarred_ground(recipe: Recipe, ground: Ground) -> Steps[Ground]:
     forms = tuple(_landforms(recipe, stream, scale))
     if not forms and not regolith_layers(recipe):
         return ground
-    layers = (*ground.layers, Bedrock(stream.child("bedrock")), *forms)
+    layers: tuple[Layer, ...] = (*ground.layers, Bedrock(stream.child("bedrock")), *forms)
     return (yield from _surveyed(layers, _settle(recipe, scale), ground.peak))
 
 

@@ -56,7 +56,7 @@ class Shields:
         flows, molten, shield = (marks(fields, name) for name in ("flows", "molten", "shield"))
         fall = marks(fields, "red_fall")
         for site, hits in reached(self.sites, at, SHIELD_REACH):
-            index, distance, key = hits.index, hits.distance, site.stream.key
+            index, distance, key = hits.indices, hits.distance, site.stream.key
             lumps, blocks = (rubble(fields, site.radius * k).take(index) for k in (0.7, 0.15))
             winding = hits._replace(x=hits.x + 0.07 * blocks, y=hits.y + 0.3 * lumps * distance)
             tongues = spokes(winding, 2.0, key, 0.3)
@@ -121,7 +121,7 @@ class Vents:
             if grid.rank > VENT_OCTAVES * GRIDS_PER_OCTAVE:
                 break
             hits = scatter.hits(grid, VENT_REACH, self.amount * rarity)
-            index, distance = hits.index, hits.distance
+            index, distance = hits.indices, hits.distance
             lumps, blocks = (rubble(fields, grid.radius * k).take(index) for k in (2.6, 0.5))
             seen, (style, vigour) = hits.visibility(at.spacing), hits.luck
             left = ramp(VENT_REACH, 0.5 * VENT_REACH, distance) * seen

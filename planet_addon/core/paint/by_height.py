@@ -114,7 +114,7 @@ class HeightPaint:
 
     def _snow(self, at: Samples, height: Floats, grain: Floats, water: Floats) -> Floats:
         colors = self.colors
-        cold = np.full(len(height), -1.0, np.float32)
+        cold: Floats = np.full(len(height), -1.0, np.float32)
         if colors.snow:
             cold = height + 0.2 * grain - 1.1 * (1.0 - colors.snow) - water
         if colors.polar_caps:

@@ -66,10 +66,10 @@ def test_hashed_features_are_round_and_never_cut_by_a_cell(chance):
         points = direction(latitude, np.arange(200_000) * step)
         hits = Scatter(STREAM, Samples(points, step)).hits(Grid(0, 0.01), REACH, chance)
         mound = np.zeros(points.shape[1])
-        mound[hits.index] = REACH - hits.distance
+        mound[hits.indices] = REACH - hits.distance
         assert mound.max() > 1.5
         assert np.abs(np.diff(mound)).max() < 0.01
-        same = np.diff(hits.index) == 1
+        same = np.diff(hits.indices) == 1
         stride = np.hypot(np.diff(hits.x), np.diff(hits.y)) * hits.radius[1:]
         np.testing.assert_allclose(stride[same], step * np.cos(latitude), rtol=0.15)
 
@@ -79,8 +79,8 @@ def test_a_site_reaches_exactly_the_samples_near_it():
     site = Site.at(np.array([0.1, 0.0, -1.0]), 0.1, STREAM)
     ((_, hits),) = reached([site], Samples(points, 0.01), 3.0)
     chords = np.linalg.norm(points.T - site.centre, axis=1)
-    np.testing.assert_array_equal(hits.index, np.flatnonzero(chords < 0.3))
-    np.testing.assert_allclose(hits.distance * 0.1, chords[hits.index], atol=1e-5)
+    np.testing.assert_array_equal(hits.indices, np.flatnonzero(chords < 0.3))
+    np.testing.assert_allclose(hits.distance * 0.1, chords[hits.indices], atol=1e-5)
 
 
 def test_young_ground_holds_fewer_craters():
