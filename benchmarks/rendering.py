@@ -31,4 +31,6 @@ def run() -> Iterator[Row]:
             settings.atmosphere.enabled = air
             ops.planet.regenerate()
             seconds[air] = best_of(2, lambda: rendering.render(scene, Path(folder, "terra.png")))
-    yield at_most("Render `terra` with air, beside without", seconds[True], seconds[False], "times", 1.5)
+    yield at_most(
+        "Render `terra` with air, beside without", seconds[True], seconds[False], "times", 1.5
+    )

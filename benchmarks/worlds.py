@@ -27,7 +27,12 @@ def run() -> Iterator[Row]:
     start_afresh()
     moments = [time.perf_counter()]
     finish(prepare_new(terra), lambda _: moments.append(time.perf_counter()))
-    yield "Longest pause of the window while `terra` builds", f"{np.diff(moments).max():.2f} s", "", True
+    yield (
+        "Longest pause of the window while `terra` builds",
+        f"{np.diff(moments).max():.2f} s",
+        "",
+        True,
+    )
 
     ops.planet.add(preset="terra")
     ops.planet.set_up_studio(distance=1.004, pitch=60)

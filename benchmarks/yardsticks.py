@@ -74,7 +74,12 @@ def texel_yardstick(width: int) -> float:
 
 def at_most(what: str, seconds: float, yardstick: float, unit: str, limit: float) -> Row:
     ratio = seconds / yardstick
-    return what, f"{ratio:.2f} {unit} ({seconds:.2f} s)", f"at most {limit:g} {unit}", ratio <= limit
+    return (
+        what,
+        f"{ratio:.2f} {unit} ({seconds:.2f} s)",
+        f"at most {limit:g} {unit}",
+        ratio <= limit,
+    )
 
 
 def peak_memory(what: str, code: str, most_gigabytes: float) -> Row:

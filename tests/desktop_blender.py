@@ -13,7 +13,9 @@ WIDTH, HEIGHT = 1500, 1100
 
 INSTALL = """
 import bpy
-bpy.ops.extensions.package_install_files(filepath={zip!r}, repo="user_default", enable_on_install=True)
+bpy.ops.extensions.package_install_files(
+    filepath={zip!r}, repo="user_default", enable_on_install=True
+)
 bpy.context.preferences.view.show_splash = False
 bpy.ops.wm.save_userpref()
 """

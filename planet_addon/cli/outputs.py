@@ -20,12 +20,9 @@ def maps(recipe: Recipe, folder: Path, options: MapOptions) -> None:
 
 
 def render(recipe: Recipe, path: Path, options: RenderOptions) -> None:
-    if _suffix(path, *PICTURE_FORMATS) == FILM:
-        if not options.frames:
-            raise InputError("an .mp4 needs --frames")
-        if options.size[0] % 2 or options.size[1] % 2:
-            raise InputError("an .mp4 needs an even width and height")
-    _need_blender(path)
+    check_film(_suffix(path, *PICTURE_FORMATS), options)
+    require_blender()
+    check_writable(path)
     with quiet_blender():
         from .staged import render_planet
 
@@ -38,7 +35,8 @@ def export(recipe: Recipe, path: Path, options: ExportOptions) -> None:
         return
     if options.texture_width:
         recipe = recipe.with_values({"quality.width": options.texture_width})
-    _need_blender(path)
+    require_blender()
+    check_writable(path)
     with quiet_blender():
         from .staged import export_planet
 
@@ -51,7 +49,11 @@ def _suffix(path: Path, *known: str) -> str:
     return path.suffix.lower()
 
 
-def _need_blender(path: Path) -> None:
+def check_film(suffix: str, options: RenderOptions) -> None:
+    if suffix == FILM and (not options.frames or any(side % 2 for side in options.size)):
+        raise InputError("an .mp4 needs --frames, and an even width and height")
+
+
+def require_blender() -> None:
     if "bpy" not in sys.modules and not importlib.util.find_spec("bpy"):
-        raise RuntimeError('this needs Blender: install with pip install ".[blender]"')
-    check_writable(path)
+        raise RuntimeError('rendering or exporting needs Blender: pip install ".[blender]"')

@@ -23,6 +23,8 @@ WIDEST_MAPS = 16_384
 """A picture that would need wider maps gets a close-up mesh instead."""
 
 VERTICES_PER_PIXEL = 4
+SMOOTH_LEVEL = 6
+FAINT_RELIEF = 1.005
 
 
 def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
@@ -34,6 +36,11 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
         "quality.mode": "draft" if close else options.quality,
         "quality.width": min(width, WIDEST_MAPS),
     }
+    if changes["quality.mode"] == "final":
+        # Maps carry the detail, and EEVEE draws every face again for each of its shadow maps.
+        changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL)
+        if options.engine == "eevee" and planet.top < FAINT_RELIEF:
+            changes["mesh.subdivisions"] = min(recipe.mesh.subdivisions, SMOOTH_LEVEL)
     if options.frames:
         changes["motion.loop"] = options.frames
         changes["motion.spin"] = recipe.motion.spin or (0 if close else 1)
@@ -93,7 +100,9 @@ def _placed(planet: Planet, options: RenderOptions) -> tuple[Shot, float]:
 def _map_width(planet: Planet, shot: Shot, ground: float, size: tuple[int, int]) -> int:
     ring = planet.ring.outer if planet.ring else 0.0
     half_width = shot.half_width(shot.camera_axes(), planet.top, ring, size[0] / size[1])
-    radians_per_pixel = 2 * half_width * math.sqrt(shot.range(ground) * (shot.distance - ground)) / size[0]
+    radians_per_pixel = (
+        2 * half_width * math.sqrt(shot.range(ground) * (shot.distance - ground)) / size[0]
+    )
     return 256 * math.ceil(math.tau / radians_per_pixel * TEXELS_PER_PIXEL / 256)
 
 

@@ -44,7 +44,7 @@ class Model:
     positions: Floats
     """(n, 3), in scene units."""
     attributes: Mapping[str, Array] = field(default_factory=dict)
-    """(k,) values, (k, 3) vectors or (k, 4) colours, one for each vertex or else one for each face."""
+    """(k,) values, (k, 3) vectors or (k, 4) colours: one for each vertex, or else each face."""
     uvs: Callable[[Mesh], Floats] | None = equirectangular_uvs
     flat: bool = False
     origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
@@ -98,7 +98,10 @@ def surface_attributes(fields: Fields) -> dict[str, Array]:
 def cloud_attributes(planet: Planet, fields: Fields) -> dict[str, Array]:
     """Not one colour attribute, which the Solid viewport would draw as an opaque shell."""
     tint = fields.get("cloud_color", column(planet.recipe.clouds.color))
-    return {"tint": np.stack(np.broadcast_arrays(*tint, fields["cloud"])[:3], axis=1), "alpha": fields["cloud"]}
+    return {
+        "tint": np.stack(np.broadcast_arrays(*tint, fields["cloud"])[:3], axis=1),
+        "alpha": fields["cloud"],
+    }
 
 
 def rgba(colors: Floats, alpha: Floats | float = 1.0) -> Floats:

@@ -24,7 +24,11 @@ class Shot(Section):
         9.0, "Distance", "From the planet's centre, in its radii", (0.05, 1000), (1.1, 20)
     )
     pitch: float = number(
-        0.0, "Pitch", "0 looks straight down on the place, 90 sees it on the horizon", (0, 90), unit="deg"
+        0.0,
+        "Pitch",
+        "0 looks straight down on the place, 90 sees it on the horizon",
+        (0, 90),
+        unit="deg",
     )
     heading: float = number(
         0.0, "Heading", "The compass bearing of the picture's top", (-360, 360), (-180, 180), "deg"

@@ -15,6 +15,7 @@ from .curves import mix, ramp, smoothstep
 from .figure import ellipsoid_radius
 from .layers import Fields, Layer, Sampler
 from .models import cloud_radius
+from .optics import CLOUD_SHADOW, EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT, SUN_STRENGTH
 from .planet import Planet
 from .rings import RingProfile
 from .shot import Shot
@@ -23,14 +24,11 @@ from .steps import Steps, span
 from .world.cells import Cells
 from .world.interpolation import make_locator
 
-SUNLIGHT = 1.24
+SUNLIGHT = SUN_STRENGTH / math.pi
 AMBIENT = 0.002
 """Keeps the night side from vanishing altogether."""
 
-EARTH_DEPTH = 0.265
-SCATTERED_LOSS = 0.22
-SKYLIGHT = 0.35
-CLOUD_SHADOW = 0.7
+CHOOSER_PIXELS = 128
 RING_STEPS = 512
 PAINT = ("color", "roughness", "emission")
 

@@ -73,9 +73,7 @@ def color_clouds(mesh: Any) -> None:
     """Join the shell's tint and alpha in the one colour attribute that exporters look for."""
     if "tint" in mesh.attributes and "alpha" in mesh.attributes:
         colors = np.hstack([_read(mesh, "tint"), _read(mesh, "alpha")])
-        mesh.attributes.new(COLOR, "FLOAT_COLOR", "POINT").data.foreach_set(
-            "color", colors.ravel()
-        )
+        mesh.attributes.new(COLOR, "FLOAT_COLOR", "POINT").data.foreach_set("color", colors.ravel())
 
 
 def split_tiles(mesh: Any) -> None:

@@ -48,7 +48,7 @@ def new_material(role: str) -> Any:
         drivers.follow_film(material.node_tree.nodes[AIR_NODE].inputs["Transparent Film"])
     material[ROLE] = role
     material[LAYOUT] = _layout(material)
-    material.surface_render_method = "BLENDED" if role == "atmosphere" else "DITHERED"
+    material.surface_render_method = "DITHERED" if role == "surface" else "BLENDED"
     material.use_transparent_shadow = True
     material.diffuse_color = (1.0, 1.0, 1.0, 0.0 if role in ("clouds", "atmosphere") else 1.0)
     if hasattr(material, "cycles"):
@@ -149,7 +149,9 @@ def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
     """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
     sharper, but never flat beside the mountains."""
     spacing = math.tau / planet.recipe.quality.width if final else 0.003
-    return min(0.005, max(0.0 if "closeup" in models.parts else 0.5 * spacing, 0.08 * (planet.top - 1)))
+    return min(
+        0.005, max(0.0 if "closeup" in models.parts else 0.5 * spacing, 0.08 * (planet.top - 1))
+    )
 
 
 def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:
@@ -157,6 +159,8 @@ def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:
         use_maps(tree, changed["final"])
     if "loop" in changed and CLOCK_NODE in tree.nodes:
         drivers.run_clock(tree.nodes[CLOCK_NODE].outputs[0], changed["loop"])
+    if "loop" in changed and WEATHER_NODE in tree.nodes:
+        tree.nodes[WEATHER_NODE].mute = not changed["loop"]
     if "drift" in changed and DRIFT_NODE in tree.nodes:
         _set_band_speeds(tree.nodes[DRIFT_NODE].color_ramp.elements, changed["drift"])
         for node in map_nodes(tree).values():

@@ -127,7 +127,7 @@ def _new_part(planet: Any, role: str) -> Any:
     part[PART] = role
     _adopt(part, planet)
     if role in ("clouds", "atmosphere"):
-        # Solid shading cannot show vertex alpha, so it shows nothing, and a click should reach the planet inside.
+        # Solid shading cannot show vertex alpha, so the shells are clear there, also to clicks.
         part.color[3] = 0.0
         part.hide_select = True
     if role == "atmosphere":

@@ -7,6 +7,8 @@ import bpy
 
 from ..files.atomic import replacing, staging
 from ..files.formats import PICTURE_FORMATS
+from .materials import own_material
+from .shaders.sources import map_nodes
 
 
 def use_engine(scene: Any, engine: str, samples: int) -> None:
@@ -14,6 +16,11 @@ def use_engine(scene: Any, engine: str, samples: int) -> None:
         scene.render.engine = "BLENDER_EEVEE" if bpy.app.version >= (5,) else "BLENDER_EEVEE_NEXT"
         scene.eevee.taa_render_samples = samples
         scene.render.filter_size = 1.2
+        # Anisotropic filtering takes minutes a sample without a graphics card. The nearest texel
+        # uses none, and is as good when the maps are sized for the picture and samples average.
+        for material in filter(None, map(own_material, scene.objects)):
+            for node in map_nodes(material.node_tree).values():
+                node.interpolation = "Closest"
         return
     scene.render.engine = "CYCLES"
     cycles = scene.cycles

@@ -7,6 +7,7 @@ import bpy
 import numpy as np
 from mathutils import Matrix, Vector
 
+from ..core.optics import SUN_STRENGTH
 from ..core.shot import Shot
 from .parts import arrange_parts, parts_of
 from .planets import EXTENT
@@ -15,20 +16,19 @@ from .shaders.stars import stars
 
 STUDIO = "planet_studio"
 STARS_NODE = "Stars"
-SUN_STRENGTH = 3.9
-"""Lights a white cloud just to white under the Standard view transform."""
-
 SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
 NEAR = 1.3
 
 
-def set_up_studio(scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = True, ground: float = 1.0) -> None:
+def set_up_studio(
+    scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = True, ground: float = 1.0
+) -> None:
     """A second call moves the same camera and sun. The artist's own are never removed."""
     camera = _studio_object(scene, "Planet Camera", "CAMERA")
     sun = _studio_object(scene, "Planet Sun", "LIGHT")
     scene.view_layers[0].update()
-    _aim(camera, sun, planet, shot, _aspect(scene.render), ground)
+    _aim(camera, sun, planet, shot, scene.render, ground)
     scene.camera = camera
     for obj in scene.objects:
         if hide_other_lamps and obj.type == "LIGHT" and obj != sun and not obj.library:
@@ -40,7 +40,7 @@ def set_up_studio(scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = 
 
 
 def can_denoise() -> bool:
-    """Linux distributions build Blender without the denoiser, and a render that asks for it fails."""
+    """Linux distributions build Blender without the denoiser, and asking for it then fails."""
     import _cycles
 
     return bool(_cycles.with_openimagedenoise)
@@ -63,7 +63,7 @@ def _studio_object(scene: Any, name: str, kind: str) -> Any:
     return obj
 
 
-def _aim(camera: Any, sun: Any, planet: Any, shot: Shot, aspect: float, ground: float) -> None:
+def _aim(camera: Any, sun: Any, planet: Any, shot: Shot, render: Any, ground: float) -> None:
     centre, rotation, scale = planet.matrix_world.decompose()
     turn = np.array(rotation.to_matrix())
     radius = planet.planet.body.radius * max(map(abs, scale))
@@ -74,9 +74,13 @@ def _aim(camera: Any, sun: Any, planet: Any, shot: Shot, aspect: float, ground: 
     camera.rotation_euler = Matrix(turn @ axes).to_euler()
     lens = camera.data
     lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR_WIDTH
-    lens.lens = SENSOR_WIDTH / 2 / shot.half_width(axes, globe, ring, aspect)
+    lens.lens = SENSOR_WIDTH / 2 / shot.half_width(axes, globe, ring, _aspect(render))
     lens.clip_start = radius * max(0.02 * (shot.distance - max(globe, ring)), 1e-5)
     lens.clip_end = radius * (shot.distance + 200)
+
+    # EEVEE's default is in metres, too coarse for a close-up and needlessly fine for a big planet.
+    pixel = radius * shot.range(ground) * SENSOR_WIDTH / lens.lens / render.resolution_x
+    sun.data.shadow_maximum_resolution = max(pixel, 0.0)
 
     toward_sun = Vector(turn @ shot.sun())
     sun.location = centre + toward_sun * radius * (max(globe, ring) + 2)

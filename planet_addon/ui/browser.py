@@ -12,12 +12,11 @@ from ..core.build import build_steps
 from ..core.color import to_srgb
 from ..core.recipe.recipe import LARGEST_SEED
 from ..core.steps import Steps
-from ..core.thumbnail import thumbnail
+from ..core.thumbnail import CHOOSER_PIXELS, thumbnail
 from ..core.world import HeightMap
 from .work import SLICE, Work, problems, redraw_sidebars
 
 PAGE = 9
-PIXELS = 128
 
 
 @dataclass
@@ -69,10 +68,10 @@ def tick() -> float | None:
 def _draw(recipe: Recipe, heightmap: HeightMap | None, seeds: list[int]) -> Steps[None]:
     for seed in seeds:
         planet = yield from build_steps(recipe.with_values({"seed": seed}), heightmap)
-        picture = (yield from thumbnail(planet, PIXELS))[::-1]
+        picture = (yield from thumbnail(planet, CHOOSER_PIXELS))[::-1]
         alpha = picture[..., 3:]
         icon = _icons.new(str(seed))
-        icon.image_size = (PIXELS, PIXELS)
+        icon.image_size = (CHOOSER_PIXELS, CHOOSER_PIXELS)
         pixels = np.concatenate([to_srgb(picture[..., :3]) * alpha, alpha], axis=-1)
         icon.image_pixels_float.foreach_set(pixels.astype(np.float32).ravel())
 

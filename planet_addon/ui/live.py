@@ -37,7 +37,7 @@ _touched: set[int] = set()
 
 
 def on_edit(planet: Any) -> None:
-    """Parts come and go here, inside the edit's undo step: undo crashes on data made outside one."""
+    """Parts come and go here, in the edit's undo step: data made outside one can crash undo."""
     if not planet.is_editable or planet.override_library:
         return
     if planet.mode == "OBJECT":

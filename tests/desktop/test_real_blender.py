@@ -32,7 +32,9 @@ def test_the_example_script_renders(blender, tmp_path):
 
 def test_planetgen_is_a_blender_command(blender, tmp_path):
     small = ["--size", 48, "--samples", 2, "--set", "mesh.subdivisions=4"]
-    blender.run("--command", "planetgen", "render", "--preset", "jovian", *small, "-o", tmp_path / "a.png")
+    blender.run(
+        "--command", "planetgen", "render", "--preset", "jovian", *small, "-o", tmp_path / "a.png"
+    )
     assert is_colourful(read_image(tmp_path / "a.png")) > 0.05
     refused = blender.run("--command", "planetgen", "recipe", "--preset", "jovain", status=2)
     assert "did you mean 'jovian'" in refused.stderr
@@ -87,7 +89,10 @@ def test_an_artists_first_minutes(blender, tmp_path):
         window.wait_for("bool(addon('ui.work').activity)")
         window.press("Escape")
         window.wait_until_idle()
-        assert window.ask("active().planet.quality.mode, len(bpy.data.images) < 3") == ["draft", True]
+        assert window.ask("active().planet.quality.mode, len(bpy.data.images) < 3") == [
+            "draft",
+            True,
+        ]
 
         window.ask("active().planet.quality.width = 256\nNone")
         window.click(QUALITY_ROW, across=0.7)
@@ -115,7 +120,9 @@ None"""
         window.ask(unfold)
         window.open_sidebar()
         for preset in ("terra", "gaia", "moon", "saturn"):
-            window.ask(f"with in_view(): bpy.ops.planet.add(preset='{preset}', subdivisions=3)\nNone")
+            window.ask(
+                f"with in_view(): bpy.ops.planet.add(preset='{preset}', subdivisions=3)\nNone"
+            )
             window.point(500)
         assert window.ask("sidebar().active_panel_category") == "Planet"
         assert "Traceback" not in window.log

@@ -52,7 +52,10 @@ def brute_force(eye, forward, sun):
 
 def stage(scene, eye, forward, sun):
     """A camera that sees only this one ray, and a sun of strength 1."""
-    for name, data in (("Eye", bpy.data.cameras.new("Eye")), ("Sun", bpy.data.lights.new("Sun", "SUN"))):
+    for name, data in (
+        ("Eye", bpy.data.cameras.new("Eye")),
+        ("Sun", bpy.data.lights.new("Sun", "SUN")),
+    ):
         if name not in scene.objects:
             scene.collection.objects.link(bpy.data.objects.new(name, data))
     camera, lamp = scene.objects["Eye"], scene.objects["Sun"]

@@ -86,7 +86,11 @@ def test_blenders_own_gltf_export_keeps_the_colours(make_planet, tmp_path, mode)
         material = gltf["materials"][primitive["material"]]
         pbr = material["pbrMetallicRoughness"]
         if material["name"] == "Planet Surface":
-            assert "baseColorTexture" in pbr if mode == "final" else "COLOR_0" in primitive["attributes"]
+            assert (
+                "baseColorTexture" in pbr
+                if mode == "final"
+                else "COLOR_0" in primitive["attributes"]
+            )
         else:
             assert material["alphaMode"] != "OPAQUE"
             assert "baseColorTexture" in pbr or pbr["baseColorFactor"][3] == 0
@@ -101,7 +105,16 @@ def test_cycles_can_read_every_named_attribute(make_planet, tmp_path):
     graph = Graph(material.node_tree)
     source = graph.node("Attribute")
     graph.node("OutputMaterial", {"Surface": graph.emission(source["Fac"].abs())})
-    for name in ("Color", "Temperature", "rainfall", "biome", "koppen", "plates", "rivers", "height"):
+    for name in (
+        "Color",
+        "Temperature",
+        "rainfall",
+        "biome",
+        "koppen",
+        "plates",
+        "rivers",
+        "height",
+    ):
         source.node.attribute_name = name
         assert picture(tmp_path, samples=1).max() > 0.1, name
 
@@ -184,7 +197,9 @@ def test_the_studio_frames_the_planet_and_ring_tightly(make_planet, scene, tmp_p
     rendering.use_engine(scene, "cycles", 2)
     rendering.render(scene, tmp_path / "framed.png")
     rows, columns = np.nonzero(read_image(tmp_path / "framed.png")[..., 3] > 0.2)
-    reach = [np.abs((at + 0.5) / n * 2 - 1).max() for at, n in zip((columns, rows), size, strict=True)]
+    reach = [
+        np.abs((at + 0.5) / n * 2 - 1).max() for at, n in zip((columns, rows), size, strict=True)
+    ]
     assert 0.8 < max(reach) < 0.98
     assert len(bpy.data.cameras) == len(bpy.data.lights) == 1
 

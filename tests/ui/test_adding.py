@@ -141,4 +141,6 @@ def test_tiles_have_a_face_of_one_colour_for_each_cell(make_planet):
     assert len(planet.data.polygons) == 6144
     assert not planet.data.validate()
     colors = attribute(planet, "Color")
-    assert all(np.ptp(colors[list(f.loop_indices)], axis=0).max() == 0 for f in planet.data.polygons)
+    assert all(
+        np.ptp(colors[list(f.loop_indices)], axis=0).max() == 0 for f in planet.data.polygons
+    )

@@ -1,8 +1,6 @@
 """Everything that can be known to fail without building a planet, found before any work starts."""
 
 import hashlib
-import importlib.util
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,8 +9,8 @@ from ...core.planet import DATA_FIELDS
 from ...core.recipe.world import World
 from ...core.rings import build_ring
 from ...core.world import is_simulated
-from ...files.formats import FILM
 from ...files.planets import load_heightmap, needs_heightmap
+from ..outputs import check_film, require_blender
 from .jobs import Job
 from .sources import Entry
 from .tasks import ExportTask, MapsTask, RenderTask, Task
@@ -22,8 +20,8 @@ def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file, not a folder")
     for task in tasks:
-        if isinstance(task, RenderTask) and task.suffix == FILM:
-            _check_film(task)
+        if isinstance(task, RenderTask):
+            check_film(task.suffix, task.options)
     digests: dict[World, str] = {}
     jobs = []
     for name, own_folder, recipe in entries:
@@ -37,16 +35,8 @@ def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path
 
 
 def check_blender(tasks: Sequence[Task]) -> None:
-    is_needed = any(
-        isinstance(task, RenderTask | ExportTask) and task.suffix != ".json" for task in tasks
-    )
-    if is_needed and "bpy" not in sys.modules and not importlib.util.find_spec("bpy"):
-        raise RuntimeError('renders and exports need Blender: pip install ".[blender]"')
-
-
-def _check_film(task: RenderTask) -> None:
-    if not task.options.frames or any(side % 2 for side in task.options.size):
-        raise InputError("an .mp4 needs --frames, and an even width and height")
+    if any(isinstance(task, RenderTask | ExportTask) and task.suffix != ".json" for task in tasks):
+        require_blender()
 
 
 def _check_recipe(recipe: Recipe, tasks: Sequence[Task]) -> None:

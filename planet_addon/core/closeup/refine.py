@@ -95,7 +95,9 @@ def _clouds(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> S
     patches = yield from span(_patchwork(survey, top, viewpoints, vertices, FINEST_CLOUDS), 0, 0.1)
     fields = yield from span(_blended(patches, planet.sky, ("cloud", "cloud_color")), 0.1, 1.0)
     points = patches.mesh.points
-    return _model(patches, points * survey(points, 0.0)[0] * body.radius, cloud_attributes(planet, fields))
+    return _model(
+        patches, points * survey(points, 0.0)[0] * body.radius, cloud_attributes(planet, fields)
+    )
 
 
 def _patchwork(

@@ -16,13 +16,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...core.models import AIR_SCALE_HEIGHTS
+from ...core.optics import EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Shader, Socket, Vector, node_group
 from .space import planet_position, sun_node
 
 AIR_NODE = "Planet Air"
-
-EARTH_DEPTH = 0.265
-"""Earth's vertical optical depth in blue light: 33.1 per 10^6 m over 8 km."""
 
 HAZE_SINK = 4.0
 """How many times lower the haze's scale height is than the air's."""
@@ -30,12 +28,8 @@ HAZE_SINK = 4.0
 HAZE_ANISOTROPY = 0.76
 FALLING_SLABS, RISING_SLABS = 4, 3
 
-SCATTERED_LOSS = 0.22
-"""Most light that is scattered on its way to or from the ground still arrives by another path.
-Counting only this share as lost, in every colour alike, stands in for multiple scattering, and keeps clouds white."""
-
 SUNLIGHT_LOSS = 0.85
-"""The same for sunlight on its way to the air that glows."""
+"""The share of scattered sunlight that is lost on its way to the air that glows."""
 
 RESCATTERING = 3.0
 """Light scattered more than once adds to the glow, most in the colour that scatters most."""
@@ -45,8 +39,6 @@ OZONE = (0.06, 0.12, 0.005)
 
 SUNSET = 0.7
 """The same for a low sun's light on its way to the ground, which is mostly lost to space."""
-
-SKYLIGHT = 0.35
 
 
 class Air(NamedTuple):

@@ -2,6 +2,7 @@
 
 import math
 
+from ...core.optics import CLOUD_SHADOW
 from .air import AIR_NODE, aerial_haze
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .sources import source
@@ -10,14 +11,14 @@ from .space import clock_node, map_coordinates, planet_position, sun_node
 CLOUDS_NODE = "Planet Clouds"
 WEATHER_NODE = "Planet Weather"
 
-LIGHT_THROUGH = 0.25
-"""The share of sunlight that diffuses through an opaque cloud into its shadow."""
-
 
 @node_group
-def changing_weather(g: Graph, loops: Float, change: Float) -> dict[str, Socket]:
-    """Four-dimensional noise that carries and thins the clouds, and repeats every loop."""
-    direction = planet_position(g).unit()
+def changing_weather(g: Graph, direction: Vector, loops: Float, change: Float) -> dict[str, Socket]:
+    """Four-dimensional noise that carries and thins the clouds, and repeats every loop.
+
+    The result's length is how much thicker they are, so that muting this node stills them. EEVEE
+    would otherwise work the noise out for every texel of its shadow maps, needed or not.
+    """
     angle = loops * math.tau
     # A sphere in four dimensions can move two ways without sliding along itself: outward and
     # along W. Going round a circle in those two makes the loop.
@@ -26,7 +27,19 @@ def changing_weather(g: Graph, loops: Float, change: Float) -> dict[str, Socket]
     noise = g.node("TexNoise", inputs, noise_dimensions="4D")
     carried = g.mix(direction, (noise["Color"] - 0.5).times_plus(0.1, direction), change)
     growth = g.mix(1.0, ((noise["Fac"] - 0.5) * 9.0).exp(), change)
-    return {"Vector": map_coordinates(g, carried), "Growth": growth}
+    return {"Direction": carried.unit() * growth}
+
+
+@node_group
+def globe_direction(g: Graph) -> dict[str, Socket]:
+    """From the planet's centre to the point being shaded."""
+    return {"Direction": planet_position(g).unit()}
+
+
+@node_group
+def cloud_lookup(g: Graph, direction: Vector) -> dict[str, Socket]:
+    """Where to read the cloud map, and how much to thicken it."""
+    return {"Vector": map_coordinates(g, direction), "Growth": direction.length()}
 
 
 @node_group
@@ -57,7 +70,8 @@ def cloud_optics(
 
 def cloud_shader(g: Graph) -> Socket:
     sun = sun_node(g)
-    weather = changing_weather(g, loops=clock_node(g)).named(WEATHER_NODE)
+    changed = changing_weather(g, direction=globe_direction(g)[0], loops=clock_node(g))
+    weather = cloud_lookup(g, direction=changed.named(WEATHER_NODE)[0])
     clouds = source(g, "clouds_rgba", weather["Vector"])
     optics = cloud_optics(
         g,
@@ -76,5 +90,5 @@ def cloud_shader(g: Graph) -> Socket:
     # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
     shadow = g.node("LightPath")["Is Shadow Ray"]
     lit = g.mix(hazy["Shader"], 0.0, shadow)
-    alpha = optics["Alpha"] * shadow.times_plus(-LIGHT_THROUGH, 1.0)
+    alpha = optics["Alpha"] * shadow.times_plus(CLOUD_SHADOW - 1.0, 1.0)
     return g.mix(g.node("BsdfTransparent", {"Color": 1.0})[0], lit, alpha)

@@ -40,7 +40,7 @@ def seed_property() -> Any:
 
 class Adds(Reporting):
     def chosen_recipe(self, context: Any, keys: dict[str, str]) -> Recipe:
-        """The preset with whichever of these properties were given. The rest then show its values."""
+        """The preset with whichever of these properties were given. The rest take its values."""
         recipe = chooser.preset_recipe(self.properties.preset)
         keys = {"seed": "seed", **keys}
         given = {k: getattr(self, n) for n, k in keys.items() if self.properties.is_property_set(n)}

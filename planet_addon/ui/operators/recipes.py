@@ -7,7 +7,7 @@ import bpy
 from ...core import InputError
 from ...core.build import build_steps
 from ...core.steps import finish
-from ...core.thumbnail import thumbnail
+from ...core.thumbnail import CHOOSER_PIXELS, thumbnail
 from ...files import recipes
 from ...files.atomic import replacing
 from ...files.images import write_image
@@ -17,8 +17,6 @@ from ...scene.settings import read_recipe
 from .. import chooser
 from .adding import Adds
 from .base import ChoosesFile, OnPlanet, Reporting, file_filter, overwrite_warning
-
-THUMBNAIL_PIXELS = 128
 
 
 class PLANET_OT_apply_preset(OnPlanet):
@@ -59,7 +57,7 @@ class PLANET_OT_save_preset(OnPlanet):
         built = finish(build_steps(recipe, find_heightmap(planet, recipe)))
         recipes.write_recipe(with_absolute_paths(recipe), path)
         with replacing(path.with_suffix(".png")) as scratch:
-            write_image(scratch, finish(thumbnail(built, THUMBNAIL_PIXELS)))
+            write_image(scratch, finish(thumbnail(built, CHOOSER_PIXELS)))
         chooser.refresh()
         context.window_manager.planet_sidebar.preset = path.stem
 

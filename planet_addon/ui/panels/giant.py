@@ -13,7 +13,8 @@ def is_giant(settings: Any) -> bool:
 def bands(layout: Any, settings: Any) -> None:
     fields(layout, settings.bands, "count", "variation", "steepness", "contrast")
     fields(layout, settings.bands, "tropics", "stripes")
-    fields(layout, settings.bands, "waviness", "fuzziness")
+    fields(layout, settings.bands, "waviness")
+    fields(layout, settings.bands, "fuzziness", active=settings.bands.waviness)
     layout.prop(settings.terrain, "amplitude", text="Cloud Relief")
 
 
@@ -23,7 +24,9 @@ def palette(layout: Any, settings: Any) -> None:
     if settings.bands.palette_source == "gradient":
         gradient(layout, settings, "bands.palette")
     layout.operator("planet.palette_from_picture", text="From Picture...", icon="IMAGE_DATA")
-    fields(layout, settings.bands, "haze", "haze_color")
+    fields(layout, settings.bands, "haze")
+    hazy = settings.bands.haze or settings.flow.festoons
+    fields(layout, settings.bands, "haze_color", active=hazy)
     fields(layout, settings.bands, "limb_darkening", "glow")
 
 

@@ -14,7 +14,8 @@ def mesh(layout: Any, settings: Any) -> None:
     fields(layout, settings.mesh, "subdivisions", active=settings.mesh.base != "cells")
     fields(layout, settings.mesh, "flat")
     fields(layout, settings.body, "radius_km")
-    fields(layout, settings.terrain, "peak_height")
+    if settings.kind == "rocky":
+        fields(layout, settings.terrain, "peak_height")
 
 
 @subpanel("Close-up")

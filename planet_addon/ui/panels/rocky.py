@@ -45,7 +45,9 @@ def noise(layout: Any, settings: Any) -> None:
 
 @subpanel("Simulation", has_world, under=terrain)
 def simulation(layout: Any, settings: Any) -> None:
-    fields(layout, settings.world, "erosion", "detail", "ragged")
+    fields(layout, settings.world, "erosion", "detail")
+    has_coasts = settings.liquid.enabled and settings.mesh.base != "cells"
+    fields(layout, settings.world, "ragged", active=has_coasts)
     if settings.terrain.source == "plates":
         fields(layout, settings.plates, "count")
     fields(layout, settings.world, "cells", "jitter")
@@ -88,8 +90,10 @@ def colors(layout: Any, settings: Any) -> None:
 
 @subpanel("Shore and Snow", lambda settings: settings.colors.scheme != "biomes", under=colors)
 def shore_and_snow(layout: Any, settings: Any) -> None:
-    fields(layout, settings.colors, "shore", "shore_color")
-    fields(layout, settings.colors, "snow", "polar_caps", "snow_color")
+    colors = settings.colors
+    fields(layout, colors, "shore", "snow", "polar_caps")
+    fields(layout, colors, "shore_color", active=colors.shore)
+    fields(layout, colors, "snow_color", active=colors.snow or colors.polar_caps)
 
 
 @subpanel("City Lights", has_world, switch="lights.enabled")
@@ -102,18 +106,23 @@ def craters(layout: Any, settings: Any) -> None:
     craters = settings.craters
     fields(layout, craters, "density")
     fields(layout, craters, "largest", "bowls", "depth", "wear", "rays", active=craters.density)
-    fields(layout, craters, "basins", "maria", "maria_color")
+    fields(layout, craters, "basins", "maria")
+    fields(layout, craters, "maria_color", active=craters.maria)
     fields(layout, craters, "regolith")
 
 
 @subpanel("Landforms", is_rocky)
 def landforms(layout: Any, settings: Any) -> None:
     forms = settings.landforms
-    fields(layout, forms, "volcanoes", "volcano_size", "vents", "lava", "sulphur")
+    fields(layout, forms, "volcanoes", "vents", "sulphur")
+    fields(layout, forms, "volcano_size", active=forms.volcanoes)
+    fields(layout, forms, "lava", active=forms.volcanoes or forms.vents or settings.craters.maria)
     if forms.lava and not settings.liquid.enabled:
         fields(layout, settings.liquid, "glow")
-    fields(layout, forms, "canyons", "fractures", "chaos", "stain_color")
-    fields(layout, forms, "sand", "sand_color", "ice_caps")
+    fields(layout, forms, "canyons", "fractures", "chaos")
+    fields(layout, forms, "stain_color", active=forms.fractures or forms.chaos)
+    fields(layout, forms, "sand", "ice_caps")
+    fields(layout, forms, "sand_color", active=forms.sand)
     fields(layout, forms, "boulders", "stretch")
 
 

@@ -1,0 +1,84 @@
+"""Render the gallery, its page and the chooser's thumbnails: `gallery.py [NAME ...]`."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from planet_addon.core import Recipe, build
+from planet_addon.core.recipe.presets import FOLDER, presets
+from planet_addon.core.steps import finish
+from planet_addon.core.thumbnail import CHOOSER_PIXELS, thumbnail
+from planet_addon.files.images import write_image
+
+DOCS = Path(__file__).resolve().parents[1] / "docs"
+
+PORTRAIT = "--size 720 --samples 12"
+POSES = {
+    "moon": "--sun-angle 80",
+    "saturn": "--sun-angle 55 --latitude 18",
+    "asteroid": "--sun-angle 60",
+    "hot_giant": "--sun-angle 100",
+    "fiery": "--sun-angle 65",
+}
+COAST = "--preset terra --at 36.06,120.62 --heading -150 --sun-angle 55 --sun-bearing -100"
+WIDE = "--size 960x600 --samples 10"
+SCENES = {
+    "poster": (
+        "From orbit",
+        "--preset terra --at 22,8 --distance 1.9 --pitch 52 --heading 20 --sun-angle 50 "
+        "--size 1760x880 --samples 12",
+    ),
+    "crescent": (
+        "City lights beyond the terminator",
+        f"--preset terra --set lights.enabled=true --longitude 30 --sun-angle 122 {WIDE}",
+    ),
+    "rings": (
+        "The unlit side of the rings",
+        f"--preset saturn --latitude -14 --sun-angle 75 --sun-bearing -50 {WIDE}",
+    ),
+    "coast-10000": ("One coast from 10,000 km", f"{COAST} --altitude 10000 {WIDE}"),
+    "coast-400": ("From 400 km", f"{COAST} --altitude 400 --pitch 35 {WIDE}"),
+    "coast-10": ("From 10 km", f"{COAST} --altitude 10 --pitch 72 {WIDE}"),
+}
+
+
+def pictures() -> dict[str, tuple[str, str]]:
+    """By file name: a caption, and the arguments of `planetgen render`."""
+    portraits = {
+        name: (
+            preset.description,
+            " ".join(f"--preset {name} {POSES.get(name, '')} {PORTRAIT}".split()),
+        )
+        for name, preset in presets().items()
+    }
+    return SCENES | portraits
+
+
+def page() -> str:
+    lines = [
+        "# Gallery",
+        "",
+        "`make gallery` makes this page, each picture by the command beside it.",
+    ]
+    lines += ["", "| | |", "| --- | --- |"]
+    for name, (caption, arguments) in pictures().items():
+        command = f"planetgen render {arguments} -o {name}.jpg"
+        image = f'<img src="gallery/{name}.jpg" width="420" alt="{name}">'
+        lines.append(f"| {image} | {caption}<br><br>`{command}` |")
+    return "\n".join(lines) + "\n"
+
+
+def main(names: list[str]) -> None:
+    (DOCS / "gallery.md").write_text(page(), encoding="utf-8")
+    (FOLDER / "thumbnails").mkdir(exist_ok=True)
+    for name in names or pictures():
+        print(name, flush=True)
+        if name in presets():
+            picture = finish(thumbnail(build(Recipe.preset(name)), CHOOSER_PIXELS))
+            write_image(FOLDER / "thumbnails" / f"{name}.png", picture)
+        command = [sys.executable, "-m", "planet_addon", "render", *pictures()[name][1].split()]
+        subprocess.run([*command, "-o", DOCS / "gallery" / f"{name}.jpg"], check=True, timeout=3600)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
