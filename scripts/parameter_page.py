@@ -44,7 +44,8 @@ def _default(key: str, parameter: Parameter) -> str:
 def _range(parameter: Parameter) -> str:
     if parameter.kind in ("float", "int"):
         unit = {"length": "", "deg": "degrees"}.get(parameter.unit, parameter.unit)
-        return "{:.10g} to {:.10g} {}".format(*parameter.limits, unit).strip()
+        low, high = parameter.limits
+        return f"{low:.10g} to {high:.10g} {unit}".strip()
     return ", ".join(name for name, _ in parameter.choices)
 
 

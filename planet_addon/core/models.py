@@ -32,7 +32,7 @@ FINEST_REMEMBERED = 8
 AIR_SCALE_HEIGHTS = 7.0
 """Above this many, the air is too thin to see."""
 
-AIR_LEVEL = 6
+AIR_LEVEL = 5
 CLOUD_CLEARANCE = 0.0004
 
 

@@ -5,16 +5,22 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
+import numpy as np
+
 from .steps import Progress, Steps
 
 T = TypeVar("T")
 R = TypeVar("R")
 
-CHUNK = 49_152
+CHUNK = 82_000
 """Points per task: few enough to stay in cache, enough to make handing over the GIL cheap."""
 
 MOST_THREADS = 8
 THREADS_VARIABLE = "PLANETGEN_THREADS"
+
+# glibc hands freed memory back to the system, to be faulted in again for the very next chunk, until
+# it has seen a larger block freed. Showing it one makes chunked work several times faster.
+np.empty(31 << 20, np.uint8)
 
 
 def thread_count() -> int:
@@ -41,7 +47,7 @@ def parallel_map(work: Callable[[T], R], tasks: Sequence[T]) -> list[R]:
 
 def parallel_steps(label: str, work: Callable[[T], R], tasks: Sequence[T]) -> Steps[list[R]]:
     """`parallel_map`, pausing after every few tasks."""
-    batch = 2 * thread_count()
+    batch = thread_count()
     results: list[R] = []
     for start in range(0, len(tasks), batch):
         yield Progress(label, start / len(tasks))

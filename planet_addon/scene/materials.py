@@ -13,7 +13,7 @@ from . import drivers
 from .shaders.air import AIR_NODE, atmosphere_shader
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
 from .shaders.graph import Graph, set_default
-from .shaders.ring import ring_shader
+from .shaders.ring import RING_NODE, ring_shader
 from .shaders.sources import add_plain_output, map_nodes, place_maps_by_attributes, use_maps
 from .shaders.space import CLOCK_NODE
 from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, SURFACE_NODE, surface_shader
@@ -118,10 +118,11 @@ def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
     recipe = planet.recipe
     body, air = recipe.body, recipe.atmosphere
     ground = body.radius * models.ground_radius
+    size = (ground, ground, ground * (1 - body.flattening))
     gas = recipe.kind == "gas"
     return {
         AIR_NODE: {
-            "Size": (ground, ground, ground * (1 - body.flattening)),
+            "Size": size,
             "Shell": models.air_radius / models.ground_radius if air.enabled else 0.0,
             "Thickness": air.thickness,
             "Density": air.density,
@@ -140,6 +141,7 @@ def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
             "Night Only": float(gas or recipe.lights.enabled),
         },
         LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
+        RING_NODE: {"Size": size},
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
         CLOUDS_NODE: {"Relief": body.radius * _cloud_relief(planet, models, final)},
     }

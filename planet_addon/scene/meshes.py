@@ -51,8 +51,8 @@ class Upload:
         if model.flat:
             arrays["sharp_face"] = "FACE", np.ones(len(model.mesh.starts), np.bool_)
         large = len(model.positions) > 100_000
-        values = [array for _, array in arrays.values()]
-        stamps = parallel_map(_checksum, values) if large else map(_checksum, values)
+        contents = [array for _, array in arrays.values()]
+        stamps = parallel_map(_checksum, contents) if large else map(_checksum, contents)
         return cls(model, arrays, dict(zip(arrays, stamps, strict=True)))
 
 
@@ -154,7 +154,7 @@ def _differs(mesh: Any, name: str, stamp: str | None) -> bool:
     if stamp is None or attribute.data_type not in LAYOUTS:
         return True
     field, width, dtype = LAYOUTS[attribute.data_type]
-    values = np.empty(len(attribute.data) * width, dtype)
+    values: Array = np.empty(len(attribute.data) * width, dtype)
     attribute.data.foreach_get(field, values)
     return _checksum(values) != stamp
 

@@ -13,7 +13,7 @@ GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
 def orbits_of(planet: Any) -> list[Any]:
-    orbits = (obj for obj in bpy.data.objects if ORBIT in obj)
+    orbits = (obj for obj in bpy.data.objects if obj.get(ORBIT))
     return [
         obj for obj in orbits if any(getattr(c, "target", None) == planet for c in obj.constraints)
     ]

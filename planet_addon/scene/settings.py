@@ -35,7 +35,7 @@ def read_recipe(obj: Any) -> Recipe:
     return Recipe(settings.origin, settings.seed, settings.kind, **sections)
 
 
-def _read_section(kind: Any, group: Any) -> Section:
+def _read_section(kind: Any, group: Any) -> Any:
     values = []
     for name, parameter in _parameters(kind):
         value = getattr(group, name)
@@ -99,7 +99,7 @@ def _edited(group: Any, context: Any) -> None:
 def blender_property(parameter: Parameter, default: Any, **extra: Any) -> Any:
     props: Any = bpy.props
     label = parameter.label + UNIT_SUFFIXES.get(parameter.unit, "")
-    common = {"name": label, "description": parameter.tooltip, "options": set()}
+    common: dict[str, Any] = {"name": label, "description": parameter.tooltip, "options": set()}
     if parameter.kind == "gradient":
         return props.CollectionProperty(type=_classes[0], **common)
     common |= {"default": default, **extra}

@@ -33,7 +33,7 @@ def _follow_lamp(scene: Any) -> None:
 def _before_undo(*_: Any) -> None:
     # Undo keeps data that it believes unchanged, and may free the lamp that such data points to.
     for material in bpy.data.materials:
-        if ROLE in material and material.session_uid in _rebound:
+        if material.get(ROLE) and material.session_uid in _rebound:
             drivers.follow_lamp(material, None)
 
 
@@ -65,7 +65,7 @@ HANDLERS: dict[str, Any] = {
 
 def register() -> None:
     for event, handler in HANDLERS.items():
-        getattr(bpy.app.handlers, event).append(persistent(handler))  # type: ignore[func-returns-value]
+        getattr(bpy.app.handlers, event).append(persistent(handler))
 
 
 def unregister() -> None:

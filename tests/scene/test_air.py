@@ -8,7 +8,7 @@ import pytest
 from blender_helpers import picture
 from mathutils import Vector
 
-from planet_addon.scene.shaders import air
+from planet_addon.scene.shaders import scattering as air
 
 THICKNESS, HAZE = 0.01, 0.03
 BLACK_BALL = {

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
+from ..parallel import CHUNK, chunks, parallel_map
 from ..sphere import latitude, longitude
 from .mesh import Mesh
 
@@ -12,11 +13,18 @@ def equirectangular_uvs(mesh: Mesh) -> Floats:
     points = mesh.points
     vertex_u = longitude(points) / (2 * np.pi) + 0.5
     vertex_v = latitude(points) / np.pi + 0.5
-    uvs = np.stack([vertex_u, vertex_v], axis=1, dtype=np.float32).take(mesh.corners, axis=0)
+    pairs = np.stack([vertex_u, vertex_v], axis=1, dtype=np.float32).view(np.int64)[:, 0]
 
     # Only faces by the date line or a pole need care, and they are few.
     by_seam = (points[0] <= 1e-6) & (np.abs(points[1]) < 2 * mesh.spacing)
-    touched = np.flatnonzero(by_seam.take(mesh.corners))
+    uvs = np.empty((len(mesh.corners), 2), np.float32)
+
+    def gather(part: slice) -> Ints:
+        vertices = mesh.corners[part].astype(np.intp)
+        uvs.view(np.int64)[part, 0] = pairs.take(vertices)
+        return np.flatnonzero(by_seam.take(vertices)) + part.start
+
+    touched = np.concatenate(parallel_map(gather, chunks(len(uvs), 4 * CHUNK)))
     faces = np.unique(np.searchsorted(mesh.starts, touched.astype(np.int32), side="right") - 1)
     if not len(faces):
         return uvs

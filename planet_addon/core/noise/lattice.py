@@ -30,7 +30,7 @@ def split(points: Floats, key: int) -> tuple[Hashes, Floats]:
     terms = cells.astype(np.int32).view(np.uint32)
     terms *= AXIS_PRIMES
     terms[0] += np.uint32(key & 0xFFFFFFFF)
-    return terms, (points - cells).astype(np.float32, copy=False)
+    return terms, np.subtract(points, cells, out=cells).astype(np.float32, copy=False)
 
 
 def scramble(hashes: Hashes) -> Hashes:
@@ -51,7 +51,10 @@ def draw(hashes: Hashes) -> Floats:
 def corners(points: Floats, key: int) -> tuple[Hashes, Floats]:
     """(2, 2, 2, n) hashes of the corners of each point's cell, and its offset within that cell."""
     terms, offsets = split(points, key)
-    x, y, z = np.stack([terms, terms + AXIS_PRIMES], axis=1)
+    ends = np.empty((2, *terms.shape), np.uint32)
+    ends[0] = terms
+    np.add(terms, AXIS_PRIMES, out=ends[1])
+    x, y, z = ends.swapaxes(0, 1)
     return scramble((x[:, None] ^ y)[:, :, None] ^ z), offsets
 
 

@@ -1,11 +1,11 @@
 """Gradient noise with the quintic fade (Perlin 2002)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from ..arrays import Floats
-from .lattice import blend, corners, draw
+from .lattice import Hashes, blend, corners, draw
 
 SCALE = 1.414 * 2.0**-31
 
@@ -13,8 +13,16 @@ SCALE = 1.414 * 2.0**-31
 def perlin(points: Floats, key: int) -> Floats:
     """Noise at (3, n) points."""
     hashes, offsets = corners(points, key)
-    gradients = (draw(hashes) for _ in range(3))
-    return blend_gradients(gradients, offsets) * np.float32(SCALE)
+    return blend_gradients(_gradients(hashes), offsets) * np.float32(SCALE)
+
+
+def _gradients(hashes: Hashes) -> Iterator[Floats]:
+    """Three `draw`s with no needless pass: memory traffic is what this noise costs."""
+    yield draw(hashes)
+    buffer = draw(hashes)
+    yield buffer
+    buffer[...] = hashes.view(np.int32)
+    yield buffer
 
 
 def blend_gradients(gradients: Iterable[Floats], offsets: Floats) -> Floats:
@@ -22,13 +30,19 @@ def blend_gradients(gradients: Iterable[Floats], offsets: Floats) -> Floats:
 
     The gradients are overwritten.
     """
-    from_corners = np.stack([offsets, offsets - 1.0], axis=1)
+    beyond = offsets - 1.0
     for axis, gradient in enumerate(gradients):
-        gradient *= from_corners[axis].reshape(2, *[1] * (2 - axis), -1)
+        near, far = np.moveaxis(gradient, axis, 0)
+        near *= offsets[axis]
+        far *= beyond[axis]
         if axis == 0:
             values = gradient
         else:
             values += gradient
-    fades = (offsets * 6.0 - 15.0) * offsets + 10.0
-    fades *= offsets * offsets * offsets
+    fades = np.multiply(offsets, 6.0, out=beyond)
+    fades -= 15.0
+    fades *= offsets
+    fades += 10.0
+    for _ in range(3):
+        fades *= offsets
     return blend(values, fades)

@@ -24,9 +24,9 @@ TERRACE_RISER = 0.3
 def noise_ground(recipe: Recipe) -> Steps[Ground]:
     """The ground of `recipe.terrain`. Its floor is at most as deep as its peaks are high."""
     terrain = recipe.terrain
-    relief, ranked = yield from _surveyed_relief(recipe.seed, terrain.only(*NOISE_PARAMETERS))
+    relief, surveyed = yield from _surveyed_relief(recipe.seed, terrain.only(*NOISE_PARAMETERS))
     cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
-    lowest, shore, highest = (float(value) for value in np.quantile(ranked, [0, cover, 1]))
+    lowest, shore, highest = (float(value) for value in np.quantile(surveyed, [0, cover, 1]))
     if cover == 1.0:  # the survey may have missed the very highest peak
         shore += highest - lowest
     flood = Flood(
@@ -48,10 +48,13 @@ class Relief:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         points = self.warp(at)
-        relief = (self.detail(at, points) - self.detail_mean) / self.detail_deviation
+        return {"relief": self.blend(at, points, self.detail(at, points))}
+
+    def blend(self, at: Samples, points: Floats, detail: Floats) -> Floats:
+        relief = (detail - self.detail_mean) / self.detail_deviation
         if self.continents:
             relief = mix(relief, self.masses(at, points) * 4.0, self.continents * 0.8)
-        return {"relief": relief.astype(at.points.dtype, copy=False)}
+        return relief.astype(at.points.dtype, copy=False)
 
 
 @stage
@@ -71,10 +74,11 @@ def _surveyed_relief(seed: int, terrain: Terrain) -> Steps[tuple[Relief, Floats]
         terrain.offset,
         terrain.weighting,
     )
-    values = detail(SURVEY, warp(SURVEY)).astype(np.float64)
-    spread = max(float(values.std()), 1e-9)
-    relief = Relief(warp, detail, masses, terrain.continents, float(values.mean()), spread)
-    return relief, np.sort(relief(SURVEY, {})["relief"])
+    points = warp(SURVEY)
+    values = detail(SURVEY, points)
+    mean, spread = float(values.mean(dtype=np.float64)), float(values.std(dtype=np.float64))
+    relief = Relief(warp, detail, masses, terrain.continents, mean, max(spread, 1e-9))
+    return relief, relief.blend(SURVEY, points, values)
 
 
 @dataclass(frozen=True)

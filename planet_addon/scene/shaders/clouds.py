@@ -3,7 +3,7 @@
 import math
 
 from ...core.optics import CLOUD_SHADOW
-from .air import AIR_NODE, aerial_haze
+from .air import hazy
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .sources import source
 from .space import clock_node, map_coordinates, planet_position, sun_node
@@ -50,15 +50,13 @@ def cloud_optics(
     growth: Float,
     sun_direction: Vector,
     relief: Float,
-    limb_darkening: Float,
 ) -> dict[str, Socket]:
     """Bright, rounded cloud tops that stay lit up to the terminator."""
     geometry = g.node("NewGeometry")
     normal = g.node("Bump", {"Height": opacity, "Distance": relief, "Strength": 1.0})["Normal"]
     to_sun = geometry["Normal"].dot(sun_direction).abs()
-    to_eye = geometry["Normal"].dot(geometry["Incoming"]).abs()
     # Deep clouds fall off more slowly toward the terminator than a matte surface does.
-    bright = color * (to_sun.at_least(0.06) ** -0.2 * to_eye ** (limb_darkening * 0.6))
+    bright = color * to_sun.at_least(0.06) ** -0.2
     top = g.node("BsdfDiffuse", {"Color": bright, "Normal": normal})[0]
     underside = g.node("BsdfTranslucent", {"Color": color * (1.0 - opacity * 0.5)})[0]
     from_below = geometry["Backfacing"] * g.node("LightPath")["Is Camera Ray"]
@@ -80,15 +78,8 @@ def cloud_shader(g: Graph) -> Socket:
         growth=weather["Growth"],
         sun_direction=sun["Direction"],
     ).named(CLOUDS_NODE)
-    hazy = aerial_haze(
-        g,
-        surface=optics["Shader"],
-        albedo=clouds["Color"],
-        sun_direction=sun["Direction"],
-        sunlight_color=sun["Light"],
-    ).named(AIR_NODE)
     # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
     shadow = g.node("LightPath")["Is Shadow Ray"]
-    lit = g.mix(hazy["Shader"], 0.0, shadow)
+    lit = g.mix(hazy(g, optics["Shader"], sun), 0.0, shadow)
     alpha = optics["Alpha"] * shadow.times_plus(CLOUD_SHADOW - 1.0, 1.0)
     return g.mix(g.node("BsdfTransparent", {"Color": 1.0})[0], lit, alpha)

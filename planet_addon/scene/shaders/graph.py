@@ -139,7 +139,7 @@ class Graph:
         self.tree = tree
         tree.nodes.clear()
 
-    def node(self, kind: str, inputs: Mapping[Any, Value] | None = None, **settings: Any) -> Node:
+    def node(self, kind: str, inputs: Mapping[Any, Any] | None = None, **settings: Any) -> Node:
         node = self.tree.nodes.new(kind if kind.startswith("Node") else f"ShaderNode{kind}")
         for name, setting in settings.items():
             setattr(node, name, setting)
@@ -162,7 +162,7 @@ class Graph:
             vector, factor = values if vectors[0] else values[::-1]
             operation, inputs = "SCALE", {0: vector, 3: factor}
         node = self.node("VectorMath", inputs, operation=operation)
-        return node["Value" if operation in ("DOT_PRODUCT", "LENGTH") else "Vector"]
+        return node["Value" if operation in ("DOT_PRODUCT", "LENGTH", "DISTANCE") else "Vector"]
 
     def vector(self, x: Value, y: Value, z: Value) -> Socket:
         return self.node("CombineXYZ", {0: x, 1: y, 2: z})[0]
@@ -195,12 +195,15 @@ class Graph:
             return columns[name]
 
         heights: dict[int, int] = defaultdict(int)
+        locations = []
         for node in self.tree.nodes:
             place = column(node.name)
-            node.location = (-COLUMN_WIDTH * place, -heights[place])
-            node.select = False
-            rows = sum(socket.enabled for socket in (*node.inputs, *node.outputs))
-            heights[place] += 130 + 24 * min(rows, 16) + 120 * (node.type == "TEX_IMAGE")
+            locations += [-COLUMN_WIDTH * place, -heights[place]]
+            rows = min(len(node.inputs) + len(node.outputs), 18)
+            heights[place] += 100 + 24 * rows + 140 * (node.type == "TEX_IMAGE")
+        # All at once, since every single change makes Blender go over the whole tree.
+        self.tree.nodes.foreach_set("location", locations)
+        self.tree.nodes.foreach_set("select", [False] * len(self.tree.nodes))
 
 
 def set_default(socket: Any, value: float | tuple[float, ...]) -> None:

@@ -2,7 +2,7 @@
 
 import math
 
-from .air import AIR_NODE, aerial_haze
+from .air import hazy
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .sources import source
 from .space import clock_node, map_coordinates, planet_position, sun_node
@@ -121,10 +121,4 @@ def surface_shader(g: Graph) -> Socket:
         },
         distribution="GGX",
     )
-    return aerial_haze(
-        g,
-        surface=principled[0],
-        albedo=albedo,
-        sun_direction=sun["Direction"],
-        sunlight_color=sun["Light"],
-    ).named(AIR_NODE)["Shader"]
+    return hazy(g, principled[0], sun, albedo)

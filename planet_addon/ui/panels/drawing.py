@@ -12,7 +12,7 @@ Draw = Callable[[Any, Any], None]
 """Given a layout and the planet's settings."""
 
 
-class InSidebar:
+class InSidebar(bpy.types.Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "UI"
     bl_category = "Planet"
@@ -27,7 +27,7 @@ def subpanel(
     """Make a folded panel of a draw function. `switch` is a parameter to tick in its header."""
 
     def make(draw_settings: Draw) -> Any:
-        class Panel(InSidebar, bpy.types.Panel):
+        class Panel(InSidebar):
             bl_idname = f"PLANET_PT_{draw_settings.__name__}"
             bl_parent_id = under.bl_idname if under else "PLANET_PT_planet"
             bl_label = label

@@ -17,7 +17,7 @@ from .drawing import InSidebar
 PIXELS_PER_LETTER = 7.5
 
 
-class PLANET_PT_add(InSidebar, bpy.types.Panel):
+class PLANET_PT_add(InSidebar):
     bl_label = "Presets"
 
     def draw(self, context: Any) -> None:
@@ -83,7 +83,7 @@ class PLANET_PT_locks(bpy.types.Panel):
             layout.prop_enum(sidebar, "locks", item.identifier, icon=icon)
 
 
-class PLANET_PT_planet(InSidebar, bpy.types.Panel):
+class PLANET_PT_planet(InSidebar):
     bl_label = "Planet"
 
     @classmethod

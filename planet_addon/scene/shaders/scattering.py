@@ -1,0 +1,219 @@
+"""Single Rayleigh and Mie scattering in air of exponential density, as surface shaders.
+
+Lengths are in ground radii, in a space where the planet is round. A view ray is measured from its
+closest approach to the centre, and cut at its lowest point into a falling and a rising leg. Each
+leg is a few uniform slabs, placed by Gauss-Legendre quadrature so that they crowd toward its dense
+end. Sunlight is dimmed by a closed form of Chapman's (1931) grazing-incidence function, which
+also makes the planet's shadow.
+"""
+
+import math
+
+import numpy as np
+
+from ...core.models import AIR_SCALE_HEIGHTS
+from ...core.optics import EARTH_DEPTH, SCATTERED_LOSS
+from .graph import Color, Float, Graph, Node, Socket, Vector, node_group, title
+from .space import planet_position
+
+HAZE_SINK = 4.0
+"""How many times lower the haze's scale height is than the air's."""
+
+HAZE_ANISOTROPY = 0.76
+FALLING_SLABS, RISING_SLABS = 4, 3
+
+SUNLIGHT_LOSS = 0.85
+"""The share of scattered sunlight that is lost on its way to the air that glows."""
+
+RESCATTERING = 3.0
+"""Light scattered more than once adds to the glow, most in the colour that scatters most."""
+
+OZONE = (0.06, 0.12, 0.005)
+"""Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
+
+SUNSET = 0.7
+"""The same for a low sun's light on its way to the ground, which is mostly lost to space."""
+
+
+MEDIUM = (
+    *("miss_squared", "sun_height", "sun_cosine", "air_phase", "haze_phase"),
+    *("thickness", "depth", "clearness", "sun_depth", "haze"),
+)
+"""What a slab needs to know of the ray and the air."""
+
+
+@node_group
+def air_ray(
+    g: Graph,
+    sun_direction: Vector,
+    size: Vector,
+    thickness: Float,
+    density: Float,
+    color: Color,
+    haze: Float,
+    haze_color: Color,
+) -> dict[str, Socket]:
+    """The view ray through the point being shaded, and the air along it."""
+    depth = color * (density * EARTH_DEPTH) + 1e-5
+    clearness = (-depth).exp()
+    point = planet_position(g) / size
+    backward = g.node("NewGeometry")["Incoming"].to_space("WORLD", "OBJECT") / size
+    forward = -backward.unit()
+    sun = (sun_direction.to_space("WORLD", "OBJECT") / size).unit()
+    here = point.dot(forward)
+    eye = here - g.node("CameraData")["View Distance"] * backward.length()
+    closest = point - forward * here
+    miss_squared = closest.dot(closest)
+    top = thickness.times_plus(AIR_SCALE_HEIGHTS, 1.0)
+    exit_place = (top * top - miss_squared).sqrt()
+
+    cosine, k = forward.dot(sun), HAZE_ANISOTROPY
+    rescattered = (1.0 - clearness).at_most(0.3).times_plus(RESCATTERING, 1.0)
+    forward_lobe = cosine.times_plus(-2 * k, 1 + k * k) ** -1.5
+    haze_phase = forward_lobe.times_plus(0.6 * (1 - k * k), 0.4)
+    return {
+        "Point": point,
+        "Sun": sun,
+        "Here": here,
+        "Eye": eye,
+        "Start": eye.at_least(-exit_place),
+        "Exit": exit_place,
+        "Miss Squared": miss_squared,
+        "Sun Height": closest.dot(sun),
+        "Sun Cosine": cosine,
+        "Air Phase": depth * rescattered * (3 / (16 * math.pi)) * cosine.times_plus(cosine, 1.0),
+        "Haze Phase": haze_color / (4 * math.pi) * haze_phase,
+        "Thickness": thickness,
+        "Depth": depth,
+        "Clearness": clearness,
+        "Sun Depth": depth * SUNLIGHT_LOSS + g.vector(*OZONE) * depth.xyz()[2],
+        "Haze": haze,
+    }
+
+
+def _masses(density: Socket | float, cosine: Socket, thickness: Socket) -> tuple[Socket, Socket]:
+    """Air and haze along a rising ray, as multiples of the whole vertical column."""
+
+    def secant(density: Socket | float, scale_height: Socket) -> Socket:
+        return density / cosine.times_plus(cosine, scale_height * (8 / math.pi)).sqrt().times_plus(
+            0.5, half
+        )
+
+    half = cosine * 0.5
+    return secant(density, thickness), secant(density**HAZE_SINK, thickness / HAZE_SINK)
+
+
+def _sun_masses(
+    log_density: Socket | float, cosine: Socket, thickness: Socket
+) -> tuple[Socket, Socket]:
+    """The same toward the sun, whose ray dips through denser air once it has set."""
+    dip = cosine.clamp(-(thickness * 36.0).sqrt(), 0.0)
+    density = (dip * dip).times_plus(0.425 / thickness, log_density).exp()
+    return _masses(density, cosine, thickness)
+
+
+@node_group
+def air_slab(
+    g: Graph,
+    light: Vector,
+    through: Vector,
+    place: Float,
+    scale_heights: Float,
+    miss_squared: Float,
+    sun_height: Float,
+    sun_cosine: Float,
+    air_phase: Vector,
+    haze_phase: Vector,
+    thickness: Float,
+    depth: Vector,
+    clearness: Color,
+    sun_depth: Vector,
+    haze: Float,
+) -> dict[str, Socket]:
+    """Adds one uniform slab of air behind those gathered so far."""
+    radius = place.times_plus(place, miss_squared).sqrt()
+    log_density = radius.times_plus(-1.0 / thickness, 1.0 / thickness).at_most(0.3)
+    density = log_density.exp()
+    air_mass = density * scale_heights
+    haze_depth = density**HAZE_SINK * scale_heights * (haze * HAZE_SINK)
+    sun_air, sun_haze = _sun_masses(
+        log_density, place.times_plus(sun_cosine, sun_height) / radius, thickness
+    )
+    lit = (-sun_depth).exp() ** sun_air * (sun_haze * -haze).exp()
+    beyond = through * clearness**air_mass * (-haze_depth).exp()
+    toward_eye = air_phase.times_plus(air_mass, haze_phase * haze_depth)
+    toward_eye /= depth.times_plus(air_mass, haze_depth)
+    return {"Light": (toward_eye * lit).times_plus(through - beyond, light), "Through": beyond}
+
+
+@node_group
+def air_stretch(
+    g: Graph,
+    start: Float,
+    end: Float,
+    miss_squared: Float,
+    sun_height: Float,
+    sun_cosine: Float,
+    air_phase: Vector,
+    haze_phase: Vector,
+    thickness: Float,
+    depth: Vector,
+    clearness: Color,
+    sun_depth: Vector,
+    haze: Float,
+) -> dict[str, Socket]:
+    """The glow of the air between two places on the ray, and the share that it lets through."""
+    given = miss_squared, sun_height, sun_cosine, air_phase, haze_phase
+    medium = dict(zip(MEDIUM, (*given, thickness, depth, clearness, sun_depth, haze), strict=True))
+    lowest = start.at_least(0.0).at_most(end)
+    light, through = g.vector(0.0, 0.0, 0.0), g.vector(1.0, 1.0, 1.0)
+    for thin_end, slabs in ((start, _slabs(FALLING_SLABS)[::-1]), (end, _slabs(RISING_SLABS))):
+        reach = thin_end - lowest
+        scale_heights = reach.abs() / thickness
+        for along, weight in slabs:
+            place, column = reach.times_plus(along, lowest), scale_heights * weight
+            slab = air_slab(
+                g, light=light, through=through, place=place, scale_heights=column, **medium
+            )
+            light, through = slab["Light"], slab["Through"]
+    return {"Light": light, "Through": through}
+
+
+def glow_until(g: Graph, ray: Node, end: Socket) -> Node:
+    medium = {name: ray[title(name)] for name in MEDIUM}
+    return air_stretch(g, start=ray["Start"], end=end.at_least(ray["Start"]), **medium)
+
+
+def _slabs(count: int) -> list[tuple[float, float]]:
+    """Places from 0 to 1 and their weights: Gauss-Legendre in the square root of the place."""
+    roots, weights = np.polynomial.legendre.leggauss(count)
+    return [(float(u * u), float(u * w)) for u, w in zip((roots + 1) / 2, weights, strict=True)]
+
+
+def glow_over_ground(ray: Node) -> tuple[Socket, Socket]:
+    """Glow and transmittance down to the ground. Most pixels need this, so it has a closed form:
+    that of a flat atmosphere (Chandrasekhar 1960), with the curved one's air masses.
+    """
+    thickness, haze = ray["Thickness"], ray["Haze"]
+    cosine = (1.0 - ray["Miss Squared"]).sqrt()
+    eye_air, eye_haze = _masses(1.0, cosine, thickness)
+    middle = eye_air.times_plus(thickness * 0.6, cosine)
+    sun_cosine = ray["Sun Height"] - middle * ray["Sun Cosine"]
+    sun_air, sun_haze = _sun_masses(0.0, sun_cosine, thickness)
+    both_air, both_haze = (
+        ray["Depth"].times_plus(eye_air, ray["Sun Depth"] * sun_air),
+        eye_haze + sun_haze,
+    )
+    air_through = ray["Clearness"] ** eye_air * (-ray["Sun Depth"]).exp() ** sun_air
+    haze_through = (both_haze * -haze).exp()
+
+    from_air = ray["Air Phase"] * eye_air * (1.0 - air_through) / both_air
+    from_haze = ray["Haze Phase"] * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
+    # The shell also tints the ground for the sunlight's way down, whatever its material. By
+    # night it must not, or it would put out lava and city lights.
+    sunset = sun_air.times_plus(SUNSET, -2.0 * SUNSET).clamp(0.0, 60.0)
+    tint = ray["Clearness"] ** (sunset * sun_cosine.smoothstep(-0.2, -0.06))
+    lost = eye_air.times_plus(
+        ray["Depth"].xyz()[1] * -SCATTERED_LOSS, eye_haze * (haze * -SCATTERED_LOSS)
+    )
+    return from_air + from_haze, tint * lost.exp()

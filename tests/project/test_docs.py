@@ -1,0 +1,87 @@
+"""The manual's commands run, and its generated pages and links are current."""
+
+import re
+import runpy
+import shlex
+import tomllib
+from pathlib import Path
+
+import bpy
+import pytest
+from coarse_worlds import coarse_worlds  # noqa: F401
+
+from planet_addon.cli import main
+from planet_addon.cli.program import parser
+from planet_addon.core.recipe.presets import FOLDER, presets
+from planet_addon.ui.operators import OPERATORS
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+SMALL = "--set mesh.subdivisions=3 clouds.subdivisions=2 world.cells=1000"
+SHRINK = {
+    "recipe": SMALL,
+    "render": f"{SMALL} --size 16 --samples 1",
+    "export": f"{SMALL} --texture-width 32",
+    "maps": f"{SMALL} --width 32",
+}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def commands(page):
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("planetgen ")]
+
+
+@pytest.mark.usefixtures("scene", "coarse_worlds")
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda p: p.name)
+def test_a_pages_commands_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for arguments in commands(page):
+        given = parser().parse_args(arguments)
+        # Batches have tests of their own, and a height map would be the reader's.
+        if arguments[0] != "batch" and not getattr(given, "heightmap", None):
+            frames = " --frames 2" if getattr(given, "frames", None) else ""
+            assert main(arguments + (SHRINK.get(arguments[0], "") + frames).split()) == 0, arguments
+
+
+def test_the_scripting_pages_python_runs(scene):
+    for code in blocks(ROOT / "docs" / "scripting.md", "python"):
+        exec(code, {"bpy": bpy})
+    assert bpy.context.object.planet.seed == 8
+
+
+def test_the_scripting_page_lists_the_public_operators():
+    page = (ROOT / "docs" / "scripting.md").read_text(encoding="utf-8")
+    public = {each.bl_idname for each in OPERATORS if "INTERNAL" not in each.bl_options}
+    assert {name for name in public if f"`{name.removeprefix('planet.')}`" not in page} == set()
+
+
+@pytest.mark.parametrize(
+    ("script", "page"), [("parameter_page", "parameters"), ("gallery", "gallery")]
+)
+def test_generated_pages_are_current(script, page):
+    written = runpy.run_path(ROOT / "scripts" / f"{script}.py")["page"]()
+    assert (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8") == written
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r'(?:\]\(|src=")([^)"#]+)', page.read_text(encoding="utf-8"))
+    assert [t for t in targets if "://" not in t and not (page.parent / t).exists()] == []
+
+
+def test_every_preset_has_a_thumbnail_and_the_gallery_is_small():
+    assert {file.stem for file in (FOLDER / "thumbnails").iterdir()} == presets().keys()
+    assert sum(file.stat().st_size for file in (ROOT / "docs" / "gallery").iterdir()) < 10e6
+
+
+def test_the_extension_and_the_package_have_one_version():
+    manifest, project = (
+        tomllib.loads((ROOT / name).read_text())
+        for name in ("blender_manifest.toml", "pyproject.toml")
+    )
+    assert manifest["version"] == project["project"]["version"]

@@ -1,0 +1,39 @@
+"""The parameters that only shaders, drivers or baking read each change a render."""
+
+import bpy
+import numpy as np
+import pytest
+from blender_helpers import picture, studio
+from scene_parameters import SCENE_ONLY
+
+from planet_addon.scene.settings import owner
+
+HAZY = {"atmosphere.haze": 0.3}
+FINAL = {"quality.mode": "final"}
+CHANGES = {  # preset, what the parameter needs in order to matter, its new value
+    "atmosphere.color": ("earthlike", {}, (1, 0.1, 0.1)),
+    "atmosphere.density": ("earthlike", {}, 3),
+    "atmosphere.haze": ("earthlike", {}, 1),
+    "atmosphere.haze_color": ("earthlike", HAZY, (1, 0, 0)),
+    "bands.limb_darkening": ("neptunian", {"bands.limb_darkening": 0}, 1),
+    "craters.regolith": ("earthlike", {}, 1),
+    "motion.band_drift": ("jupiter", FINAL | {"motion.loop": 100}, True),
+    "motion.cloud_change": ("earthlike", {}, 1),
+    "motion.cloud_drift": ("earthlike", {}, 1),
+    "motion.loop": ("earthlike", {"motion.spin": 1}, 100),
+    "motion.spin": ("earthlike", {}, 1),
+    "quality.mode": ("earthlike", {}, "final"),
+    "quality.width": ("earthlike", FINAL, 16),
+}
+
+
+@pytest.mark.parametrize("key", sorted(SCENE_ONLY))
+def test_it_changes_the_picture(make_planet, scene, tmp_path, key):
+    preset, needs, value = CHANGES[key]
+    planet = make_planet(preset, **needs)
+    studio()
+    scene.frame_set(40)
+    before = picture(tmp_path, size=24, samples=2)
+    setattr(*owner(planet.planet, key), value)
+    bpy.ops.planet.regenerate()
+    assert np.abs(picture(tmp_path, size=24, samples=2) - before).mean() > 0.01 * before.mean()
