@@ -14,6 +14,9 @@ from ..core.recipe.recipe import all_parameters
 from ..core.views import VIEWS
 
 SECTIONS = tuple(Recipe.sections().items())
+PATH_OPTIONS: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5, 0) else set()
+"""From 4.5 a path must say that it understands //, and before that it may not."""
+
 UNIT_SUFFIXES = {"deg": " (°)", "m": " (m)", "km": " (km)"}
 
 edit_listeners: list[Callable[[Any], None]] = []
@@ -125,8 +128,7 @@ def blender_property(parameter: Parameter, default: Any, **extra: Any) -> Any:
         case "color":
             return props.FloatVectorProperty(subtype="COLOR", min=0.0, max=1.0, **common)
         case "path":
-            if bpy.app.version >= (4, 5, 0):
-                common["options"] = {"PATH_SUPPORTS_BLEND_RELATIVE"}
+            common["options"] = PATH_OPTIONS
             return props.StringProperty(subtype="FILE_PATH", **common)
     return props.StringProperty(**common)
 

@@ -10,7 +10,7 @@ from ...core.steps import Steps, finish
 from ...scene import planets
 from ...scene.heightmaps import find_heightmap
 from ...scene.parts import find_planet
-from ...scene.settings import read_recipe, write_recipe
+from ...scene.settings import PATH_OPTIONS, read_recipe, write_recipe
 from .. import live
 from ..work import Work, activity, planet_by_id, redraw_sidebars
 
@@ -59,8 +59,10 @@ class OnPlanet(Reporting):
         if planet is None or not planet.is_editable or planet.override_library:
             cls.poll_message_set("Select a planet that belongs to this file")
             return False
-        cls.poll_message_set("Works in Object Mode")
-        return context.mode == "OBJECT"
+        if context.mode != "OBJECT":
+            cls.poll_message_set("Works in Object Mode")
+            return False
+        return True
 
 
 class LongWork(OnPlanet):
@@ -125,7 +127,7 @@ class LongWork(OnPlanet):
 
 
 class ChoosesFile:
-    filepath: bpy.props.StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
+    filepath: bpy.props.StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE", *PATH_OPTIONS})
 
     @property
     def path(self) -> Path:

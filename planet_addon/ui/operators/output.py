@@ -17,7 +17,7 @@ from ...files.formats import MODEL_FORMATS
 from ...files.maps import MapOptions, write_maps
 from ...scene import exporting, planets
 from ...scene.heightmaps import find_heightmap, with_absolute_paths
-from ...scene.settings import read_recipe, silently
+from ...scene.settings import PATH_OPTIONS, read_recipe, silently
 from .. import live
 from .base import ChoosesFile, LongWork, file_filter, overwrite_warning
 
@@ -61,7 +61,7 @@ class PLANET_OT_export_maps(LongWork):
     bl_label = "Export Maps"
     bl_options = set()
 
-    directory: bpy.props.StringProperty(subtype="DIR_PATH")
+    directory: bpy.props.StringProperty(subtype="DIR_PATH", options=PATH_OPTIONS)
     width: bpy.props.IntProperty(
         name="Width", default=MapOptions.width, soft_min=256, soft_max=MAP_WIDTHS[1]
     )
