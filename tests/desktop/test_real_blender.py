@@ -9,7 +9,7 @@ from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
-ADD_BUTTON, SEED_FIELD, QUALITY_ROW = 215, 299, 367
+ADD_BUTTON, SEED_FIELD, QUALITY_ROW = 165, 234, 302
 """Pixels below the top of the sidebar."""
 
 SHAPE = "round(sum(v.co.length for v in active().data.vertices[:500]), 5)"
@@ -60,7 +60,7 @@ assert bpy.context.object.active_material.node_tree.nodes["Albedo Map"].outputs[
 def test_an_artists_first_minutes(blender, tmp_path):
     with blender.window() as window:
         window.open_sidebar()
-        window.ask("bpy.context.window_manager.planet_sidebar.preset = 'earthlike'\nNone")
+        window.ask("bpy.context.window_manager.planet_sidebar.preset = 'earthlike'\nview().tag_redraw()")
         window.click(ADD_BUTTON)
         window.wait_for("active() and active().name == 'Earthlike'")
         window.wait_until_idle()

@@ -24,8 +24,7 @@ class PLANET_PT_add(InSidebar):
         layout: Any = self.layout
         sidebar = context.window_manager.planet_sidebar
         column = layout.column(align=True)
-        size = 3.5 if find_planet(context.object) else 7.0
-        column.template_icon_view(sidebar, "preset", show_labels=True, scale=size, scale_popup=5.0)
+        column.template_icon_view(sidebar, "preset", show_labels=True, scale=4.5, scale_popup=5.0)
         row = column.row(align=True)
         row.prop(sidebar, "preset", text="")
         row.menu("PLANET_MT_recipes", text="", icon="DOWNARROW_HLT")
