@@ -35,6 +35,10 @@ bench: $(VENV)/ready
 
 gallery: $(VENV)/ready
 	$(BIN)/python scripts/gallery.py $(ONLY)
+ifdef BLENDER
+	$(BIN)/python scripts/build_zip.py $(ZIP)
+	$(BIN)/python scripts/sidebar_picture.py $(ZIP) docs/gallery/sidebar.jpg
+endif
 
 docs: $(VENV)/ready
 	$(BIN)/python scripts/parameter_page.py docs/parameters.md

@@ -12,7 +12,7 @@ from planet_addon.files.images import write_image
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 
-PORTRAIT = "--size 720 --samples 12"
+PORTRAIT = "--size 720 --samples 10"
 POSES = {
     "moon": "--sun-angle 80",
     "saturn": "--sun-angle 55 --latitude 18",
@@ -20,13 +20,13 @@ POSES = {
     "hot_giant": "--sun-angle 100",
     "fiery": "--sun-angle 65",
 }
-COAST = "--preset terra --at 36.06,120.62 --heading -150 --sun-angle 55 --sun-bearing -100"
-WIDE = "--size 960x600 --samples 10"
+COAST = "--preset terra --at -28.53,176.15 --heading -49 --sun-angle 55 --sun-bearing -100"
+WIDE = "--size 960x600 --samples 8"
 SCENES = {
     "poster": (
         "From orbit",
-        "--preset terra --at 22,8 --distance 1.9 --pitch 52 --heading 20 --sun-angle 50 "
-        "--size 1760x880 --samples 12",
+        "--preset terra --at -20,170 --distance 1.6 --pitch 47 --heading -49 --sun-angle 64 "
+        "--sun-bearing -85 --size 1600x800 --samples 8",
     ),
     "crescent": (
         "City lights beyond the terminator",
@@ -34,11 +34,11 @@ SCENES = {
     ),
     "rings": (
         "The unlit side of the rings",
-        f"--preset saturn --latitude -14 --sun-angle 75 --sun-bearing -50 {WIDE}",
+        f"--preset saturn --latitude -14 --sun-angle 75 --sun-bearing -55 {WIDE}",
     ),
     "coast-10000": ("One coast from 10,000 km", f"{COAST} --altitude 10000 {WIDE}"),
     "coast-400": ("From 400 km", f"{COAST} --altitude 400 --pitch 35 {WIDE}"),
-    "coast-10": ("From 10 km", f"{COAST} --altitude 10 --pitch 72 {WIDE}"),
+    "coast-10": ("From 10 km", f"{COAST} --altitude 10 --pitch 74 {WIDE}"),
 }
 
 

@@ -20,9 +20,10 @@ from .terminal import with_progress
 
 TEXELS_PER_PIXEL = 1.15
 WIDEST_MAPS = 16_384
-"""A picture that would need wider maps gets a close-up mesh instead."""
+WASTED_TEXELS = 60
+"""A view so near that large maps would have this many texels a pixel gets a close-up instead."""
 
-VERTICES_PER_PIXEL = 4
+VERTICES_PER_PIXEL = 3
 SMOOTH_LEVEL = 6
 FAINT_RELIEF = 1.005
 
@@ -31,7 +32,8 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     planet = with_progress(load_planet(recipe))
     shot, ground = _placed(planet, options)
     width = _map_width(planet, shot, ground, options.size)
-    close = options.altitude is not None or (width > WIDEST_MAPS and not options.frames)
+    wasteful = width > 4096 and width * width / 2 > WASTED_TEXELS * math.prod(options.size)
+    close = options.altitude is not None or (wasteful and not options.frames)
     changes: dict[str, object] = {
         "quality.mode": "draft" if close else options.quality,
         "quality.width": min(width, WIDEST_MAPS),

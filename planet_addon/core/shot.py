@@ -13,6 +13,9 @@ MARGIN = 1.08
 WIDEST_FIELD = 50.0
 """Degrees across the picture's shorter side, once the camera is too near to fit the planet in."""
 
+LANDSCAPE_FIELD = 60.0
+"""Degrees across the longer side of a view toward the horizon."""
+
 
 @dataclass(frozen=True)
 class Shot(Section):
@@ -89,7 +92,7 @@ class Shot(Section):
         """The tangent of half the horizontal field of view that frames the globe and ring."""
         widest = math.tan(math.radians(WIDEST_FIELD / 2)) * max(aspect, 1.0)
         if self.pitch or self.distance <= globe:
-            return widest
+            return math.tan(math.radians(LANDSCAPE_FIELD / 2)) * min(aspect, 1.0)
         needed = math.tan(math.asin(globe / self.distance)) * max(aspect, 1.0)
         if ring < self.distance:
             rim = direction(0.0, np.linspace(0, math.tau, 90)) * ring - self.eye()[:, None]

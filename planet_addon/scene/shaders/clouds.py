@@ -10,6 +10,7 @@ from .space import clock_node, map_coordinates, planet_position, sun_node
 
 CLOUDS_NODE = "Planet Clouds"
 WEATHER_NODE = "Planet Weather"
+AFTERGLOW = 0.035
 
 
 @node_group
@@ -49,6 +50,7 @@ def cloud_optics(
     opacity: Float,
     growth: Float,
     sun_direction: Vector,
+    sunlight: Vector,
     relief: Float,
 ) -> dict[str, Socket]:
     """Bright, rounded cloud tops that stay lit up to the terminator."""
@@ -58,6 +60,10 @@ def cloud_optics(
     # Deep clouds fall off more slowly toward the terminator than a matte surface does.
     bright = color * to_sun.at_least(0.06) ** -0.2
     top = g.node("BsdfDiffuse", {"Color": bright, "Normal": normal})[0]
+    # Their tops stand above the shell, and so catch the sun for a while after it has set there.
+    sun_height = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
+    dusk = sun_height.smoothstep(-0.09, 0.02) - sun_height.smoothstep(0.0, 0.25)
+    top = g.add_shaders(top, g.emission(color * sunlight * (dusk * opacity * AFTERGLOW)))
     underside = g.node("BsdfTranslucent", {"Color": color * (1.0 - opacity * 0.5)})[0]
     from_below = geometry["Backfacing"] * g.node("LightPath")["Is Camera Ray"]
     return {
@@ -77,6 +83,7 @@ def cloud_shader(g: Graph) -> Socket:
         opacity=clouds["Alpha"],
         growth=weather["Growth"],
         sun_direction=sun["Direction"],
+        sunlight=sun["Light"],
     ).named(CLOUDS_NODE)
     # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
     shadow = g.node("LightPath")["Is Shadow Ray"]

@@ -31,7 +31,7 @@ RESCATTERING = 3.0
 OZONE = (0.06, 0.12, 0.005)
 """Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
 
-SUNSET = 0.7
+SUNSET = 1.0
 """The same for a low sun's light on its way to the ground, which is mostly lost to space."""
 
 
@@ -216,4 +216,6 @@ def glow_over_ground(ray: Node) -> tuple[Socket, Socket]:
     lost = eye_air.times_plus(
         ray["Depth"].xyz()[1] * -SCATTERED_LOSS, eye_haze * (haze * -SCATTERED_LOSS)
     )
-    return from_air + from_haze, tint * lost.exp()
+    # The flat model lets twilight linger: it does not know that the lit air is ever thinner.
+    dusk = sun_cosine.smoothstep(thickness.sqrt() * -2.4, thickness.sqrt() * 0.6)
+    return (from_air + from_haze) * dusk, tint * lost.exp()
