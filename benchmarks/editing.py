@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy  # isort: skip - bmesh exists only once this is imported
 import bmesh
+import psutil
 
 from planet_addon.ui import live
 
@@ -37,9 +38,25 @@ def run() -> Iterator[Row]:
         what = f"Edit `{key}` on `{preset}` at level {level}"
         yield what, f"{taken:.0f} ms", f"{limit} ms" if limit else "", not limit or taken <= limit
 
+    yield _growth()
     code = "import bpy, planet_addon as p; p.register(); "
     code += "bpy.ops.planet.add(preset='earthlike', subdivisions=10)"
     yield peak_memory("Add `earthlike` at level 10, Blender included", code, 1.5)
+
+
+def _growth() -> Row:
+    start_afresh()
+    ops.planet.add(preset="earthlike", subdivisions=6)
+    context: Any = bpy.context
+    context.object.planet.clouds.subdivisions = 6
+    megabytes = []
+    for seeds in (range(20), range(20, 220)):
+        for seed in seeds:
+            context.object.planet.seed = seed
+            ops.planet.regenerate()
+        megabytes.append(psutil.Process().memory_info().rss / 1e6)
+    growth = megabytes[1] - megabytes[0]
+    return "Memory over 200 regenerations", f"{growth:+.0f} MB", "flat, within 30 MB", growth < 30
 
 
 def _edit(preset: str, level: int, key: str) -> float:

@@ -25,7 +25,7 @@ WIDE = "--size 960x600 --samples 8"
 SCENES = {
     "poster": (
         "From orbit",
-        "--preset terra --at -20,170 --distance 1.6 --pitch 47 --heading -49 --sun-angle 64 "
+        "--preset terra --at -20,170 --distance 1.6 --pitch 47 --heading -49 --sun-angle 60 "
         "--sun-bearing -85 --size 1600x800 --samples 8",
     ),
     "crescent": (

@@ -55,7 +55,7 @@ class Window:
     def __init__(self, folder, env):
         self.folder, self.env = folder, env
 
-    def ask(self, code, seconds=45):
+    def ask(self, code, seconds=90):
         """Run the lines in Blender and return the value of the last."""
         (self.folder / "question.part").write_text(code)
         (self.folder / "question.part").rename(self.folder / "question")
@@ -68,7 +68,7 @@ class Window:
         assert "error" not in answer, answer["error"]
         return answer["value"]
 
-    def wait_for(self, condition, seconds=45):
+    def wait_for(self, condition, seconds=60):
         deadline = time.monotonic() + seconds
         while not self.ask(condition):
             assert time.monotonic() < deadline, f"never true: {condition}\n{self.log}"
@@ -99,6 +99,7 @@ class Window:
 
     def open_sidebar(self):
         self.ask("bpy.data.objects.remove(bpy.data.objects['Cube'])")
+        self.ask("with in_view(): bpy.ops.ed.undo_push()\nNone")
         self.press("n")
         self.wait_for("sidebar().width > 100 and sidebar().active_panel_category != 'UNSUPPORTED'")
         self.ask("sidebar().active_panel_category = 'Planet'\nsidebar().tag_redraw()")

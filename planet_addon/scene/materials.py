@@ -151,9 +151,9 @@ def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
     """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
     sharper, but never flat beside the mountains."""
     spacing = math.tau / planet.recipe.quality.width if final else 0.003
-    return min(
-        0.005, max(0.0 if "closeup" in models.parts else 0.5 * spacing, 0.08 * (planet.top - 1))
-    )
+    if "closeup" in models.parts:
+        spacing = 0.0008
+    return min(0.005, max(0.5 * spacing, 0.08 * (planet.top - 1)))
 
 
 def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:

@@ -18,7 +18,7 @@ STUDIO = "planet_studio"
 STARS_NODE = "Stars"
 SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
-NEAR = 1.3
+NEAR, FAR = 1.3, 2.5
 
 
 def set_up_studio(
@@ -112,11 +112,11 @@ def _use_stars(scene: Any) -> None:
 
 def _expose(scene: Any, shot: Shot) -> None:
     """As a photographer would when sunlit ground fills the picture: for it, and not for stars."""
-    by_day = shot.distance < NEAR and abs(shot.sun_angle) < 100
+    filled = float(np.interp(shot.distance, (NEAR, FAR), (1, 0))) * (abs(shot.sun_angle) < 100)
     daylight = max(math.cos(math.radians(shot.sun_angle)), 0.35)
-    scene.view_settings.exposure = -math.log2(daylight) if by_day else 0.0
+    scene.view_settings.exposure = -math.log2(daylight) * filled
     if node := scene.world.node_tree.nodes.get(STARS_NODE):
-        node.inputs["Brightness"].default_value = float(not by_day)
+        node.inputs["Brightness"].default_value = float(filled < 1)
 
 
 def _tune_render(scene: Any) -> None:

@@ -1,6 +1,6 @@
 """Browse Seeds: thumbnails of a planet's variants, drawn one after another on a timer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import bpy
@@ -22,6 +22,7 @@ PAGE = 9
 @dataclass
 class Page:
     planet_id: int
+    recipe: Recipe
     seeds: list[int]
     work: Work[None] | None
 
@@ -33,11 +34,18 @@ _icons: Any = None
 def open_page(planet_id: int, recipe: Recipe, heightmap: HeightMap | None) -> None:
     """The seeds after the planet's own, or after those already shown for it."""
     global page
-    last = page.seeds[-1] if page and page.planet_id == planet_id else recipe.seed
+    shown = page_for(planet_id, recipe)
+    last = shown.seeds[-1] if shown else recipe.seed
     close()
     seeds = [(last + step) % (LARGEST_SEED + 1) for step in range(1, PAGE + 1)]
-    page = Page(planet_id, seeds, Work(_draw(recipe, heightmap, seeds)))
+    page = Page(planet_id, recipe, seeds, Work(_draw(recipe, heightmap, seeds)))
     bpy.app.timers.register(tick)
+
+
+def page_for(planet_id: int, recipe: Recipe) -> Page | None:
+    """The open page, while its pictures still show what a click would give this planet."""
+    same = page and page.planet_id == planet_id and replace(page.recipe, seed=recipe.seed) == recipe
+    return page if same else None
 
 
 def close() -> None:

@@ -12,6 +12,10 @@ pytestmark = pytest.mark.desktop
 ADD_BUTTON, SEED_FIELD, QUALITY_ROW = 165, 234, 302
 """Pixels below the top of the sidebar."""
 
+ADJUST_LAST_OPERATION = """
+bpy.context.window_manager.operators[-1].properties.subdivisions = 5
+with in_view(): bpy.ops.ed.undo_redo('EXEC_DEFAULT', True)
+None"""
 SHAPE = "round(sum(v.co.length for v in active().data.vertices[:500]), 5)"
 
 
@@ -60,10 +64,15 @@ assert bpy.context.object.active_material.node_tree.nodes["Albedo Map"].outputs[
 def test_an_artists_first_minutes(blender, tmp_path):
     with blender.window() as window:
         window.open_sidebar()
-        window.ask("bpy.context.window_manager.planet_sidebar.preset = 'earthlike'\nview().tag_redraw()")
+        window.ask(
+            "bpy.context.window_manager.planet_sidebar.preset = 'earthlike'\nview().tag_redraw()"
+        )
         window.click(ADD_BUTTON)
         window.wait_for("active() and active().name == 'Earthlike'")
         window.wait_until_idle()
+        window.ask(ADJUST_LAST_OPERATION)
+        window.wait_for("len(active().data.vertices) == 2562")
+        assert window.ask("len(bpy.context.scene.objects)") == 5
         first = window.ask(SHAPE)
 
         window.press("KP_Decimal")
@@ -72,7 +81,7 @@ def test_an_artists_first_minutes(blender, tmp_path):
         assert is_colourful(read_image(tmp_path / "solid.png")[400:600, 500:750]) > 0.5
 
         window.click(SEED_FIELD)
-        window.xdotool("type", "42\n")
+        window.xdotool("key", "4", "2", "Return")
         window.wait_for("active().planet.seed == 42")
         window.wait_until_idle()
         second = window.ask(SHAPE)

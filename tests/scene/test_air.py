@@ -114,6 +114,15 @@ def test_it_survives_moving_turning_scaling_and_parenting(make_planet, scene, tm
     assert before[2] > 0.01
 
 
+def test_it_hugs_an_unevenly_scaled_planet(make_planet, scene, tmp_path):
+    planet = make_planet(**BLACK_BALL)
+    stage(scene, (5, 1.01, 0), (-1, 0, 0), sun_at(90))
+    before = seen(tmp_path)
+    planet.scale = (1, 2, 0.5)
+    stage(scene, (5, 2.02, 0), (-1, 0, 0), sun_at(90))
+    assert seen(tmp_path) == pytest.approx(before, rel=0.01)
+
+
 def test_it_follows_an_animated_sun_and_then_its_replacement(make_planet, scene, tmp_path):
     make_planet(**BLACK_BALL)
     for frame, degrees in ((1, 90), (10, -90)):

@@ -163,6 +163,19 @@ def test_a_duplicate_is_whole_and_independent(make_planet, linked):
     assert all(a != b for a, b in zip(state(copy), before, strict=True))
 
 
+def test_a_copied_scene_has_a_planet_of_its_own(make_planet, scene):
+    original = make_planet()
+    clouds = attribute(part(original, "clouds"), "alpha")
+    bpy.ops.scene.new(type="FULL_COPY")
+    (other,) = (each for each in bpy.data.scenes if each != scene)
+    (copy,) = (obj for obj in other.objects if obj.parent is None)
+    copy.planet.seed, copy.planet.ring.enabled = 3, True
+    live.settle()
+    assert (len(scene.objects), len(other.objects)) == (3, 4)
+    assert np.array_equal(attribute(part(original, "clouds"), "alpha"), clouds)
+    assert not np.array_equal(attribute(part(copy, "clouds"), "alpha"), clouds)
+
+
 def test_deleting_a_planet_takes_its_parts_but_not_customised_ones(make_planet, scene):
     planet = make_planet(**{"ring.enabled": True})
     ring = part(planet, "ring")

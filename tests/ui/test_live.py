@@ -4,6 +4,7 @@ import pytest
 from blender_helpers import positions, save_and_reopen
 
 from planet_addon.scene.planets import HandEditedError
+from planet_addon.scene.settings import read_recipe
 from planet_addon.ui import browser, live
 from planet_addon.ui.work import problems
 
@@ -69,9 +70,10 @@ def test_a_refused_edit_is_shown_until_the_next_good_one(make_planet):
     assert planet.session_uid not in problems
 
 
-def test_an_edit_waits_for_object_mode(make_planet):
+@pytest.mark.parametrize("mode", ["EDIT", "SCULPT"])
+def test_an_edit_waits_for_object_mode(make_planet, mode):
     planet = make_planet()
-    bpy.ops.object.mode_set(mode="EDIT")
+    bpy.ops.object.mode_set(mode=mode)
     planet.planet.mesh.subdivisions = 2
     assert live.tick(1e6) is not None
     bpy.ops.object.mode_set(mode="OBJECT")
@@ -106,3 +108,6 @@ def test_seeds_fill_in_one_by_one_and_a_click_adopts_one(make_planet, monkeypatc
     assert len({tuple(browser.preview(seed).image_pixels[:]) for seed in seeds}) == 9
     bpy.ops.planet.use_seed(seed=15)
     assert np.array_equal(positions(planet), positions(make_planet(seed=15)))
+    assert browser.page_for(planet.session_uid, read_recipe(planet))
+    planet.planet.liquid.cover = 0.1
+    assert not browser.page_for(planet.session_uid, read_recipe(planet))

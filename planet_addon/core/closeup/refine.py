@@ -31,7 +31,7 @@ FINEST_SPACING = 3e-7
 """Radians: 2 m on Earth."""
 
 FINEST_CLOUDS = 2e-5
-CLOUD_SHARE = 0.25
+CLOUD_SHARE_ABOVE, CLOUD_SHARE_BELOW = 0.5, 0.25
 OPEN_WATER = 0.3
 """The share of detail that a chunk keeps when there is no land in or near it."""
 
@@ -51,7 +51,9 @@ def closeup_models(
     """
     models = yield from span(planet_models(planet), 0.0, 0.05)
     parts = dict(models.parts)
-    for_clouds = int(vertices * CLOUD_SHARE) if planet.sky else 0
+    above = all(np.linalg.norm(each.eye) > cloud_radius(planet) for each in viewpoints)
+    share = CLOUD_SHARE_ABOVE if above else CLOUD_SHARE_BELOW
+    for_clouds = int(vertices * share) if planet.sky else 0
     ground = _ground(planet, viewpoints, vertices - for_clouds, max(finest, FINEST_SPACING))
     parts["closeup"] = yield from span(ground, 0.05, 0.75)
     if planet.sky:

@@ -8,7 +8,7 @@ import math
 
 from ...core.optics import SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
-from .scattering import air_ray, glow_over_ground, glow_until
+from .scattering import air_ray, dusk, glow_over_ground, glow_until
 from .space import planet_position, sun_node
 
 AIR_NODE = "Planet Air"
@@ -34,7 +34,11 @@ def air_shell(
     over_ground = _veil(g, light * sunlight, through)
 
     limb = glow_until(g, ray, ray["Exit"])
-    light = limb["Light"] * sunlight
+    lowest = ray["Start"].at_least(0.0)
+    # Higher air sees the sun for longer.
+    lift = (lowest.times_plus(lowest, ray["Miss Squared"]) - 1.0) * (0.12 / thickness.sqrt())
+    sun_cosine = lowest.times_plus(ray["Sun Cosine"], ray["Sun Height"])
+    light = limb["Light"] * sunlight * dusk(sun_cosine + lift, thickness)
     # On a transparent background the glow must count as cover, or the picture would lose it.
     red, green, blue = light.xyz()
     cover = g.mix(0.0, red.at_least(green).at_least(blue).at_most(1.0) ** 0.3, transparent_film)

@@ -216,6 +216,9 @@ def glow_over_ground(ray: Node) -> tuple[Socket, Socket]:
     lost = eye_air.times_plus(
         ray["Depth"].xyz()[1] * -SCATTERED_LOSS, eye_haze * (haze * -SCATTERED_LOSS)
     )
-    # The flat model lets twilight linger: it does not know that the lit air is ever thinner.
-    dusk = sun_cosine.smoothstep(thickness.sqrt() * -2.4, thickness.sqrt() * 0.6)
-    return (from_air + from_haze) * dusk, tint * lost.exp()
+    return (from_air + from_haze) * dusk(sun_cosine, thickness), tint * lost.exp()
+
+
+def dusk(sun_cosine: Socket, thickness: Socket) -> Socket:
+    """Fades twilight out. Air that is thicker than life would carry it far into the night."""
+    return sun_cosine.smoothstep(thickness.sqrt() * -2.4, thickness.sqrt() * 0.6)

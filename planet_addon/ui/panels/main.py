@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 
+from ...core import InputError, Recipe
 from ...core.recipe.presets import presets
 from ...scene.baking import has_fresh_maps
 from ...scene.parts import find_planet
@@ -109,15 +110,21 @@ class PLANET_PT_planet(InSidebar):
         row = column.row(align=True)
         row.operator("planet.randomize", icon="SHADERFX")
         row.popover("PLANET_PT_locks", text="", icon="LOCKED")
-        _draw_seeds(layout, context, planet)
-        _draw_quality(layout, planet)
-        _draw_problem(layout, context, planet)
+        problem = problems.get(planet.session_uid)
+        try:
+            recipe = read_recipe(planet)
+        except InputError as error:
+            problem = error
+        else:
+            _draw_seeds(layout, context, planet, recipe)
+            _draw_quality(layout, planet, recipe)
+        _draw_problem(layout, context, planet, problem)
         layout.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
 
 
-def _draw_seeds(layout: Any, context: Any, planet: Any) -> None:
-    page = browser.page
-    if page is None or page.planet_id != planet.session_uid:
+def _draw_seeds(layout: Any, context: Any, planet: Any, recipe: Recipe) -> None:
+    page = browser.page_for(planet.session_uid, recipe)
+    if page is None:
         return
     box = layout.box()
     grid = box.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
@@ -137,7 +144,7 @@ def _draw_seeds(layout: Any, context: Any, planet: Any) -> None:
     row.operator("planet.browse_seeds", text="Close").close = True
 
 
-def _draw_quality(layout: Any, planet: Any) -> None:
+def _draw_quality(layout: Any, planet: Any, recipe: Recipe) -> None:
     quality = planet.planet.quality
     final = quality.mode == "final"
     column = layout.column(align=True)
@@ -145,15 +152,14 @@ def _draw_quality(layout: Any, planet: Any) -> None:
     row.prop_enum(quality, "mode", "draft")
     row.operator("planet.bake", text="Final", depress=final)
     column.prop(quality, "width")
-    if final and planet.session_uid not in problems:
-        if has_fresh_maps(planet, read_recipe(planet)):
+    if final:
+        if has_fresh_maps(planet, recipe):
             column.label(text="Maps are up to date", icon="CHECKMARK")
         else:
             column.operator("planet.bake", text="Maps are stale: Bake", icon="ERROR")
 
 
-def _draw_problem(layout: Any, context: Any, planet: Any) -> None:
-    problem = problems.get(planet.session_uid)
+def _draw_problem(layout: Any, context: Any, planet: Any, problem: Exception | None) -> None:
     if problem is None and planet.mode == "OBJECT":
         return
     message = str(problem) if problem else "Edits wait for Object Mode"
