@@ -33,9 +33,11 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     shot, ground = _placed(planet, options)
     width = _map_width(planet, shot, ground, options.size)
     wasteful = width > 4096 and width * width / 2 > WASTED_TEXELS * math.prod(options.size)
-    close = options.altitude is not None or (wasteful and not options.frames)
+    close = options.altitude is not None or (
+        wasteful and not options.frames and recipe.mesh.base != "cells"
+    )
     changes: dict[str, object] = {
-        "quality.mode": "draft" if close else options.quality,
+        "quality.mode": "draft" if close or recipe.mesh.base == "cells" else options.quality,
         "quality.width": min(width, WIDEST_MAPS),
     }
     if changes["quality.mode"] == "final":

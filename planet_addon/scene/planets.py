@@ -95,8 +95,9 @@ def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> 
     parts = arrange_parts(obj, models.parts, scene)
     if prepared.maps:
         obj[BAKED_FROM] = maps_signature(recipe)
-    final = recipe.quality.mode == "final" and "closeup" not in parts
-    final = final and has_fresh_maps(obj, recipe)
+    # Tiles have one colour each, and a close-up is finer than any map.
+    suits_maps = recipe.mesh.base != "cells" and "closeup" not in parts
+    final = recipe.quality.mode == "final" and suits_maps and has_fresh_maps(obj, recipe)
 
     for role, part in parts.items():
         if overwrite and part.data.shape_keys:

@@ -137,7 +137,8 @@ def test_a_data_view_colours_the_viewport_but_not_the_render(make_planet):
 
 
 def test_tiles_have_a_face_of_one_colour_for_each_cell(make_planet):
-    planet = make_planet("tiles")
+    planet = make_planet("tiles", **{"quality.mode": "final"})
+    assert planet.active_material.node_tree.nodes["Albedo Attribute"].outputs["Color"].is_linked
     assert len(planet.data.polygons) == 6144
     assert not planet.data.validate()
     colors = attribute(planet, "Color")

@@ -149,7 +149,7 @@ class Graph:
 
     def feed(self, socket: Any, value: Value) -> None:
         if isinstance(value, Socket):
-            self.tree.links.new(value.output, socket)
+            self.tree.links.new(value.output, socket, verify_limits=False)
         else:
             set_default(socket, value)
 

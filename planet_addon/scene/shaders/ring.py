@@ -36,6 +36,7 @@ def ring_optics(
     front = g.node("BsdfDiffuse", {"Color": color * (reflected / alpha).at_most(3.0)})[0]
     # Lit by formula, since in EEVEE a translucent ring would lie in its own shadow.
     glow = transmitted * (FORWARD_SCATTER / math.pi) * to_sun / alpha
+    glow *= g.node("LightPath")["Is Camera Ray"]  # as a lamp it would only speckle the planet
     back = g.emission(color * sunlight * (glow * _outside_shadow(g, sun_direction, size)))
 
     # A ray enters the torus once and leaves it once; only the entry counts.
