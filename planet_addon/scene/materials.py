@@ -139,6 +139,7 @@ def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
             "Regolith": 0.0 if gas else recipe.craters.regolith,
             "Glow": planet.glow,
             "Night Only": float(gas or recipe.lights.enabled),
+            "Glow Until": 0.6 if gas else 0.0,  # the sine of the sun's height; heat fades slowly
         },
         LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
         RING_NODE: {"Size": size},

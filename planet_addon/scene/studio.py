@@ -125,4 +125,6 @@ def _tune_render(scene: Any) -> None:
     scene.view_settings.look = "None"
     if hasattr(scene, "cycles"):
         scene.cycles.transparent_max_bounces = max(scene.cycles.transparent_max_bounces, 32)
+        # Otherwise Cycles drops some rays at the air and cloud shells, which leaves dark specks.
+        scene.cycles.min_transparent_bounces = max(scene.cycles.min_transparent_bounces, 8)
         scene.cycles.use_denoising &= can_denoise()

@@ -45,6 +45,7 @@ def surface_optics(
     regolith: Float,
     glow: Float,
     night_only: Float,
+    glow_until: Float,
 ) -> dict[str, Socket]:
     """How the surface faces and answers the light."""
     geometry = g.node("NewGeometry")
@@ -69,7 +70,7 @@ def surface_optics(
     brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert * mottle
 
     sun_height = up.to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
-    night = 1.0 - sun_height.smoothstep(-0.14, 0.0)
+    night = 1.0 - sun_height.smoothstep(-0.14, glow_until)
     return {
         "Brightness": brightness,
         "Specular": gloss * 0.3,
