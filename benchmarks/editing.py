@@ -7,6 +7,7 @@ import bpy  # isort: skip - bmesh exists only once this is imported
 import bmesh
 import psutil
 
+from planet_addon.core.steps import forget_stages
 from planet_addon.ui import live
 
 from .yardsticks import Row, best_of, peak_memory, start_afresh
@@ -32,6 +33,14 @@ def run() -> Iterator[Row]:
     ours = best_of(4, lambda: ops.planet.add(preset="earthlike", subdivisions=9), start_afresh)
     measured = f"{peer / ours:.1f}x as fast ({ours:.2f} s)"
     yield "Add `earthlike` at level 9, beside bmesh's bare sphere", measured, "3x", peer / ours >= 3
+
+    again = best_of(4, lambda: ops.planet.add(preset="earthlike", subdivisions=9), forget_stages)
+    yield (
+        "The same for a file's next planet",
+        f"{peer / again:.1f}x as fast ({again:.2f} s)",
+        "",
+        True,
+    )
 
     for preset, level, key, limit in EDITS:
         taken = _edit(preset, level, key) * 1000

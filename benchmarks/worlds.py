@@ -35,6 +35,7 @@ def run() -> Iterator[Row]:
     )
 
     ops.planet.add(preset="terra")
-    ops.planet.set_up_studio(distance=1.004, pitch=60)
+    ops.planet.set_up_studio(latitude=-20, longitude=170, distance=1.004, pitch=60)
     seconds = best_of(1, lambda: ops.planet.refine(vertices=1_000_000))
-    yield at_most("Refine `terra` to a million vertices", seconds, peer, "G", 15)
+    vertices = sum(len(mesh.vertices) for mesh in bpy.data.meshes)
+    yield at_most(f"Refine `terra` to {vertices:,} vertices, over land", seconds, peer, "G", 15)
