@@ -38,6 +38,7 @@ def fitted(pixels: Floats, side: int) -> Floats:
     if (height, width) != pixels.shape[:2]:
         source = OpenImageIO.ImageBuf(np.ascontiguousarray(pixels, np.float32))
         region = OpenImageIO.ROI(0, width, 0, height, 0, 1, 0, 3)
-        pixels = OpenImageIO.ImageBufAlgo.resize(source, roi=region, nthreads=1).get_pixels()
+        resized = OpenImageIO.ImageBufAlgo.resize(source, roi=region, nthreads=1)
+        pixels = np.asarray(resized.get_pixels())
     top, left = (side - height) // 2, (side - width) // 2
     return np.pad(pixels, ((top, side - height - top), (left, side - width - left), (0, 0)))
