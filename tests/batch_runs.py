@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -14,6 +15,9 @@ ROOT = Path(__file__).parents[1]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT), "PLANETGEN_THREADS": "1"}
 QUICK = ["--preset", "earthlike", "--thumbnail-size", "32"]
 PATIENCE = 120
+
+# A shell's background jobs ignore Ctrl-C, and would pass that on to every process started here.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @contextlib.contextmanager
