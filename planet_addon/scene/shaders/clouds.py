@@ -57,11 +57,13 @@ def cloud_optics(
     geometry = g.node("NewGeometry")
     normal = g.node("Bump", {"Height": opacity, "Distance": relief, "Strength": 1.0})["Normal"]
     to_sun = geometry["Normal"].dot(sun_direction).abs()
+    sun_height = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
+    # EEVEE's shadows are too coarse at dusk to keep the sun off bumps that face it.
+    normal = g.mix(geometry["Normal"], normal, sun_height.smoothstep(-0.02, 0.12))
     # Deep clouds fall off more slowly toward the terminator than a matte surface does.
     bright = color * to_sun.at_least(0.06) ** -0.2
     top = g.node("BsdfDiffuse", {"Color": bright, "Normal": normal})[0]
     # Their tops stand above the shell, and so catch the sun for a while after it has set there.
-    sun_height = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
     dusk = sun_height.smoothstep(-0.09, 0.02) - sun_height.smoothstep(0.0, 0.25)
     top = g.add_shaders(top, g.emission(color * sunlight * (dusk * opacity * AFTERGLOW)))
     underside = g.node("BsdfTranslucent", {"Color": color * (1.0 - opacity * 0.5)})[0]
