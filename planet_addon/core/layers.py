@@ -20,7 +20,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .arrays import Array, Floats
-from .parallel import chunks, parallel_steps
+from .parallel import parallel_steps
 from .samples import Samples
 from .sphere import even_directions
 from .steps import Steps
@@ -60,8 +60,14 @@ class Sampler:
     One that `remembers` re-evaluates only from the first layer that differs from last time.
     """
 
-    def __init__(self, points: Floats, spacing: float, remembers: bool = False) -> None:
-        self._chunks = [Samples(points[:, part], spacing) for part in chunks(points.shape[1])]
+    def __init__(
+        self,
+        points: Floats,
+        spacing: float,
+        grid: tuple[int, int] | None = None,
+        remembers: bool = False,
+    ) -> None:
+        self._chunks = Samples(points, spacing, grid).in_chunks()
         self._histories: dict[Samples, list[tuple[Layer, Fields]]] = {}
         self._remembers = remembers
 

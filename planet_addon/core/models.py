@@ -122,7 +122,7 @@ def _sphere(base: str, level: int) -> Mesh:
 def _sampler(role: str, base: str, level: int) -> Sampler:
     """One for each role, since a sampler remembers a single stack of layers."""
     mesh = _sphere(base, level)
-    return Sampler(mesh.points, mesh.spacing, remembers=level <= FINEST_REMEMBERED)
+    return Sampler(mesh.points, mesh.spacing, mesh.grid, remembers=level <= FINEST_REMEMBERED)
 
 
 def _surface(planet: Planet, level: int, view: str) -> Steps[tuple[Model, float]]:

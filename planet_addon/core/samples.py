@@ -1,12 +1,14 @@
 """The places where a planet is being looked at, and how closely."""
 
 import functools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from .arrays import Floats, Ints
+from .parallel import CHUNK, chunks
 
 SAMPLES_PER_FEATURE = 6
 """How densely a smooth field is evaluated before cubic interpolation fills in the rest."""
@@ -19,12 +21,24 @@ class Samples:
     spacing: float
     """Radians between neighbours. Finer detail is left out, so that nothing aliases."""
     grid: tuple[int, int] | None = None
-    """Rows and columns, if the points are a smooth grid in row order."""
+    """Rows and columns, if the points are smooth grids in row order. A few others may follow."""
 
     def visibility(self, frequency: float) -> float:
         """From 1 for detail that these samples resolve down to 0 for detail that would alias."""
         features_per_sample = frequency * self.spacing
         return min(1.0, max(0.0, (0.8 - features_per_sample) / 0.4))
+
+    def in_chunks(self) -> list["Samples"]:
+        """Even pieces for threads to share, each of whole grids or of a band of one."""
+        count = self.points.shape[1]
+        if self.grid is None:
+            return [Samples(self.points[:, part], self.spacing) for part in chunks(count)]
+        rows, columns = self.grid
+        rows = max(n for n in range(1, 1 + max(1, CHUNK // columns)) if rows % n == 0)
+        size = rows * columns
+        starts = [part.start * size for part in chunks(count // size, max(1, CHUNK // size))]
+        pieces = np.split(self.points, starts[1:], axis=1)
+        return [Samples(piece, self.spacing, (rows, columns)) for piece in pieces]
 
     def smoothly(
         self, field: Callable[[Floats], Floats], frequency: float, points: Floats | None = None
@@ -39,12 +53,16 @@ class Samples:
         if self.grid is None or stride < 2 or min(self.grid) < 8:
             return field(points)
         rows, columns = (_Knots.along(size, stride) for size in self.grid)
-        sparse = points.reshape(-1, *self.grid)[:, rows.at[:, None], columns.at]
-        values = field(sparse.reshape(len(points), -1))
+        gridded = points.shape[1] - points.shape[1] % math.prod(self.grid)
+        grids = points[:, :gridded].reshape(len(points), -1, *self.grid)
+        knots = grids.take(rows.at, axis=2).take(columns.at, axis=3).reshape(len(points), -1)
+        values = field(np.hstack([knots, points[:, gridded:]]))
+        values, others = np.split(values, [knots.shape[1]], axis=-1)
         leading = values.shape[:-1]
-        values = values.reshape(*leading, len(rows.at), len(columns.at))
+        values = values.reshape(*leading, -1, len(rows.at), len(columns.at))
         values = columns.fill(values.swapaxes(-1, -2)).swapaxes(-1, -2)
-        return rows.fill(values).reshape(*leading, -1)
+        values = rows.fill(values).reshape(*leading, -1)
+        return np.concatenate([values, others], axis=-1) if others.size else values
 
 
 @dataclass(frozen=True, eq=False)

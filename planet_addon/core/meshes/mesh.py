@@ -18,6 +18,8 @@ class Mesh:
     edges: Ints | None = None
     """(e, 2) vertices. Giving these and `corner_edges` saves Blender working them out."""
     corner_edges: Ints | None = None
+    grid: tuple[int, int] | None = None
+    """As for `Samples`."""
 
     @classmethod
     def of_faces(cls, points: Floats, faces: Ints) -> "Mesh":

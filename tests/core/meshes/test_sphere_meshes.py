@@ -4,6 +4,10 @@ import pytest
 from planet_addon.core.meshes.grids import cube_sphere, uv_sphere
 from planet_addon.core.meshes.icosphere import icosphere
 from planet_addon.core.meshes.uvs import equirectangular_uvs
+from planet_addon.core.noise import Fractal
+from planet_addon.core.parallel import CHUNK
+from planet_addon.core.randomness import Stream
+from planet_addon.core.samples import Samples
 from planet_addon.core.sphere import direction
 
 each_sphere = pytest.mark.parametrize("sphere", [icosphere, cube_sphere, uv_sphere])
@@ -55,6 +59,25 @@ def test_icospheres_count_as_blenders_do_and_list_their_edges(level):
     forward, backward = (first == tails) & (second == heads), (first == heads) & (second == tails)
     assert np.all(forward ^ backward)
     assert np.all(np.bincount(2 * mesh.corner_edges + backward) == 1)
+
+
+@pytest.mark.parametrize("level", range(2, 9))
+def test_icospheres_have_even_faces_where_they_show_and_no_large_ones(level):
+    sizes = areas(icosphere(level))
+    assert sizes.max() / sizes.mean() < 1.25
+    assert sizes.max() / sizes.min() < (1.3 if level <= 6 else 2.1)
+
+
+@pytest.mark.parametrize("level", [7, 8, 10])
+def test_smooth_noise_is_interpolated_across_a_fine_icosphere(level):
+    mesh, noise = icosphere(level), Fractal(Stream.of(1, "test"), 3.0, 1)
+    pieces = Samples(mesh.points, mesh.spacing, mesh.grid).in_chunks()
+    assert np.array_equal(np.hstack([piece.points for piece in pieces]), mesh.points)
+    assert max(piece.points.shape[1] for piece in pieces) <= CHUNK
+    for piece in (pieces[0], pieces[-1]):
+        error = np.abs(noise(piece) - noise(Samples(piece.points, mesh.spacing)))
+        assert 0 < error.max() < 0.02
+    assert not error[-2:].any()  # the poles belong to no grid
 
 
 def test_the_cube_sphere_is_all_quads_of_nearly_one_size():
