@@ -10,7 +10,7 @@ import psutil
 from planet_addon.core.steps import forget_stages
 from planet_addon.ui import live
 
-from .yardsticks import Row, best_of, peak_memory, start_afresh
+from .yardsticks import Row, best_of, in_turn, peak_memory, start_afresh
 
 ops: Any = bpy.ops
 
@@ -29,18 +29,19 @@ def run() -> Iterator[Row]:
         bmesh.ops.create_icosphere(mesh, subdivisions=9, radius=1)
         mesh.free()
 
-    peer = best_of(3, bare_sphere)
-    ours = best_of(4, lambda: ops.planet.add(preset="earthlike", subdivisions=9), start_afresh)
+    def add() -> None:
+        ops.planet.add(preset="earthlike", subdivisions=9)
+
+    peer, ours, again = in_turn(
+        6,
+        lambda: best_of(1, bare_sphere),
+        lambda: best_of(1, add, start_afresh),
+        lambda: best_of(1, add, forget_stages),
+    )
     measured = f"{peer / ours:.1f}x as fast ({ours:.2f} s)"
     yield "Add `earthlike` at level 9, beside bmesh's bare sphere", measured, "3x", peer / ours >= 3
-
-    again = best_of(4, lambda: ops.planet.add(preset="earthlike", subdivisions=9), forget_stages)
-    yield (
-        "The same for a file's next planet",
-        f"{peer / again:.1f}x as fast ({again:.2f} s)",
-        "",
-        True,
-    )
+    measured = f"{peer / again:.1f}x as fast ({again:.2f} s)"
+    yield "The same for a file's next planet", measured, "", True
 
     for preset, level, key, limit in EDITS:
         taken = _edit(preset, level, key) * 1000

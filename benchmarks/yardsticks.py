@@ -30,6 +30,12 @@ def best_of(runs: int, work: Callable[[], object], before: Callable[[], object] 
     return min(times)
 
 
+def in_turn(rounds: int, *timings: Callable[[], float]) -> list[float]:
+    """The best of each, taken in turn, so that a slow spell of the machine's falls on all alike."""
+    times = [[timing() for timing in timings] for _ in range(rounds)]
+    return [min(each) for each in zip(*times, strict=True)]
+
+
 @functools.cache
 def _register() -> None:
     planet_addon.register()

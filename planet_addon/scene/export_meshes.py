@@ -123,9 +123,9 @@ def _replace(mesh: Any, model: Model) -> None:
 
 
 def _shape(mesh: Any) -> Mesh:
-    starts: Ints = np.empty(len(mesh.polygons), np.int32)
+    starts: Ints = np.empty(len(mesh.polygons), np.uint32)
     mesh.polygons.foreach_get("loop_start", starts)
-    return Mesh(_read(mesh, "position").T, _read(mesh, FACES).ravel(), starts)
+    return Mesh(_read(mesh, "position").T, _read(mesh, FACES).ravel(), starts.view(np.int32))
 
 
 def _face_values(mesh: Any, shape: Mesh, name: str) -> Array:

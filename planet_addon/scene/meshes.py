@@ -118,7 +118,8 @@ def _write_topology(mesh: Any, model: Model) -> None:
     mesh.vertices.add(len(model.positions))
     mesh.loops.add(len(shape.corners))
     mesh.polygons.add(len(shape.starts))
-    mesh.polygons.foreach_set("loop_start", shape.starts.astype(np.int32, copy=False))
+    # Blender copies an array whole only if its type matches, and this property is unsigned.
+    mesh.polygons.foreach_set("loop_start", shape.starts.astype(np.uint32))
     written = {FACES: shape.corners.astype(np.int32, copy=False)}
     _write(mesh, FACES, "CORNER", written[FACES])
     if shape.edges is None or shape.corner_edges is None:

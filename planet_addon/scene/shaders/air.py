@@ -8,7 +8,7 @@ import math
 
 from ...core.optics import SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
-from .scattering import air_ray, dusk, glow_over_ground, glow_until
+from .scattering import air_over_ground, air_ray, dusk, glow_until, medium_of
 from .space import planet_position, sun_node
 
 AIR_NODE = "Planet Air"
@@ -30,7 +30,7 @@ def air_shell(
 ) -> dict[str, Socket]:
     """The air's glow, over what it lets through."""
     ray = _ray(g, sun_direction, size, thickness, density, color, haze, haze_color)
-    light, through = glow_over_ground(ray)
+    light, through = air_over_ground(g, **medium_of(ray))
     over_ground = _veil(g, light * sunlight, through)
 
     limb = glow_until(g, ray, ray["Exit"])

@@ -40,7 +40,7 @@ def globe_direction(g: Graph) -> dict[str, Socket]:
 @node_group
 def cloud_lookup(g: Graph, direction: Vector) -> dict[str, Socket]:
     """Where to read the cloud map, and how much to thicken it."""
-    return {"Vector": map_coordinates(g, direction), "Growth": direction.length()}
+    return {"Vector": map_coordinates(g, direction=direction)[0], "Growth": direction.length()}
 
 
 @node_group

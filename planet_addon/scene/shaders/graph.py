@@ -1,8 +1,11 @@
-"""Builds node trees from Python expressions, and lays them out for whoever opens them."""
+"""Builds node trees from Python expressions, and lays them out for whoever opens them.
+
+Blender goes over the whole tree after every change to it, so small groups build the fastest.
+"""
 
 import inspect
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, get_args
 
@@ -128,6 +131,9 @@ class Node:
     def __getitem__(self, output: str | int) -> Socket:
         return Socket(self.graph, self.node.outputs[output])
 
+    def __iter__(self) -> Iterator[Socket]:
+        return (Socket(self.graph, output) for output in self.node.outputs)
+
     def named(self, name: str) -> "Node":
         """Default names follow the interface's language, so a node to find again needs its own."""
         self.node.name = self.node.label = name
@@ -142,7 +148,8 @@ class Graph:
     def node(self, kind: str, inputs: Mapping[Any, Any] | None = None, **settings: Any) -> Node:
         node = self.tree.nodes.new(kind if kind.startswith("Node") else f"ShaderNode{kind}")
         for name, setting in settings.items():
-            setattr(node, name, setting)
+            if getattr(node, name) != setting:
+                setattr(node, name, setting)
         for name, value in (inputs or {}).items():
             self.feed(node.inputs[name], value)
         return Node(self, node)
@@ -201,7 +208,6 @@ class Graph:
             locations += [-COLUMN_WIDTH * place, -heights[place]]
             rows = min(len(node.inputs) + len(node.outputs), 18)
             heights[place] += 100 + 24 * rows + 140 * (node.type == "TEX_IMAGE")
-        # All at once, since every single change makes Blender go over the whole tree.
         self.tree.nodes.foreach_set("location", locations)
         self.tree.nodes.foreach_set("select", [False] * len(self.tree.nodes))
 

@@ -91,25 +91,25 @@ def air_ray(
     }
 
 
-def _masses(density: Socket | float, cosine: Socket, thickness: Socket) -> tuple[Socket, Socket]:
+@node_group
+def air_masses(g: Graph, density: Float, cosine: Float, thickness: Float) -> dict[str, Socket]:
     """Air and haze along a rising ray, as multiples of the whole vertical column."""
-
-    def secant(density: Socket | float, scale_height: Socket) -> Socket:
-        return density / cosine.times_plus(cosine, scale_height * (8 / math.pi)).sqrt().times_plus(
-            0.5, half
-        )
-
     half = cosine * 0.5
-    return secant(density, thickness), secant(density**HAZE_SINK, thickness / HAZE_SINK)
+
+    def mass(density: Socket, sink: float) -> Socket:
+        root = cosine.times_plus(cosine, thickness * (8 / math.pi / sink)).sqrt()
+        return density / root.times_plus(0.5, half)
+
+    return {"Air": mass(density, 1.0), "Haze": mass(density**HAZE_SINK, HAZE_SINK)}
 
 
-def _sun_masses(
-    log_density: Socket | float, cosine: Socket, thickness: Socket
-) -> tuple[Socket, Socket]:
-    """The same toward the sun, whose ray dips through denser air once it has set."""
+@node_group
+def sun_masses(g: Graph, log_density: Float, cosine: Float, thickness: Float) -> dict[str, Socket]:
+    """The masses toward the sun, whose ray dips through denser air once it has set."""
     dip = cosine.clamp(-(thickness * 36.0).sqrt(), 0.0)
     density = (dip * dip).times_plus(0.425 / thickness, log_density).exp()
-    return _masses(density, cosine, thickness)
+    air, haze = air_masses(g, density=density, cosine=cosine, thickness=thickness)
+    return {"Air": air, "Haze": haze}
 
 
 @node_group
@@ -136,9 +136,8 @@ def air_slab(
     density = log_density.exp()
     air_mass = density * scale_heights
     haze_depth = density**HAZE_SINK * scale_heights * (haze * HAZE_SINK)
-    sun_air, sun_haze = _sun_masses(
-        log_density, place.times_plus(sun_cosine, sun_height) / radius, thickness
-    )
+    cosine = place.times_plus(sun_cosine, sun_height) / radius
+    sun_air, sun_haze = sun_masses(g, log_density=log_density, cosine=cosine, thickness=thickness)
     lit = (-sun_depth).exp() ** sun_air * (sun_haze * -haze).exp()
     beyond = through * clearness**air_mass * (-haze_depth).exp()
     toward_eye = air_phase.times_plus(air_mass, haze_phase * haze_depth)
@@ -180,8 +179,11 @@ def air_stretch(
 
 
 def glow_until(g: Graph, ray: Node, end: Socket) -> Node:
-    medium = {name: ray[title(name)] for name in MEDIUM}
-    return air_stretch(g, start=ray["Start"], end=end.at_least(ray["Start"]), **medium)
+    return air_stretch(g, start=ray["Start"], end=end.at_least(ray["Start"]), **medium_of(ray))
+
+
+def medium_of(ray: Node) -> dict[str, Socket]:
+    return {name: ray[title(name)] for name in MEDIUM}
 
 
 def _slabs(count: int) -> list[tuple[float, float]]:
@@ -190,35 +192,43 @@ def _slabs(count: int) -> list[tuple[float, float]]:
     return [(float(u * u), float(u * w)) for u, w in zip((roots + 1) / 2, weights, strict=True)]
 
 
-def glow_over_ground(ray: Node) -> tuple[Socket, Socket]:
-    """Glow and transmittance down to the ground. Most pixels need this, so it has a closed form:
-    that of a flat atmosphere (Chandrasekhar 1960), with the curved one's air masses.
+@node_group
+def air_over_ground(
+    g: Graph,
+    miss_squared: Float,
+    sun_height: Float,
+    sun_cosine: Float,
+    air_phase: Vector,
+    haze_phase: Vector,
+    thickness: Float,
+    depth: Vector,
+    clearness: Color,
+    sun_depth: Vector,
+    haze: Float,
+) -> dict[str, Socket]:
+    """Glow and transmittance down to the ground.
+
+    Most pixels need this, so it has a closed form: that of a flat atmosphere (Chandrasekhar 1960),
+    with the curved one's air masses.
     """
-    thickness, haze = ray["Thickness"], ray["Haze"]
-    cosine = (1.0 - ray["Miss Squared"]).sqrt()
-    eye_air, eye_haze = _masses(1.0, cosine, thickness)
-    middle = eye_air.times_plus(thickness * 0.6, cosine)
-    sun_cosine = ray["Sun Height"] - middle * ray["Sun Cosine"]
-    sun_air, sun_haze = _sun_masses(0.0, sun_cosine, thickness)
-    both_air, both_haze = (
-        ray["Depth"].times_plus(eye_air, ray["Sun Depth"] * sun_air),
-        eye_haze + sun_haze,
-    )
-    air_through = ray["Clearness"] ** eye_air * (-ray["Sun Depth"]).exp() ** sun_air
+    cosine = (1.0 - miss_squared).sqrt()
+    eye_air, eye_haze = air_masses(g, density=1.0, cosine=cosine, thickness=thickness)
+    to_sun = sun_height - eye_air.times_plus(thickness * 0.6, cosine) * sun_cosine
+    sun_air, sun_haze = sun_masses(g, cosine=to_sun, thickness=thickness)
+    both_air, both_haze = depth.times_plus(eye_air, sun_depth * sun_air), eye_haze + sun_haze
+    air_through = clearness**eye_air * (-sun_depth).exp() ** sun_air
     haze_through = (both_haze * -haze).exp()
 
-    from_air = ray["Air Phase"] * eye_air * (1.0 - air_through) / both_air
-    from_haze = ray["Haze Phase"] * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
+    from_air = air_phase * eye_air * (1.0 - air_through) / both_air
+    from_haze = haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
     # The shell also tints the ground for the sunlight's way down, whatever its material. By
     # night it must not, or it would put out lava and city lights.
     sunset = sun_air.times_plus(SUNSET, -2.0 * SUNSET).clamp(0.0, 60.0)
-    tint = ray["Clearness"] ** (sunset * sun_cosine.smoothstep(-0.2, -0.06))
-    lost = eye_air.times_plus(
-        ray["Depth"].xyz()[1] * -SCATTERED_LOSS, eye_haze * (haze * -SCATTERED_LOSS)
-    )
-    return (from_air + from_haze) * dusk(sun_cosine, thickness), tint * lost.exp()
+    tint = clearness ** (sunset * to_sun.smoothstep(-0.2, -0.06))
+    lost = eye_air.times_plus(depth.xyz()[1], eye_haze * haze) * -SCATTERED_LOSS
+    return {"Light": (from_air + from_haze) * dusk(to_sun, thickness), "Through": tint * lost.exp()}
 
 
 def dusk(sun_cosine: Socket, thickness: Socket) -> Socket:
     """Fades twilight out. Air that is thicker than life would carry it far into the night."""
-    return sun_cosine.smoothstep(thickness.sqrt() * -2.4, thickness.sqrt() * 0.6)
+    return (sun_cosine / thickness.sqrt()).smoothstep(-2.4, 0.6)

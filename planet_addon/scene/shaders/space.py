@@ -35,7 +35,8 @@ def planet_position(g: Graph, in_object: Socket | None = None) -> Socket:
     return (in_object or g.node("TexCoord")["Object"]) + origin["Vector"]
 
 
-def map_coordinates(g: Graph, direction: Socket, turns: Socket | float = 0.0) -> Socket:
+@node_group
+def map_coordinates(g: Graph, direction: Vector, turns: Float) -> dict[str, Socket]:
     """Equirectangular coordinates worked out per pixel, which UVs only approximate at the poles."""
     x, y, z = direction.xyz()
     u = g.math("ARCTAN2", y, x).times_plus(0.5 / math.pi, 0.5)
@@ -44,4 +45,4 @@ def map_coordinates(g: Graph, direction: Socket, turns: Socket | float = 0.0) ->
     mesh_u = g.node("TexCoord")["UV"].xyz()[0]
     u = u - g.math("ROUND", u - mesh_u) - turns
     # The image repeats, for u's sake, so v must stop short of wrapping to the other pole.
-    return g.vector(u, v.clamp(0.0005, 0.9995), 0.0)
+    return {"Vector": g.vector(u, v.clamp(0.0005, 0.9995), 0.0)}

@@ -28,7 +28,8 @@ def drift_latitude(g: Graph) -> dict[str, Socket]:
 def surface_lookup(g: Graph, band_speed: Float, loops: Float, drift: Float) -> dict[str, Socket]:
     """Where to read the maps."""
     turns = g.math("ROUND", (band_speed - 0.5) * (2.0 * MOST_TURNS)) * g.math("FRACT", loops)
-    return {"Vector": map_coordinates(g, planet_position(g), g.mix(0.0, turns, drift))}
+    turns = g.mix(0.0, turns, drift)
+    return {"Vector": map_coordinates(g, direction=planet_position(g), turns=turns)[0]}
 
 
 @node_group
@@ -57,8 +58,9 @@ def surface_optics(
     mapped = (east * x + up.cross(east) * y + up * z).to_space("OBJECT", "WORLD", "NORMAL")
     normal = g.mix(geometry["Normal"], mapped, use_normal_map)
     gloss = 1.0 - roughness.smoothstep(0.45, 0.9)
-    ripple, grain = _fine_detail(g, detail_scale)
-    rough = (1.0 - geometry["Normal"].dot(up.to_space("OBJECT", "WORLD", "NORMAL"))).sqrt()
+    ripple, grain = fine_detail(g, scale=detail_scale)
+    world_up = up.to_space("OBJECT", "WORLD", "NORMAL")
+    rough = (1.0 - geometry["Normal"].dot(world_up)).sqrt()
     bumpiness = g.mix(rough.times_plus(2.2, 0.25).at_most(1.3), 0.3, gloss)
     normal = g.mix(normal, ripple.times_plus(bumpiness, normal), detail).unit()
     mottle = g.mix(1.0, (grain * (1.0 - gloss) * 1.1).exp(), detail)
@@ -69,8 +71,7 @@ def surface_optics(
     minnaert = to_eye ** (limb_darkening * 0.6)
     brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert * mottle
 
-    sun_height = up.to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
-    night = 1.0 - sun_height.smoothstep(-0.14, glow_until)
+    night = 1.0 - world_up.dot(sun_direction).smoothstep(-0.14, glow_until)
     return {
         "Brightness": brightness,
         "Specular": gloss * 0.3,
@@ -79,7 +80,8 @@ def surface_optics(
     }
 
 
-def _fine_detail(g: Graph, scale: Socket) -> tuple[Socket, Socket]:
+@node_group
+def fine_detail(g: Graph, scale: Float) -> dict[str, Socket]:
     """Waves and rock grain between a close-up's vertices: a tilt of the normal, and a shade."""
     # A close-up's own coordinates are small, so they keep the digits that this needs.
     place = g.node("TexCoord")["Object"] * g.vector(1.0, 0.6, 0.8)
@@ -90,7 +92,7 @@ def _fine_detail(g: Graph, scale: Socket) -> tuple[Socket, Socket]:
     inputs = {"Vector": place, "Scale": scale, "Detail": octaves, "Roughness": 0.8}
     noise = g.node("TexNoise", inputs)
     strength = (1.0 - features_away.smoothstep(200.0, 700.0)) * octaves.times_plus(0.25, 1.5)
-    return (noise["Color"] - 0.5) * strength, (noise["Fac"] - 0.5) * strength
+    return {"Ripple": (noise["Color"] - 0.5) * strength, "Grain": (noise["Fac"] - 0.5) * strength}
 
 
 def surface_shader(g: Graph) -> Socket:
