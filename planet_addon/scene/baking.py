@@ -1,14 +1,11 @@
-"""Final quality: maps baked by the core and packed into the file."""
+"""Final quality: maps baked by the core, and knowing when they are stale."""
 
 import hashlib
 import tempfile
 from pathlib import Path
 from typing import Any
 
-import bpy
-
 from ..core import Planet, Recipe
-from ..core.maps import MAPS
 from ..core.recipe.recipe import all_parameters
 from ..core.steps import Steps
 from ..files.maps import MapOptions, write_maps
@@ -30,16 +27,6 @@ def bake_maps(planet: Planet) -> Steps[dict[str, bytes]]:
         options = MapOptions(planet.recipe.quality.width, names)
         files = yield from write_maps(planet, Path(folder), options)
         return {name: paths[0].read_bytes() for name, paths in files.items()}
-
-
-def packed_image(name: str, planet_name: str, png: bytes) -> Any:
-    is_data = MAPS[name].content != "color"
-    image: Any = bpy.data.images.new(f"{planet_name} {name}", 1, 1, alpha=True, is_data=is_data)
-    image.pack(data=png, data_len=len(png))
-    image.source = "FILE"
-    image.filepath_raw = f"//textures/{bpy.path.clean_name(image.name)}.png"
-    image["planet_map"] = name
-    return image
 
 
 def maps_signature(recipe: Recipe) -> str:

@@ -2,20 +2,23 @@
 
 import json
 import math
+import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import bpy
+import numpy as np
 
 from ..core import Planet
 from ..core.models import Models
 from . import drivers
+from .images import is_artists, release
 from .shaders.air import AIR_NODE, atmosphere_shader
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
 from .shaders.graph import Graph, set_default
 from .shaders.ring import RING_NODE, ring_shader
 from .shaders.sources import add_plain_output, map_nodes, place_maps_by_attributes, use_maps
-from .shaders.space import CLOCK_NODE
+from .shaders.space import CLOCK_NODE, SUN_NODE
 from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, SURFACE_NODE, surface_shader
 
 SHADERS = {
@@ -26,7 +29,8 @@ SHADERS = {
 }
 ROLE = "planet_material"
 WRITTEN = "_planet_values"
-LAYOUT = "_planet_layout"
+FINGERPRINT = "_planet_fingerprint"
+FILM_SOCKET = "Transparent Film"
 RAMP_STOPS = 32
 DETAIL_METRES = 700.0
 
@@ -45,9 +49,9 @@ def new_material(role: str) -> Any:
     graph.arrange()
     place_maps_by_attributes(material.node_tree)
     if role == "atmosphere":
-        drivers.follow_film(material.node_tree.nodes[AIR_NODE].inputs["Transparent Film"])
+        drivers.follow_film(material.node_tree.nodes[AIR_NODE].inputs[FILM_SOCKET])
     material[ROLE] = role
-    material[LAYOUT] = _layout(material)
+    material[FINGERPRINT] = _fingerprint(material.node_tree)
     material.surface_render_method = "DITHERED" if role == "surface" else "BLENDED"
     material.use_transparent_shadow = True
     material.diffuse_color = (1.0, 1.0, 1.0, 0.0 if role in ("clouds", "atmosphere") else 1.0)
@@ -63,8 +67,10 @@ def own_material(obj: Any) -> Any:
     return next((m for m in materials if m and ROLE in m and not m.library), None)
 
 
-def is_rewired(material: Any) -> bool:
-    return material.get(LAYOUT) != _layout(material)
+def is_customised(material: Any) -> bool:
+    """Whether the artist has changed its nodes, links, values or maps."""
+    images = (node.image for node in map_nodes(material.node_tree).values() if node.image)
+    return not _is_as_we_left_it(material) or any(map(is_artists, images))
 
 
 def remove_material(material: Any) -> None:
@@ -75,18 +81,11 @@ def remove_material(material: Any) -> None:
     groups = _groups(material.node_tree)
     bpy.data.materials.remove(material)
     for image in images:
-        _release(image)
+        release(image)
     while groups:
         unused = {group for group in groups if not group.users}
         groups = {inner for group in unused for inner in _groups(group)} - unused
         bpy.data.batch_remove(unused)
-
-
-def set_images(material: Any, images: Mapping[str, Any]) -> None:
-    for name, node in map_nodes(material.node_tree).items():
-        old, node.image = node.image, images.get(name)
-        if old and old != node.image:
-            _release(old)
 
 
 def update_material(material: Any, planet: Planet, models: Models, final: bool) -> None:
@@ -104,6 +103,7 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
     written = json.loads(material.get(WRITTEN, "{}"))
     if wanted == written:
         return
+    untouched = _is_as_we_left_it(material)
     for name, inputs in wanted.items():
         changed = {key: v for key, v in inputs.items() if written.get(name, {}).get(key) != v}
         if name == "":
@@ -112,6 +112,8 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
             for key in changed.keys() & node.inputs.keys():
                 set_default(node.inputs[key], changed[key])
     material[WRITTEN] = json.dumps(wanted)
+    if untouched:
+        material[FINGERPRINT] = _fingerprint(tree)
 
 
 def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
@@ -181,14 +183,23 @@ def _set_band_speeds(stops: Any, bands: list[list[float]]) -> None:
         southern_edge = northern_edge
 
 
-def _layout(material: Any) -> str:
-    return " ".join(sorted(node.name for node in material.node_tree.nodes))
+def _is_as_we_left_it(material: Any) -> bool:
+    return material.get(FINGERPRINT) == _fingerprint(material.node_tree)
+
+
+def _fingerprint(tree: Any) -> str:
+    """Only our groups' undriven values count: Blender's own nodes differ between versions."""
+    links = [(link.from_node.name, link.to_node.name) for link in tree.links]
+    values = [
+        (node.name, socket.name, np.float32(socket.default_value).tolist())
+        for node in tree.nodes
+        if node.type == "GROUP" and node.name != SUN_NODE
+        for socket in node.inputs
+        if not socket.is_linked and socket.type != "SHADER" and socket.name != FILM_SOCKET
+    ]
+    described = json.dumps([sorted(tree.nodes.keys()), sorted(links), sorted(values)])
+    return f"{zlib.crc32(described.encode()):08x}"
 
 
 def _groups(tree: Any) -> set[Any]:
     return {node.node_tree for node in tree.nodes if node.type == "GROUP" and node.node_tree}
-
-
-def _release(image: Any) -> None:
-    if not image.users and "planet_map" in image:
-        bpy.data.images.remove(image)

@@ -8,7 +8,7 @@ import bpy
 
 from ..core import Recipe
 from . import drivers
-from .materials import is_rewired, new_material, own_material, remove_material
+from .materials import is_customised, new_material, own_material, remove_material
 from .meshes import is_edited
 from .settings import is_planet, write_recipe
 
@@ -106,19 +106,29 @@ def mend_families(scene: Any) -> None:
 
 
 def holds_artists_work(part: Any) -> bool:
-    material = own_material(part)
     animation = part.animation_data
-    shares_material = part[PART] == "closeup"
+    # A close-up is placed by us, and borrows the surface's material.
+    is_shell = part[PART] != "closeup"
     return bool(
         part.modifiers
         or part.constraints
         or part.vertex_groups
         or part.children
         or (animation and animation.action)
-        or (part.active_material and not shares_material and (not material or is_rewired(material)))
+        or (is_shell and (_is_moved(part) or _has_artists_material(part)))
         or part.mode != "OBJECT"
         or is_edited(part.data)
     )
+
+
+def _is_moved(part: Any) -> bool:
+    turned = part.rotation_euler[:2] if drivers.TURNING in part else part.rotation_euler[:]
+    return any(part.location) or any(turned) or part.scale[:] != (1, 1, 1)
+
+
+def _has_artists_material(part: Any) -> bool:
+    materials = (slot.material for slot in part.material_slots if slot.material)
+    return any(each != own_material(part) or is_customised(each) for each in materials)
 
 
 def _new_part(planet: Any, role: str) -> Any:

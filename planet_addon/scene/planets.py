@@ -14,13 +14,13 @@ from ..core.models import COLOR, Models, planet_models
 from ..core.steps import Progress, Steps, span
 from ..core.world import HeightMap
 from . import drivers
-from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature, packed_image
+from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature
 from .heightmaps import carry_heightmap, find_heightmap
-from .materials import own_material, set_images, update_material
+from .images import set_maps
+from .materials import own_material, update_material
 from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
 from .parts import arrange_parts, new_planet, parts_of, remove_planet
 from .settings import read_recipe
-from .shaders.sources import map_nodes
 from .shaders.space import ORIGIN_PROPERTY
 
 EXTENT = "planet_extent"
@@ -106,11 +106,7 @@ def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> 
         if role == "closeup":
             part.location = part[ORIGIN_PROPERTY] = models.parts[role].origin
         elif material := own_material(part):
-            if prepared.maps:
-                names = map_nodes(material.node_tree).keys() & prepared.maps.keys()
-                set_images(
-                    material, {n: packed_image(n, obj.name, prepared.maps[n]) for n in names}
-                )
+            set_maps(material, prepared.maps, obj.name)
             update_material(material, planet, models, final)
             if role in ("surface", "ring"):
                 colors = models.parts[role].attributes[COLOR]

@@ -7,6 +7,7 @@ import pytest
 
 from planet_addon.core import build
 from planet_addon.core.sphere import even_directions
+from planet_addon.core.steps import forget_stages
 from planet_addon.files.recipes import read_recipe
 
 FOLDER = Path(__file__).parent
@@ -26,6 +27,7 @@ def test_there_is_a_file_of_each_kind():
 @pytest.mark.parametrize("file", RECIPES, ids=lambda file: file.stem)
 def test_a_recipe_gives_the_same_world(file, threads, monkeypatch):
     monkeypatch.setenv("PLANETGEN_THREADS", threads)
+    forget_stages()
     surface = build(read_recipe(file)).sample(even_directions(500).T)
     height, *color, cloud = np.load(file.with_suffix(".npy"))
     assert mostly_close(surface.height, height, 2.0)
@@ -54,3 +56,7 @@ def test_a_blend_file_opens_whole_and_regenerates_alike(file, request, tmp_path)
     again = positions(planet), attribute(planet, "Color"), picture(tmp_path, size=32)
     for before, after, tolerance in zip(saved, again, (1e-4, 0.005, 0.02), strict=True):
         assert mostly_close(after, before, tolerance)
+
+    # Our own parts are still known for ours, in whichever Blender this is.
+    bpy.ops.object.delete()
+    assert [obj.name for obj in bpy.context.scene.objects if obj.type == "MESH"] == []

@@ -133,10 +133,75 @@ def test_nodes_that_the_artist_adds_survive_edits_and_baking(make_planet):
     assert tree.nodes["Planet Surface"].inputs["Glow"].default_value == 9
 
 
-def test_a_customised_shell_is_hidden_rather_than_deleted(make_planet):
-    planet = make_planet()
+def map_node(obj, name="Albedo Map"):
+    return obj.active_material.node_tree.nodes[name]
+
+
+def paint_on(image):
+    image.pixels[:4] = (1, 0, 1, 1)
+
+
+@pytest.mark.parametrize("saved", [False, True])
+def test_baking_again_keeps_a_map_that_was_painted_on(make_planet, tmp_path, saved):
+    planet = make_planet(**{"quality.mode": "final"})
+    images = len(bpy.data.images)
+    paint_on(map_node(planet).image)
+    if saved:
+        map_node(planet).image.pack()
+    change(planet, seed=3)
+    save_and_reopen(tmp_path)
+    assert bpy.data.images["Earthlike albedo (yours)"].pixels[:4] == (1, 0, 1, 1)
+    assert map_node(bpy.context.object).image.pixels[:4] != (1, 0, 1, 1)
+    assert len(bpy.data.images) == images + 1
+
+
+def test_baking_again_leaves_the_artists_own_picture_in_its_node(make_planet):
+    planet = make_planet(**{"quality.mode": "final"})
+    own = map_node(planet).image = bpy.data.images.new("Own", 4, 2)
+    change(planet, seed=3)
+    assert map_node(planet).image == own
+
+
+def tweak_a_value(clouds):
+    map_node(clouds, "Planet Clouds").inputs["Relief"].default_value = 1
+
+
+def cut_a_link(clouds):
+    link = map_node(clouds, "Planet Clouds").inputs["Color"].links[0]
+    clouds.active_material.node_tree.links.remove(link)
+
+
+CUSTOMISATIONS = {
+    "modifier": lambda clouds: clouds.modifiers.new("Puff", "DISPLACE"),
+    "moved": lambda clouds: setattr(clouds, "location", (0, 0, 0.01)),
+    "turned": lambda clouds: setattr(clouds, "rotation_euler", (0, 0, 1)),
+    "scaled": lambda clouds: setattr(clouds, "scale", (1.1, 1.1, 1.1)),
+    "node": lambda clouds: clouds.active_material.node_tree.nodes.new("ShaderNodeInvert"),
+    "value": tweak_a_value,
+    "link": cut_a_link,
+    "paint": lambda clouds: paint_on(map_node(clouds, "Clouds Map").image),
+    "second material": lambda clouds: clouds.data.materials.append(bpy.data.materials.new("Ash")),
+}
+
+
+def test_what_the_recipe_and_the_scene_change_is_no_customisation(make_planet, scene, tmp_path):
+    planet = make_planet(**{"ring.enabled": True})
+    change(planet, quality__mode="final", motion__cloud_drift=1, motion__cloud_change=1)
+    change(planet, atmosphere__density=2, body__radius=3)
+    bpy.ops.planet.set_up_studio(transparent=True)
+    scene.frame_set(30)
+    save_and_reopen(tmp_path)
+    planet = bpy.context.object
+    change(planet, clouds__enabled=False, atmosphere__enabled=False, ring__enabled=False)
+    assert not planet.children
+
+
+@pytest.mark.parametrize("customise", CUSTOMISATIONS.values(), ids=CUSTOMISATIONS)
+def test_a_customised_shell_is_hidden_rather_than_deleted(make_planet, customise):
+    planet = make_planet(**{"quality.mode": "final", "quality.width": 16})
     clouds = part(planet, "clouds")
-    clouds.modifiers.new("Puff", "DISPLACE")
+    customise(clouds)
+    change(planet, atmosphere__density=2)
     change(planet, clouds__enabled=False)
     assert clouds.hide_render
     change(planet, clouds__enabled=True)
