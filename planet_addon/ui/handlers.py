@@ -10,7 +10,7 @@ from ..core.steps import forget_stages
 from ..scene import drivers
 from ..scene.materials import ROLE, own_material
 from ..scene.parts import FAMILY, mend_families
-from . import browser, live
+from . import browser, jobs, live
 
 _rebound: set[int] = set()
 """Materials pointed at a lamp outside any undo step."""
@@ -47,6 +47,7 @@ def _before_save(*_: Any) -> None:
 
 
 def _before_load(*_: Any) -> None:
+    jobs.end_all()
     live.forget_all()
     browser.close()
     _rebound.clear()
@@ -71,5 +72,6 @@ def register() -> None:
 def unregister() -> None:
     for event, handler in HANDLERS.items():
         getattr(bpy.app.handlers, event).remove(handler)
+    jobs.end_all()
     forget_stages()
     forget_meshes()

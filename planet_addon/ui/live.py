@@ -14,7 +14,16 @@ import bpy
 from ..core import InputError, Recipe
 from ..scene import planets, settings
 from ..scene.parts import arrange_parts, parts_of, wanted_roles
-from .work import SLICE, Work, activity, planet_by_id, problems, redraw_sidebars, scene_of
+from .work import (
+    SLICE,
+    Work,
+    activity,
+    must_wait,
+    planet_by_id,
+    problems,
+    redraw_sidebars,
+    scene_of,
+)
 
 PREVIEW_LEVEL = 7
 SETTLE_SECONDS = 0.35
@@ -105,8 +114,7 @@ def forget_all() -> None:
 
 def _advance(planet: Any, update: _Update, seconds: float) -> bool:
     """Whether there was anything to do yet."""
-    editing = any(part.mode != "OBJECT" for part in parts_of(planet).values())
-    if editing or bpy.app.is_job_running("RENDER"):
+    if must_wait(planet):
         return False
     if update.work is None:
         now = time.monotonic()
@@ -136,9 +144,8 @@ def _advance(planet: Any, update: _Update, seconds: float) -> bool:
 
 
 def _can_preview(planet: Any, recipe: Recipe) -> bool:
-    return wanted_roles(recipe) == wanted_roles(planet.planet) and not planets.has_artists_data(
-        planet
-    )
+    has_same_parts = wanted_roles(recipe) == wanted_roles(planet.planet)
+    return has_same_parts and not planets.has_artists_data(planet)
 
 
 def register() -> None:

@@ -10,6 +10,7 @@ from typing import Any, Generic, TypeVar
 import bpy
 
 from ..core.steps import Progress, Steps
+from ..scene.parts import parts_of
 from ..scene.settings import is_planet
 
 T = TypeVar("T")
@@ -26,23 +27,31 @@ class Work(Generic[T]):
     steps: Steps[T]
     progress: Progress = Progress("Starting", 0.0)
     result: T | None = None
+    is_done: bool = False
 
     def advance(self, seconds: float = SLICE) -> bool:
         """Take at least one step, and say whether the work is done."""
         deadline = time.perf_counter() + seconds
         try:
-            while True:
+            while not self.is_done:
                 self.progress = next(self.steps)
                 if time.perf_counter() > deadline and self.progress.fraction < 1.0:
                     return False
         except StopIteration as done:
-            self.result = done.value
-            return True
+            self.result, self.is_done = done.value, True
+        return True
 
 
 def planet_by_id(session_uid: int) -> Any:
     found = (obj for obj in bpy.data.objects if obj.session_uid == session_uid)
     return next(filter(is_planet, found), None)
+
+
+def must_wait(planet: Any) -> bool:
+    """Whether an edit mode or a render is using the data that we would change."""
+    editing = any(part.mode != "OBJECT" for part in parts_of(planet).values())
+    app: Any = bpy.app
+    return editing or app.is_job_running("RENDER")
 
 
 def scene_of(planet: Any) -> Any:

@@ -117,6 +117,66 @@ def test_an_artists_first_minutes(blender, tmp_path):
         assert "Traceback" not in window.log
 
 
+def test_a_bake_survives_whatever_happens_in_the_middle(blender, tmp_path):
+    jobs, unchanged = "addon('ui.jobs').running", ["draft", 0]
+    state = "active().planet.quality.mode, sum('planet_map' in each for each in bpy.data.images)"
+
+    def do(call):
+        window.ask(f"with in_view(): {call}\nNone")
+
+    def start_baking(width=16384):
+        do(f"active().planet.quality.width = {width}; bpy.ops.ed.undo_push()")
+        window.wait_until_idle()
+        do("bpy.ops.planet.bake('INVOKE_DEFAULT', True)")
+        assert window.ask(f"len({jobs})") == 1
+
+    with blender.window() as window:
+        window.open_sidebar()
+        do("bpy.ops.planet.add('EXEC_DEFAULT', True, preset='earthlike', subdivisions=4)")
+        do(f"bpy.ops.wm.save_as_mainfile(filepath={str(tmp_path / 'saved.blend')!r})")
+
+        start_baking()
+        assert not window.ask("with in_view(): free = bpy.ops.planet.bake.poll()\nfree")
+        window.press("ctrl+z")
+        window.wait_for(f"not {jobs}")
+        assert window.ask(state) == unchanged
+
+        start_baking()
+        window.press("Delete")
+        window.wait_for(f"not {jobs}")
+        window.press("ctrl+z")
+        window.wait_for("active() and len(active().children) == 2")
+        assert window.ask(state) == unchanged
+
+        start_baking()
+        do(f"bpy.ops.wm.open_mainfile(filepath={str(tmp_path / 'saved.blend')!r})")
+        assert not window.ask(jobs)
+        assert window.ask(state) == unchanged
+
+        start_baking()
+        window.ask(f"held = {jobs}\nNone")
+        for verb in ("disable", "enable"):
+            do(f"bpy.ops.preferences.addon_{verb}(module='bl_ext.user_default.planet_addon')")
+            assert not window.ask("held")
+            window.press("shift")  # Blender lets go of a dropped operator at the next event
+        assert window.ask(state) == unchanged
+
+        # Undoing something else, and a spell in Edit Mode, only delay it.
+        start_baking(width=2048)
+        do("active().location.x = 1; bpy.ops.ed.undo_push(); bpy.ops.ed.undo()")
+        do("bpy.ops.object.mode_set('EXEC_DEFAULT', True, mode='EDIT')")
+        window.wait_for(f"all(job.work.is_done for job in {jobs}.values())")
+        assert window.ask(state) == unchanged
+        window.press("Tab")
+        window.wait_for(f"not {jobs}")
+        assert window.ask(state) == ["final", 5]
+        for keys, expected in (("ctrl+z", unchanged), ("ctrl+shift+z", ["final", 5])):
+            window.press(keys)
+            window.wait_until_idle()
+            assert window.ask(state) == expected
+        assert "Traceback" not in window.log
+
+
 def test_every_panel_draws(blender):
     unfold = """
 panels = addon('ui.panels')

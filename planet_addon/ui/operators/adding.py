@@ -7,7 +7,6 @@ import bpy
 from ...core import Recipe
 from ...core.recipe.presets import DEFAULT_PRESET
 from ...core.recipe.recipe import LARGEST_SEED
-from ...core.steps import finish
 from ...scene import moons, planets
 from ...scene.parts import find_planet, new_planet
 from ...scene.settings import is_planet
@@ -52,19 +51,17 @@ class Adds(Reporting):
         return recipe
 
     def add(self, context: Any, recipe: Recipe) -> Any:
-        steps = planets.prepare_new(recipe)
-        work = Work(steps)
-        done = work.advance(PATIENCE if self.is_interactive else float("inf"))
+        work = Work(planets.prepare_new(recipe))
+        work.advance(PATIENCE if self.is_interactive else float("inf"))
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         collection = context.collection
         if not collection.is_editable or collection.override_library:
             collection = context.scene.collection
-        if not done and recipe.quality.mode == "final":
-            work.result = finish(steps)
         if work.result:
             planet = planets.add_planet(work.result, collection, context.scene)
         else:
+            work.steps.close()
             planet = new_planet(recipe, collection)
             live.on_edit(planet)
         for obj in context.selected_objects:

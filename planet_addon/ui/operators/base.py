@@ -6,13 +6,13 @@ from typing import Any
 import bpy
 
 from ...core import InputError, Recipe
-from ...core.steps import Steps, finish
+from ...core.steps import Progress, Steps, finish
 from ...scene import planets
 from ...scene.heightmaps import find_heightmap
 from ...scene.parts import find_planet
 from ...scene.settings import PATH_OPTIONS, read_recipe, write_recipe
-from .. import live
-from ..work import Work, activity, planet_by_id, redraw_sidebars
+from .. import jobs, live
+from ..work import Work, must_wait, planet_by_id, scene_of
 
 USER_ERRORS = (InputError, OSError)
 
@@ -34,8 +34,8 @@ class Reporting(bpy.types.Operator):
 
     @property
     def is_interactive(self) -> bool:
-        """Scripts and Adjust Last Operation expect the work to be done on return."""
-        return self.options.is_invoke and not self.options.is_repeat and not bpy.app.background
+        """A click must not freeze the window, but a script expects the work done on return."""
+        return (self.options.is_invoke or self.options.is_repeat) and not bpy.app.background
 
     def change_recipe(self, context: Any, recipe: Recipe) -> None:
         planet = find_planet(context.object)
@@ -68,60 +68,62 @@ class OnPlanet(Reporting):
 class LongWork(OnPlanet):
     """From the window it shows progress and Esc cancels it. Only `conclude` changes the scene."""
 
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        if not super().poll(context):
+            return False
+        cls.poll_message_set("The planet is busy; Esc cancels that")
+        return find_planet(context.object).session_uid not in jobs.running
+
     def begin(self, context: Any, planet: Any) -> Steps[Any]:
         raise NotImplementedError
 
-    def conclude(self, context: Any, planet: Any, result: Any) -> None:
+    def conclude(self, planet: Any, result: Any) -> None:
         live.cancel(planet.session_uid)
-        planets.apply(planet, result, context.scene)
+        planets.apply(planet, result, scene_of(planet))
 
     def run(self, context: Any) -> set[str] | None:
         planet = find_planet(context.object)
         steps = self.begin(context, planet)
         if not self.is_interactive:
-            self.conclude(context, planet, finish(steps))
+            self.conclude(planet, finish(steps))
             return None
-        self._work, self._planet_id = Work(steps), planet.session_uid
-        self._recipe = read_recipe(planet)
-        self._timer = context.window_manager.event_timer_add(0.01, window=context.window)
+        self._planet_id = planet.session_uid
+        jobs.start(context, self._planet_id, Work(steps), read_recipe(planet))
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
     def modal(self, context: Any, event: Any) -> Any:
-        if event.type == "ESC":
-            return self._stop(context, "INFO", f"{self.bl_label} cancelled")
+        if event.type == "ESC" and event.value == "PRESS":
+            return self._stop("INFO", f"{self.bl_label} cancelled")
         if event.type != "TIMER":
             return {"PASS_THROUGH"}
-        planet = planet_by_id(self._planet_id)
+        job, planet = jobs.running.get(self._planet_id), planet_by_id(self._planet_id)
         try:
-            if planet is None or read_recipe(planet) != self._recipe:
-                return self._stop(
-                    context, "WARNING", f"{self.bl_label} stopped: the planet changed"
-                )
-            if not self._work.advance():
-                label, fraction = activity[self._planet_id] = self._work.progress
-                context.workspace.status_text_set(f"{label}: {fraction:.0%}. Esc cancels")
-                redraw_sidebars()
+            if job is None or planet is None or read_recipe(planet) != job.recipe:
+                return self._stop("WARNING", f"{self.bl_label} stopped: the planet changed")
+            if not job.work.advance():
+                jobs.show_progress(context, self._planet_id)
                 return {"PASS_THROUGH"}
-            self.conclude(context, planet, self._work.result)
+            # An undo step pushed from within an edit mode would not hold what we change.
+            if must_wait(planet) or context.mode != "OBJECT":
+                job.work.progress = Progress("Waiting", 1.0)
+                jobs.show_progress(context, self._planet_id)
+                return {"PASS_THROUGH"}
+            self.conclude(planet, job.work.result)
         except USER_ERRORS as error:
-            return self._stop(context, "ERROR", str(error))
+            return self._stop("ERROR", str(error))
         except BaseException:
-            self.cancel(context)
+            jobs.end(self._planet_id)
             raise
-        self.cancel(context)
+        jobs.end(self._planet_id)
         return {"FINISHED"}
 
     def cancel(self, context: Any) -> None:
-        self._work.steps.close()
-        context.window_manager.event_timer_remove(self._timer)
-        if context.workspace:
-            context.workspace.status_text_set(None)
-        activity.pop(self._planet_id, None)
-        redraw_sidebars()
+        jobs.end(self._planet_id)
 
-    def _stop(self, context: Any, level: Any, message: str) -> set[str]:
-        self.cancel(context)
+    def _stop(self, level: Any, message: str) -> set[str]:
+        jobs.end(self._planet_id)
         self.report({level}, message)
         return {"CANCELLED"}
 

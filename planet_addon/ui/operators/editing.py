@@ -17,6 +17,7 @@ from ...scene.heightmaps import find_heightmap, forget_heightmap
 from ...scene.parts import find_planet
 from ...scene.settings import read_recipe
 from .. import browser, live
+from ..work import scene_of
 from .base import ChoosesFile, LongWork, OnPlanet, file_filter
 
 SHORT_SEEDS = 100_000
@@ -52,9 +53,9 @@ class PLANET_OT_regenerate(LongWork):
             planet, bake=planets.needs_baking(planet, read_recipe(planet))
         )
 
-    def conclude(self, context: Any, planet: Any, result: planets.Prepared) -> None:
+    def conclude(self, planet: Any, result: planets.Prepared) -> None:
         live.cancel(planet.session_uid)
-        planets.apply(planet, result, context.scene, self.overwrite)
+        planets.apply(planet, result, scene_of(planet), self.overwrite)
 
 
 class PLANET_OT_new_seed(ChangesValues):

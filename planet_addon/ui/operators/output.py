@@ -44,8 +44,8 @@ class PLANET_OT_bake(LongWork):
         heightmap, bake = find_heightmap(planet, recipe), planets.needs_baking(planet, recipe)
         return planets.prepare(recipe, heightmap, planet.planet.view, bake=bake)
 
-    def conclude(self, context: Any, planet: Any, result: planets.Prepared) -> None:
-        super().conclude(context, planet, result)
+    def conclude(self, planet: Any, result: planets.Prepared) -> None:
+        super().conclude(planet, result)
         with silently():
             planet.planet.quality.mode = "final"
 
@@ -93,7 +93,7 @@ class PLANET_OT_export_maps(LongWork):
 
         return steps()
 
-    def conclude(self, context: Any, planet: Any, result: None) -> None:
+    def conclude(self, planet: Any, result: None) -> None:
         self.report({"INFO"}, f"Wrote maps to {self.directory}")
 
 
@@ -139,7 +139,7 @@ class PLANET_OT_export(ChoosesFile, LongWork):
 
         return steps()
 
-    def conclude(self, context: Any, planet: Any, result: tuple[Planet, dict[str, bytes]]) -> None:
+    def conclude(self, planet: Any, result: tuple[Planet, dict[str, bytes]]) -> None:
         built, textures = result
         if self.path.suffix.lower() in MODEL_FORMATS:
             live.settle()

@@ -156,7 +156,7 @@ def _draw_quality(layout: Any, planet: Any, recipe: Recipe) -> None:
         if has_fresh_maps(planet, recipe):
             column.label(text="Maps are up to date", icon="CHECKMARK")
         else:
-            column.operator("planet.bake", text="Maps are stale: Bake", icon="ERROR")
+            column.operator("planet.bake", text="Maps Are Stale: Bake", icon="ERROR")
 
 
 def _draw_problem(layout: Any, context: Any, planet: Any, problem: Exception | None) -> None:
