@@ -3,6 +3,7 @@
 SCENE_ONLY = (
     "atmosphere.color",
     "atmosphere.density",
+    "atmosphere.fill",
     "atmosphere.haze",
     "atmosphere.haze_color",
     "bands.limb_darkening",

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core import InputError, Planet, Recipe
 from ..core.shot import Shot
+from ..core.world import is_tiled
 from ..files.atomic import replacing
 from ..files.planets import load_planet
 from ..scene import exporting, planets, rendering, settings
@@ -34,15 +35,16 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     width = _map_width(planet, shot, ground, options.size)
     wasteful = width > 4096 and width * width / 2 > WASTED_TEXELS * math.prod(options.size)
     close = options.altitude is not None or (
-        wasteful and not options.frames and recipe.mesh.base != "cells"
+        wasteful and not options.frames and not is_tiled(recipe)
     )
     changes: dict[str, object] = {
-        "quality.mode": "draft" if close or recipe.mesh.base == "cells" else options.quality,
+        "quality.mode": "draft" if close or is_tiled(recipe) else options.quality,
         "quality.width": min(width, WIDEST_MAPS),
     }
     if changes["quality.mode"] == "final":
         # Maps carry the detail, and EEVEE draws every face again for each of its shadow maps.
-        changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL)
+        if not recipe.clouds.depth:
+            changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL)
         if options.engine == "eevee" and planet.top < FAINT_RELIEF:
             changes["mesh.subdivisions"] = min(recipe.mesh.subdivisions, SMOOTH_LEVEL)
     if options.frames:

@@ -17,7 +17,9 @@ from .meshes.mesh import Mesh
 from .meshes.uvs import equirectangular_uvs
 from .planet import DATA_FIELDS, Planet
 from .steps import Steps, span
+from .tiles import has_raised_tiles, tile_moves
 from .views import false_colors
+from .world import is_tiled
 
 COLOR = "Color"
 """The colour attribute. Cycles keeps "color" and "temperature" for volumes, and finds neither on a
@@ -44,7 +46,7 @@ class Model:
     positions: Floats
     """(n, 3), in scene units."""
     attributes: Mapping[str, Array] = field(default_factory=dict)
-    """(k,) values, (k, 3) vectors or (k, 4) colours: one for each vertex, or else each face."""
+    """(k,) values, (k, 3) vectors or (k, 4) colours: one for each vertex, face or corner."""
     uvs: Callable[[Mesh], Floats] | None = equirectangular_uvs
     flat: bool = False
     origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
@@ -71,7 +73,7 @@ def planet_models(planet: Planet, view: str = "", finest_level: int = 10) -> Ste
     if planet.sky:
         level = min(recipe.clouds.subdivisions, finest_level)
         parts["clouds"] = yield from span(_clouds(planet, level), 0.8, 1.0)
-        highest = max(highest, _enclosing(cloud_radius(planet), level))
+        highest = max(highest, (cloud_radius(planet) + recipe.clouds.depth) * _clearance(level))
     air_radius = max(highest, ground_radius * (1 + AIR_SCALE_HEIGHTS * recipe.atmosphere.thickness))
     if recipe.atmosphere.enabled:
         parts["atmosphere"] = replace(_shell(planet, air_radius, AIR_LEVEL), uvs=None)
@@ -128,7 +130,7 @@ def _sampler(role: str, base: str, level: int) -> Sampler:
 def _surface(planet: Planet, level: int, view: str) -> Steps[tuple[Model, float]]:
     recipe = planet.recipe
     layers, names = planet.shape + planet.paint, SURFACE_FIELDS + DATA_FIELDS
-    if recipe.mesh.base == "cells" and planet.world:
+    if is_tiled(recipe) and planet.world:
         cells = planet.world.cells
         mesh = cells.mesh()
         topology = f"cells/{cells.sites[:, -1].tolist()}/{len(mesh.corners)}"
@@ -146,6 +148,8 @@ def _surface(planet: Planet, level: int, view: str) -> Steps[tuple[Model, float]
     if view in fields:
         attributes["view"] = rgba(false_colors(view, fields[view]))
     positions = _positions(mesh.points, radius * recipe.body.radius)
+    if has_raised_tiles(recipe) and planet.world:
+        attributes |= tile_moves(planet, planet.world.cells, mesh, fields, positions)
     typical_level = float(np.median(fields["level"][:: 1 + len(radius) // 2000]))
     ground = max(0.05, 1.0 + typical_level * recipe.terrain.amplitude / recipe.terrain.peak_height)
     return Model(mesh, topology, positions, attributes, flat=recipe.mesh.flat), round(ground, 4)
@@ -153,20 +157,23 @@ def _surface(planet: Planet, level: int, view: str) -> Steps[tuple[Model, float]
 
 def _clouds(planet: Planet, level: int) -> Steps[Model]:
     sampler = _sampler("clouds", "icosphere", level)
-    fields = yield from sampler.fields(planet.sky, ["cloud", "cloud_color"])
-    shell = _shell(planet, cloud_radius(planet), level)
+    fields = yield from sampler.fields(planet.sky, ["cloud", "cloud_color", "cloud_heap"])
+    heap = planet.recipe.clouds.depth * fields.get("cloud_heap", fields["cloud"])
+    shell = _shell(planet, cloud_radius(planet) + heap, level)
     return replace(shell, attributes=cloud_attributes(planet, fields))
 
 
-def _shell(planet: Planet, radius: float, level: int) -> Model:
+def _shell(planet: Planet, radius: Floats | float, level: int) -> Model:
     mesh, body = _sphere("icosphere", level), planet.recipe.body
-    radii = ellipsoid_radius(mesh.points, body.flattening) * _enclosing(radius, level) * body.radius
+    radii = (
+        ellipsoid_radius(mesh.points, body.flattening) * radius * (_clearance(level) * body.radius)
+    )
     return Model(mesh, f"icosphere/{level}", _positions(mesh.points, radii))
 
 
-def _enclosing(radius: float, level: int) -> float:
-    """The radius for an icosphere's vertices that keeps its flat faces outside `radius`."""
-    return radius / math.cos(0.77 / 2 ** (level - 1))
+def _clearance(level: int) -> float:
+    """The radius of an icosphere whose flat faces lie just outside the unit sphere."""
+    return 1.0 / math.cos(0.77 / 2 ** (level - 1))
 
 
 def _ring(planet: Planet) -> Model:

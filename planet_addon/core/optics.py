@@ -13,5 +13,8 @@ only this share as lost stands in for multiple scattering, and keeps clouds whit
 SKYLIGHT = 0.35
 """The share of the sunlight scattered overhead that lights the ground."""
 
+FILL_LIGHT = 0.05
+"""The strongest fill light, as a share of the sun's."""
+
 CLOUD_SHADOW = 0.75
 """The share of sunlight that an opaque cloud stops. The rest diffuses through."""

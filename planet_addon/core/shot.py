@@ -37,7 +37,7 @@ class Shot(Section):
         0.0, "Heading", "The compass bearing of the picture's top", (-360, 360), (-180, 180), "deg"
     )
     sun_angle: float = number(
-        42.0,
+        48.0,
         "Sun Angle",
         "From overhead: 0 is a full disc, 90 half lit or sunset, and 150 a crescent",
         (-180, 180),

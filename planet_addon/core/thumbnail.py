@@ -15,12 +15,13 @@ from .curves import mix, ramp, smoothstep
 from .figure import ellipsoid_radius
 from .layers import Fields, Layer, Sampler
 from .models import cloud_radius
-from .optics import CLOUD_SHADOW, EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT, SUN_STRENGTH
+from .optics import CLOUD_SHADOW, EARTH_DEPTH, FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT, SUN_STRENGTH
 from .planet import Planet
 from .rings import RingProfile
 from .shot import Shot
 from .sphere import cross, dot, normalize, transform
 from .steps import Steps, span
+from .world import is_tiled
 from .world.cells import Cells
 from .world.interpolation import make_locator
 
@@ -75,7 +76,7 @@ def thumbnail(
     names = ("radius", *PAINT)
     sampling = _sample(planet.shape + planet.paint, names, directions, inset > -1, camera)
     fields = yield from span(sampling, 0.2, 0.7)
-    if planet.world and planet.recipe.mesh.base == "cells":
+    if planet.world and is_tiled(planet.recipe):
         fields |= yield from span(_tiles(planet, planet.world.cells, directions), 0.7, 0.8)
     ground = directions * fields["radius"]
 
@@ -199,7 +200,16 @@ def _ground(
     if recipe.kind == "gas" or recipe.lights.enabled:
         glow *= 1.0 - smoothstep(-0.14, 0.0, sun_height)
     glint = _glint(camera, normal, fields["roughness"]) / to_eye
-    return fields["color"] * (response * lit + AMBIENT) + glint * sunlight * (to_sun > 0) + glow
+    return (
+        fields["color"] * (response * lit + _ambient(planet))
+        + glint * sunlight * (to_sun > 0)
+        + glow
+    )
+
+
+def _ambient(planet: Planet) -> Floats:
+    air = planet.recipe.atmosphere
+    return AMBIENT + column(air.color) ** 0.75 * (air.enabled * air.fill * FILL_LIGHT * SUNLIGHT)
 
 
 def _glint(camera: _Camera, normal: Floats, roughness: Floats) -> Floats:
@@ -221,7 +231,7 @@ def _clouds(planet: Planet, camera: _Camera, sunlight: Floats) -> Steps[tuple[Fl
     tint = fields.get("cloud_color", column(planet.recipe.clouds.color))
     to_sun = np.maximum(dot(up, camera.sun), 0.0)
     lit = sunlight * to_sun * np.maximum(to_sun, 0.06) ** -0.2
-    return tint * (lit + AMBIENT), fields["cloud"] * edge
+    return tint * (lit + _ambient(planet)), fields["cloud"] * edge
 
 
 def _with_air(

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .color import CONES_TO_OKLAB, RGB_TO_CONES, Color, Stop
+from .color import Color, Stop, column, from_oklab, to_oklab
 from .errors import unknown
 from .randomness import Stream
 from .recipe import Recipe
+from .recipe.climate import FORESTS
 from .recipe.presets import presets
 from .recipe.recipe import find_parameter
 
@@ -116,10 +117,7 @@ RULES: dict[str, dict[str, Rule]] = {
     "ring": {"ring.density": _times(1.7), "ring.gaps": _times(2.2)},
 }
 
-PLANTS = tuple(
-    f"biomes.{name}"
-    for name in ("rainforest", "tropical_forest", "deciduous", "temperate_rainforest", "taiga")
-)
+PLANTS = tuple(f"biomes.{name}" for name in FORESTS)
 TINTED = {
     "colors": (
         *PLANTS,
@@ -189,14 +187,13 @@ def _tinted(key: str, usual: Any, most_turn: float, draws: list[float]) -> objec
     """A colour or gradient with its hue, richness and lightness shifted by the three draws."""
 
     def shifted(color: Color) -> Color:
-        lightness, a, b = CONES_TO_OKLAB @ np.cbrt(RGB_TO_CONES @ color)
+        lightness, a, b = to_oklab(column(color))[:, 0].tolist()
         hue = math.atan2(b, a)
         turn = MOST_PLANT_TURN if key in PLANTS else most_turn * abs(math.sin((hue - OLIVE) / 2))
         hue += turn * min(draws[0], draws[0] * FORWARD_TURN)
         chroma = math.hypot(a, b) * MOST_CHROMA ** draws[1]
         lab = lightness**MOST_GAMMA ** draws[2], chroma * math.cos(hue), chroma * math.sin(hue)
-        rgb = np.linalg.solve(RGB_TO_CONES, np.linalg.solve(CONES_TO_OKLAB, lab) ** 3)
-        red, green, blue = np.clip(rgb, 0.0, 1.0).round(4).tolist()
+        red, green, blue = from_oklab(np.array(lab)[:, None])[:, 0].round(4).tolist()
         return red, green, blue
 
     if find_parameter(key).kind == "gradient":

@@ -18,7 +18,9 @@ def load_heightmap(recipe: Recipe) -> HeightMap | None:
     if not needs_heightmap(recipe):
         return None
     if not world.heightmap:
-        raise InputError("the terrain's source is a height map, but world.heightmap names no file")
+        raise InputError(
+            "the terrain's source is a height map, but no file is chosen (world.heightmap)"
+        )
     height_range = (world.lowest, world.highest) if world.lowest or world.highest else None
     return read_heightmap(Path(world.heightmap), height_range)
 

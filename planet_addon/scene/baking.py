@@ -15,7 +15,7 @@ BAKED_FROM = "_planet_baked_from"
 
 NOT_IN_MAPS = (
     *("mesh", "atmosphere", "motion"),
-    *("body.radius", "quality.mode", "clouds.height", "clouds.subdivisions"),
+    *("body.radius", "quality.mode", "clouds.height", "clouds.depth", "clouds.subdivisions"),
     *("bands.limb_darkening", "craters.regolith"),
 )
 

@@ -162,7 +162,8 @@ class _StandIns:
         name = SHELL_MAPS[role]
         if name not in self.textures:
             raise InputError(f"{part.name} is no longer in the recipe; regenerate the planet first")
-        if part.modifiers or is_edited(part.data):
+        is_heaped = role == "clouds" and self.settings.clouds.depth > 0
+        if is_heaped or part.modifiers or is_edited(part.data):
             meshes.ensure_uvs(mesh)
         elif role == "clouds":
             meshes.lighten_clouds(mesh, self.settings.body.flattening)

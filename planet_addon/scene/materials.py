@@ -131,6 +131,7 @@ def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
             "Color": air.color,
             "Haze": air.haze,
             "Haze Color": air.haze_color,
+            "Fill": air.fill,
         },
         SURFACE_NODE: {
             "Use Normal Map": float(final and not recipe.mesh.flat),

@@ -43,9 +43,12 @@ class Upload:
     def of(cls, model: Model) -> "Upload":
         arrays = {"position": ("POINT", model.positions)}
         for name, values in model.attributes.items():
-            values = values.astype(np.float32 if values.dtype.kind == "f" else np.int32, copy=False)
+            dtype = np.float32 if values.dtype.kind == "f" else np.int32
+            values = np.ascontiguousarray(values, dtype)
             if len(values) == len(model.positions):
                 arrays[name] = "POINT", values
+            elif len(values) == len(model.mesh.corners):
+                arrays[name] = "CORNER", values
             else:  # colour attributes cannot live on faces
                 arrays[name] = "CORNER", np.repeat(values, model.mesh.sizes, axis=0)
         if model.flat:

@@ -12,7 +12,8 @@ from ..core import InputError, Planet, Recipe
 from ..core.build import build_steps
 from ..core.models import COLOR, Models, planet_models
 from ..core.steps import Progress, Steps, span
-from ..core.world import HeightMap
+from ..core.tiles import TOP
+from ..core.world import HeightMap, is_tiled
 from . import drivers
 from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature
 from .heightmaps import carry_heightmap, find_heightmap
@@ -22,6 +23,7 @@ from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
 from .parts import arrange_parts, new_planet, parts_of, remove_planet
 from .settings import read_recipe
 from .shaders.space import ORIGIN_PROPERTY
+from .tiles import raise_tiles
 
 EXTENT = "planet_extent"
 """On a planet: the radii of its globe, air included, and of its ring, in its own units."""
@@ -93,10 +95,11 @@ def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> 
     planet, models = prepared.planet, prepared.models
     recipe = planet.recipe
     parts = arrange_parts(obj, models.parts, scene)
+    raise_tiles(obj, TOP in models.parts["surface"].attributes)
     if prepared.maps:
         obj[BAKED_FROM] = maps_signature(recipe)
     # Tiles have one colour each, and a close-up is finer than any map.
-    suits_maps = recipe.mesh.base != "cells" and "closeup" not in parts
+    suits_maps = not is_tiled(recipe) and "closeup" not in parts
     final = recipe.quality.mode == "final" and suits_maps and has_fresh_maps(obj, recipe)
 
     for role, part in parts.items():

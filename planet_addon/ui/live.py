@@ -12,8 +12,10 @@ from typing import Any
 import bpy
 
 from ..core import InputError, Recipe
+from ..core.tiles import has_raised_tiles
 from ..scene import planets, settings
 from ..scene.parts import arrange_parts, parts_of, wanted_roles
+from ..scene.tiles import raise_tiles
 from .work import (
     SLICE,
     Work,
@@ -51,6 +53,7 @@ def on_edit(planet: Any) -> None:
         return
     if planet.mode == "OBJECT":
         arrange_parts(planet, wanted_roles(planet.planet), scene_of(planet))
+        raise_tiles(planet, has_raised_tiles(planet.planet))
     request(planet.session_uid)
 
 
@@ -144,8 +147,9 @@ def _advance(planet: Any, update: _Update, seconds: float) -> bool:
 
 
 def _can_preview(planet: Any, recipe: Recipe) -> bool:
-    has_same_parts = wanted_roles(recipe) == wanted_roles(planet.planet)
-    return has_same_parts and not planets.has_artists_data(planet)
+    """A preview of an earlier edit must not bring back a part that a later one has removed."""
+    then, now = ((wanted_roles(each), has_raised_tiles(each)) for each in (recipe, planet.planet))
+    return then == now and not planets.has_artists_data(planet)
 
 
 def register() -> None:

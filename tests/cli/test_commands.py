@@ -67,6 +67,7 @@ def test_bad_input_gets_one_line_status_2_and_no_files(tmp_path, capsys, argumen
 def test_render_takes_a_shape_a_sun_and_a_transparent_background(tmp_path):
     path = tmp_path / "a #1 {b}.png"
     options = ["--size", "64x40", "--sun-angle", 110, "--sun-bearing", 90, "--transparent"]
+    options += ["--set", "atmosphere.fill=0"]
     assert planetgen("render", *QUICK, *options, "-o", path) == 0
     pixels = read_image(path)
     assert pixels.shape == (40, 64, 4)

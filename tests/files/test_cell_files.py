@@ -16,7 +16,7 @@ def test_the_file_describes_a_consistent_board(tmp_path):
     write_cells(planet, tmp_path / "cells.json")
     data = json.loads((tmp_path / "cells.json").read_text())
     cells, mesh = data["cells"], planet.world.cells.mesh()
-    assert len(cells) == 6144
+    assert len(cells) == planet.recipe.world.cells
     assert np.abs(np.array(data["corners"]).T - mesh.points).max() < 1e-6
     assert [corner for cell in cells for corner in cell["corners"]] == mesh.corners.tolist()
     assert {cell["water"] for cell in cells} == {"land", "ocean", "lake"}

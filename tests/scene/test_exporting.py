@@ -31,7 +31,7 @@ PLANETS = {
     "glowing": ("earthlike", {**BARE, "liquid.glow": 3.0, "mesh.base": "cube"}),
     "gas": ("jovian", {"mesh.base": "uv"}),
     "flat": ("earthlike", {**BARE, "mesh.flat": True}),
-    "cells": ("tiles", {"world.cells": 384, "body.tilt": 0.0}),
+    "cells": ("tiles", {"world.cells": 384, "body.tilt": 0.0, "mesh.bevel": 0}),
 }
 
 

@@ -13,6 +13,7 @@ FINAL = {"quality.mode": "final"}
 CHANGES = {  # preset, what the parameter needs in order to matter, its new value
     "atmosphere.color": ("earthlike", {}, (1, 0.1, 0.1)),
     "atmosphere.density": ("earthlike", {}, 3),
+    "atmosphere.fill": ("earthlike", {"atmosphere.fill": 0}, 1),
     "atmosphere.haze": ("earthlike", {}, 1),
     "atmosphere.haze_color": ("earthlike", HAZY, (1, 0, 0)),
     "bands.limb_darkening": ("neptunian", {"bands.limb_darkening": 0}, 1),

@@ -100,13 +100,23 @@ def test_peaks_pierce_the_clouds_only_when_those_are_lowered(make_planet, level)
 
     def clearance():
         shell = part(planet, "clouds").data
-        nearest = min(face.center.dot(face.normal) for face in shell.polygons)
+        nearest = min(face.center.length for face in shell.polygons)
         return nearest - np.linalg.norm(positions(planet), axis=1).max()
 
     assert clearance() > 0
     planet.planet.clouds.height = 0.3
     bpy.ops.planet.regenerate()
     assert clearance() < 0
+
+
+def test_depth_heaps_the_shell_only_under_clouds_and_within_the_air(make_planet):
+    flat, heaped = (make_planet(**{"clouds.depth": depth}) for depth in (0, 0.2))
+    base, top = (np.linalg.norm(positions(part(p, "clouds")), axis=1) for p in (flat, heaped))
+    is_clear = attribute(part(heaped, "clouds"), "alpha")[:, 0] == 0
+    assert np.ptp(base) < 1e-5
+    assert np.allclose(top[is_clear], base[is_clear])
+    assert 0.03 < (top - base).max() < 0.21
+    assert top.max() < min(face.center.length for face in part(heaped, "atmosphere").data.polygons)
 
 
 def test_a_moon_orbits_its_planet_wherever_that_goes(make_planet, scene):

@@ -114,6 +114,16 @@ def test_gradient_stops_are_added_in_the_widest_gap_and_removed(make_planet):
     assert colors[1] == pytest.approx((0.5, 0.5, 0.5), abs=0.01)
 
 
+def test_taking_over_the_rings_radii_does_not_move_it(make_planet):
+    planet = make_planet("saturn")
+    before = positions(part(planet, "ring"))
+    bpy.ops.planet.toggle_ring_radii()
+    assert (planet.planet.ring.inner, planet.planet.ring.outer) == pytest.approx((1.236, 2.269))
+    assert np.allclose(positions(part(planet, "ring")), before, atol=1e-6)
+    bpy.ops.planet.toggle_ring_radii()
+    assert planet.planet.ring.inner == planet.planet.ring.outer == 0
+
+
 def test_a_giant_takes_its_palette_from_a_picture(make_planet, tmp_path):
     pixels = np.zeros((8, 8, 3), np.float32)
     pixels[:4], pixels[4:] = (0.02, 0.2, 0.05), (0.5, 0.9, 0.6)

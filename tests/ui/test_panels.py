@@ -1,6 +1,10 @@
 """The panels' layouts, recorded rather than shown; tests/desktop draws them for real."""
 
 import bpy
+import pytest
+from coarse_worlds import coarse_worlds  # noqa: F401
+from scene_parameters import SCENE_ONLY
+from visible_changes import look_different, values_to_try
 
 from planet_addon.core import Recipe
 from planet_addon.core.recipe.presets import presets
@@ -8,39 +12,66 @@ from planet_addon.core.recipe.recipe import all_parameters
 from planet_addon.scene.settings import write_recipe
 from planet_addon.ui.panels import PANELS
 
+COARSE = {"mesh.subdivisions": 2, "clouds.subdivisions": 2, "world.cells": 1500}
+BEYOND_THE_SURFACE = (
+    *SCENE_ONLY,
+    *("atmosphere.thickness", "body.tilt", "body.radius_km", "terrain.peak_height"),
+)
+
 
 class Recorder:
-    """Stands for a panel, its layout and anything that those return, noting what is shown."""
+    """Stands for a panel's layout and anything that it returns, noting what is shown."""
 
-    def __init__(self):
-        self.keys = set()
+    def __init__(self, shown, inherited=True):
+        self.shown, self.inherited, self.active, self.layout = shown, inherited, True, self
 
     def __getattr__(self, name):
-        return self
-
-    def __call__(self, *arguments, **options):
-        return self
+        return lambda *_, **__: Recorder(self.shown, self.inherited and self.active)
 
     def prop(self, group, name, *rest, **options):
         assert name in group.bl_rna.properties
         if isinstance(group.id_data, bpy.types.Object):
-            self.keys.add(group.path_from_id(name).removeprefix("planet.").partition("[")[0])
+            key = group.path_from_id(name).removeprefix("planet.").partition("[")[0]
+            self.shown[key] = self.shown.get(key) or bool(self.inherited and self.active)
 
     prop_enum = prop
 
     def operator(self, name, **options):
         assert getattr(bpy.ops.planet, name.removeprefix("planet.")).get_rna_type()
-        return Recorder()
+        return Recorder({})
+
+
+def controls(planet, recipe):
+    """The parameters in the sidebar, each with whether it is shown as active."""
+    write_recipe(planet, recipe)
+    shown, open_panels = {}, {""}
+    for panel in PANELS[1:]:
+        if getattr(panel, "bl_parent_id", "") in open_panels and panel.poll(bpy.context):
+            open_panels.add(panel.bl_rna.identifier)
+            panel.draw(Recorder(shown), bpy.context)
+            if "draw_header" in vars(panel):
+                panel.draw_header(Recorder(shown), bpy.context)
+    return {key: active for key, active in shown.items() if key in all_parameters()}
 
 
 def test_every_parameter_is_in_a_panel(make_planet):
-    planet, shown = make_planet(), Recorder()
-    unusual = {"terrain.source": "heightmap", "ring.palette_source": "own"}
-    for recipe in (*map(Recipe.preset, presets()), Recipe.preset("terra").with_values(unusual)):
-        write_recipe(planet, recipe)
-        for panel in PANELS[1:]:
-            if panel.poll(bpy.context):
-                panel.draw(shown, bpy.context)
-                if "draw_header" in vars(panel):
-                    panel.draw_header(shown, bpy.context)
-    assert all_parameters().keys() - shown.keys == set()
+    planet = make_planet()
+    unusual = {"terrain.source": "heightmap", "ring.palette_source": "own", "ring.inner": 2}
+    recipes = (*map(Recipe.preset, presets()), Recipe.preset("terra").with_values(unusual))
+    assert {key for each in recipes for key in controls(planet, each)} == all_parameters().keys()
+
+
+@pytest.mark.usefixtures("coarse_worlds")
+@pytest.mark.parametrize("preset", ["gaia", "fiery", "jupiter", "saturn", "tiles"])
+def test_no_active_control_is_dead(make_planet, preset):
+    recipe = Recipe.preset(preset).with_values(COARSE)
+
+    def matters(key):
+        values = [value for value in values_to_try(key, recipe) if value != "heightmap"]
+        changed = (recipe.with_values({key: value}) for value in values)
+        return any(other != recipe and look_different(recipe, other) for other in changed)
+
+    shown = controls(make_planet(), recipe)
+    tried = [key for key, active in shown.items() if active and key not in BEYOND_THE_SURFACE]
+    assert len(tried) > 20
+    assert [key for key in tried if not matters(key)] == []

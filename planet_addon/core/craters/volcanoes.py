@@ -74,8 +74,8 @@ class Shields:
             built[index] = np.hypot(built.take(index), height)  # neighbours merge, and do not stack
 
             # Fresh lava spills down one side, in a field of lobes with thin streams beyond.
-            streams = 0.75 * tongues + 0.14 * blocks + 0.2 * ribs
-            streams += 0.16 * hits.x - 0.25 * distance + 0.1 * hits.luck[1]
+            streams = 0.3 * tongues + 0.4 * lumps + 0.2 * blocks + 0.08 * ribs
+            streams += 0.3 * hits.x - 0.34 * distance + 0.1 * hits.luck[1]
             poured = smoothstep(0.0, 0.03 + 0.7 * at.spacing / site.radius, streams)
             poured *= (0.5 + 0.4 * ribs) * ramp(0.1, 0.6, distance)
             older = 0.3 * smoothstep(-0.4, 0.05, streams) + 0.55 * ramp(-0.9, 0.5, ribs) * np.sqrt(
@@ -117,7 +117,7 @@ class Vents:
         scatter = Scatter(self.stream, at)
         for grid in scatter.grids(LARGEST_VENT, GRIDS_PER_OCTAVE):
             # Unlike craters, vents grow scarcer toward the smallest sizes.
-            rarity = 0.5 ** (grid.rank / GRIDS_PER_OCTAVE * 0.7)
+            rarity = 0.5 ** (grid.rank / GRIDS_PER_OCTAVE * 1.05)
             if grid.rank > VENT_OCTAVES * GRIDS_PER_OCTAVE:
                 break
             hits = scatter.hits(grid, VENT_REACH, self.amount * rarity)

@@ -24,8 +24,8 @@ WAVE_HEIGHT = 0.3
 WAVE_SQUEEZE = 2.2
 """How much longer than tall the waves are."""
 
-SEAM = 0.012
-"""Radians to either side of a lane over which the clouds fade out."""
+SEAM, CALM = 0.012, 0.025
+"""Radians to either side of a lane over which the clouds, and eddies of the usual size, fade."""
 
 
 @dataclass(frozen=True)
@@ -111,8 +111,13 @@ class CloudTops:
             past.append(air)
         now, recent, earlier = past[:3]
 
+        # Large eddies reach across the lanes, where the bands must still slide past each other.
+        north = latitude(at.points)
+        stirred = freedom(self.lanes, north, CALM * flow.eddy_size)
+        tone = mix(self.zones.tone(north, at.spacing), tone, stirred)
+
         # Clouds come in gently with the flow, so that there is no jump from still bands.
-        free = freedom(self.lanes, latitude(at.points), SEAM) * min(1.0, 3.0 * flow.strength)
+        free = freedom(self.lanes, north, SEAM) * min(1.0, 3.0 * flow.strength)
         unrest, swell = winds.weather.at(earlier.latitude, now.longitude)
         swell *= free
         tone += flow.clouds * (0.13 * swell + free * cloud * (0.045 + 0.065 * unrest))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..curves import ramp, smoothstep
+from ..curves import mix, ramp, smoothstep
 from ..layers import Fields
 from ..noise.grain import blurred_step
 from ..samples import Samples
@@ -13,6 +13,8 @@ from .mottle import FINE, OPEN_WATER
 
 PACK_ICE = 2.8
 """Celsius of thaw at the edge of the sea ice."""
+BRASH = 0.3
+"""The most of the sea that ice covers beyond that edge."""
 SHORE_FREQUENCY = 2500.0
 """Beaches and surf are too narrow to see until samples resolve this many features a radian."""
 SHELF_DEPTH, FLOOR_DEPTH = 220.0, 2600.0
@@ -48,9 +50,12 @@ class SeaCover:
         thaw, patches, grain = fields["sea_thaw"], fields["patches"], fields["grain"]
         if thaw.min(initial=OPEN_WATER) >= OPEN_WATER:
             return np.zeros_like(thaw)
-        drift = 2.0 * fields["geology"] + 2.0 * fields["fertility"] + 0.8 * patches
+        drift = 2.0 * fields["geology"] + 2.0 * fields["fertility"] + 2.0 * patches
         cold = PACK_ICE - thaw + min(self.variety, 1.3) * drift + 2.0 * shelf
-        pack = blurred_step(cold, 0.1, 0.25 * FINE["patches"].unresolved(at))
+        hidden = FINE["patches"].unresolved(at)
+        # Loose brash streams out beyond the pack's edge.
+        brash = smoothstep(-4.0, 0.5, cold + 1.5 * grain - 3.0 * np.abs(fields["rust"]))
+        pack = mix(BRASH * brash * brash, 1.0, blurred_step(cold, 0.1, hidden))
         pack *= ramp(OPEN_WATER, OPEN_WATER - 2.0, thaw)
         # Leads open along the lines where noises cross zero, and close up in deeper cold.
         loose = ramp(9.0, -1.0, cold)

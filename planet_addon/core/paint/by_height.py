@@ -13,17 +13,20 @@ from ..randomness import Stream
 from ..recipe import Recipe
 from ..recipe.rocky import Colors, Liquid
 from ..samples import Samples
+from .crust import Crust
 
 LAND_ROUGHNESS = 0.9
 SNOW_ROUGHNESS = 0.6
+
+FIRELIGHT, FIRELIGHT_REACH = 0.1, 0.07
+"""The share of a liquid's glow that its shores give back, and how far up the peaks it reaches."""
 
 
 def paint_layers(recipe: Recipe) -> tuple[Layer, ...]:
     stream = Stream.of(recipe.seed, "paint")
     grain = Grain(Fractal(stream.child("mottle"), 5.0, 20, roughness=0.72, lacunarity=2.6))
-    cracks = Cracks(Fractal(stream.child("cracks"), 4.0, 4, roughness=0.62, lacunarity=2.2))
     paint = HeightPaint(recipe.colors, recipe.liquid, recipe.terrain.peak_height)
-    return (grain, cracks, paint) if recipe.liquid.crust else (grain, paint)
+    return (grain, Crust(stream.child("crust")), paint) if recipe.liquid.crust else (grain, paint)
 
 
 @dataclass(frozen=True)
@@ -34,23 +37,6 @@ class Grain:
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         return {"grain": self.noise(at)}
-
-
-@dataclass(frozen=True)
-class Cracks:
-    """Adds `cracks`: 1 along a net of lines, where octaves of noise cross zero."""
-
-    noise: Fractal
-
-    def __call__(self, at: Samples, fields: Fields) -> Fields:
-        cracks = np.zeros(at.points.shape[1], np.float32)
-        for index, octave in enumerate(self.noise.each_octave(at)):
-            frequency = self.noise.frequency * self.noise.lacunarity**index
-            width = max(0.03, 0.5 * frequency * at.spacing)
-            distance = np.abs(octave.noise + 0.22 * fields["grain"]) / width
-            strength = self.noise.roughness**index * octave.visibility * (0.03 / width) ** 0.5
-            cracks = np.maximum(cracks, strength / (1.0 + distance * distance))
-        return {"cracks": cracks}
 
 
 @dataclass(frozen=True)
@@ -71,20 +57,33 @@ class HeightPaint:
             color = mix(color, column(self.colors.snow_color), snow)
             roughness = mix(roughness, SNOW_ROUGHNESS, snow)
             fluid = fluid * (1.0 - snow)
+        emission = liquid * (water * fluid)
+        if self.liquid.glow and self._is_wet:
+            emission += self._firelight(height, grain) * (1.0 - water)
         return {
             "color": np.clip(color, 0.0, 1.0, out=color),
             "roughness": roughness,
             "metallic": np.zeros_like(water),
-            "emission": liquid * (water * fluid * min(self.liquid.glow, 1.0)),
+            "emission": emission * min(self.liquid.glow, 1.0),
         }
+
+    @property
+    def _is_wet(self) -> bool:
+        return self.liquid.enabled and self.liquid.cover > 0
+
+    def _firelight(self, height: Floats, grain: Floats) -> Floats:
+        """What a glowing liquid casts on its shores. No render engine need find it as a lamp."""
+        reach = FIRELIGHT_REACH * np.maximum(1.0 + 1.2 * grain, 0.2)
+        nearness = 1.0 / (1.0 + np.maximum(height, 0.0) / reach) ** 2
+        return (FIRELIGHT * nearness) * self._liquid_color(np.ones(1, np.float32)) ** 1.5
 
     def _land(self, height: Floats, grain: Floats) -> Floats:
         colors = self.colors
         mottle = grain * colors.mottle
         varied = np.maximum(height + mottle * (0.12 + 0.5 * np.abs(height)), 0.0)
         if colors.scheme == "gradient":
-            wet = self.liquid.enabled and self.liquid.cover > 0
-            land = gradient_colors(colors.gradient, 0.505 + 0.495 * varied if wet else varied)
+            place = 0.505 + 0.495 * varied if self._is_wet else varied
+            land = gradient_colors(colors.gradient, place)
         else:
             # Bent so that the colours meet at `balance`, leaving 0 and 1 where they are.
             bend = (1 - colors.balance) / colors.balance
@@ -99,18 +98,21 @@ class HeightPaint:
 
     def _liquid(self, depth: Floats, fields: Fields) -> tuple[Floats, Floats | float]:
         """Its colour, and how much of it is open rather than crusted over."""
-        colors = self.colors
         # The root keeps the shallow colour close to the shore.
         shallowness = 1.0 - np.sqrt(np.clip(depth, 0.0, 1.0))
-        crust = self.liquid.crust * smoothstep(0.0, 0.12, depth) if self.liquid.crust else None
-        if crust is not None:
-            shallowness = mix(shallowness, fields["cracks"], crust)
+        if not self.liquid.crust:
+            return self._liquid_color(shallowness), 1.0
+        offshore = depth + 0.07 * fields["grain"] + 0.025  # in places the crust reaches the shore
+        crust, cracks = self.liquid.crust * smoothstep(0.0, 0.05, offshore), fields["cracks"]
+        color = self._liquid_color(mix(shallowness, cracks, crust))
+        return color, 1.0 - crust * (1.0 - cracks)
+
+    def _liquid_color(self, shallowness: Floats) -> Floats:
+        colors = self.colors
         if colors.scheme == "gradient":
-            color = gradient_colors(colors.gradient, 0.495 * shallowness)
-        else:
-            blend = smoothstep(0.0, 1.0, shallowness)
-            color = mix(column(colors.low_liquid), column(colors.high_liquid), blend * blend)
-        return color, 1.0 if crust is None else 1.0 - crust * (1.0 - np.sqrt(fields["cracks"]))
+            return gradient_colors(colors.gradient, 0.495 * shallowness)
+        blend = smoothstep(0.0, 1.0, shallowness)
+        return mix(column(colors.low_liquid), column(colors.high_liquid), blend * blend)
 
     def _snow(self, at: Samples, height: Floats, grain: Floats, water: Floats) -> Floats:
         colors = self.colors

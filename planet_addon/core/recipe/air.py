@@ -24,6 +24,7 @@ class Atmosphere(Section):
     color: Color = color(
         (0.175, 0.41, 1.0), "Colour", "The light that it scatters. Sunsets get the opposite colour"
     )
+    fill: float = number(0.0, "Fill Light", "Lift shadows and the night side with the air's colour")
 
 
 @dataclass(frozen=True)

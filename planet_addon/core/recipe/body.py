@@ -34,6 +34,9 @@ class MeshOptions(Section):
         8, "Subdivisions", "Each level has four times the vertices; 8 has 163,842", LEVELS, (1, 9)
     )
     flat: bool = switch(False, "Flat Shading", "Show every face, for low-poly art")
+    bevel: float = number(
+        0.0, "Tile Bevel", "Above 0, a modifier raises each cell into a flat tile"
+    )
 
 
 @dataclass(frozen=True)

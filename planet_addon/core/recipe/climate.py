@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from ..color import Color
 from .parameters import Section, choice, color, number, switch
 
+FORESTS = ("rainforest", "tropical_forest", "deciduous", "temperate_rainforest", "taiga")
+
 
 @dataclass(frozen=True)
 class Climate(Section):

@@ -30,4 +30,7 @@ class Clouds(Section):
     height: float = number(
         1.0, "Height", "At 1 the shell just clears the highest peak", (0.05, 20), (0.3, 3)
     )
+    depth: float = number(
+        0.0, "Depth", "Heap thick clouds up by this share of the radius", (0, 0.2), (0, 0.1)
+    )
     subdivisions: int = count(8, "Subdivisions", "Mesh level of the shell", LEVELS, (1, 9))

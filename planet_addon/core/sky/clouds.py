@@ -24,6 +24,7 @@ OPEN_OCEAN = Geography(*(np.full((90, 180), value, np.float32) for value in (-40
 """What the weather blows over when the planet has no simulated world."""
 
 BEYOND_ANY_DENSITY = 100.0
+HEAPING = 0.22
 
 
 def cloud_layers(recipe: Recipe, world: SimulatedWorld | None) -> Steps[tuple[Layer, ...]]:
@@ -69,7 +70,7 @@ def _weather(
 
 @dataclass(frozen=True)
 class Opacity:
-    """Adds `cloud`."""
+    """Adds `cloud`, and `cloud_heap`, which rises from 0 at a cloud's edge toward 1."""
 
     clear: float
     width: float
@@ -81,7 +82,7 @@ class Opacity:
         cloud = smoothstep(0.0, 1.0, depth)
         if self.body:
             cloud *= 1.0 - self.body + self.body * ramp(0.0, 6.0, depth)
-        return {"cloud": cloud}
+        return {"cloud": cloud, "cloud_heap": np.tanh(np.maximum(depth, 0.0) * HEAPING) ** 0.7}
 
 
 def _clear_density(cut: Callable[[float], Layer], survey: Fields, cover: float) -> float:

@@ -46,10 +46,12 @@ class Deck:
         mottle = cells(at, mix(points, dragged, 0.13))
 
         tropics = gaussian(north, 0.45)
-        wave = dragged[0] * gaussian(north, 0.6)
+        # A wave that fits twice round the planet, so that every side shows a Y.
+        turn = 2.0 * east + stream.child("phase").number(0.0, 2 * np.pi) + 1.2 * streaks
+        wave = np.cos(turn) * gaussian(north, 0.6) * across
         hoods = smoothstep(0.7, 1.15, poleward + 0.25 * streaks)
-        density = streaks * (1.0 - 0.45 * hoods) + mottle * (0.07 + 0.34 * tropics)
-        density += 0.55 * hoods - 0.3 * wave
+        density = streaks * (0.85 - 0.15 * hoods) + mottle * (0.12 + 0.42 * tropics)
+        density += 0.6 * hoods - 0.34 * wave
         return {"cloud_density": density.astype(np.float32, copy=False)}
 
 
@@ -60,6 +62,6 @@ class DeckColor:
     color: Color
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        depth = 0.5 - 0.5 * np.tanh(1.25 * fields["cloud_density"] + 0.15)
+        depth = 0.5 - 0.5 * np.tanh(1.35 * fields["cloud_density"] - 0.05)
         bright = column(self.color)
-        return {"cloud_color": mix(bright, 0.56 * bright**2.6, depth)}
+        return {"cloud_color": mix(bright, 0.44 * bright**3.2, depth)}

@@ -2,6 +2,6 @@
 
 from .drainage import BODIES
 from .heightmap import HeightMap
-from .simulation import SimulatedWorld, build_world, is_simulated
+from .simulation import SimulatedWorld, build_world, is_simulated, is_tiled
 
-__all__ = ["BODIES", "HeightMap", "SimulatedWorld", "build_world", "is_simulated"]
+__all__ = ["BODIES", "HeightMap", "SimulatedWorld", "build_world", "is_simulated", "is_tiled"]

@@ -30,9 +30,13 @@ def trenches(closing: Margin, continents: Continents) -> Floats:
 
 def island_arcs(texture: Texture, closing: Margin, inland: Floats, islands: float) -> Floats:
     """Volcanoes behind the trenches: about 0.8 reaches the surface from the deep floor."""
-    vents = texture.noise("vents", 30.0, 2) * 0.5 + texture.noise("arcs", 6.0, 2) * 0.7
-    height = np.clip(0.3 + 0.7 * islands**0.5 + vents, 0.0, 0.75 + 0.4 * islands**0.25)
-    return height * smoothstep(0.0, 0.5, closing.speed) * bell(inland - 0.028, 0.02)
+    vigour = texture.noise("arcs", 4.5, 2, 0.7)
+    vents = 0.85 * texture.noise("vents", 24.0, 2, 0.8) + vigour
+    height = np.clip(0.1 + 0.7 * islands**0.5 + vents, 0.0, 0.75 + 0.4 * islands**0.25)
+    # Arcs swing to and from their trench, and spread where they are vigorous.
+    behind = inland - 0.04 - 0.05 * texture.noise("festoons", 8.0, 1)
+    width = mix(0.013, 0.042, smoothstep(-0.1, 0.55, vigour))
+    return height * smoothstep(0.0, 0.5, closing.speed) * bell(behind, width)
 
 
 def hotspot_chains(texture: Texture, layout: PlateLayout, islands: float) -> Floats:

@@ -37,12 +37,13 @@ class SimulatedWorld:
     drainage: Drainage
 
 
+def is_tiled(recipe: Recipe) -> bool:
+    """Whether the mesh is the cells. A giant has none, and gets an icosphere."""
+    return recipe.kind == "rocky" and recipe.mesh.base == "cells"
+
+
 def is_simulated(recipe: Recipe) -> bool:
-    return (
-        recipe.terrain.source != "noise"
-        or recipe.colors.scheme == "biomes"
-        or recipe.mesh.base == "cells"
-    )
+    return recipe.terrain.source != "noise" or recipe.colors.scheme == "biomes" or is_tiled(recipe)
 
 
 def build_world(recipe: Recipe, heightmap: HeightMap | None) -> Steps[SimulatedWorld]:
@@ -80,7 +81,7 @@ def _simulate(recipe: Recipe, heightmap: HeightMap | None) -> Steps[SimulatedWor
 
 
 def _ground(recipe: Recipe, elevation: Elevation, drainage: Drainage, wet: bool) -> Steps[Ground]:
-    seed, spacing, tiled = recipe.seed, elevation.cells.spacing, recipe.mesh.base == "cells"
+    seed, spacing, tiled = recipe.seed, elevation.cells.spacing, is_tiled(recipe)
     source = None if tiled else elevation.source
     ragged = 0.0 if tiled else recipe.world.ragged
     describing = describe_surface(seed, elevation, drainage, ragged, source is not None)

@@ -6,7 +6,7 @@ ground and clouds draw the haze in front of themselves.
 
 import math
 
-from ...core.optics import SCATTERED_LOSS, SKYLIGHT
+from ...core.optics import FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
 from .scattering import air_over_ground, air_ray, dusk, glow_until, medium_of
 from .space import planet_position, sun_node
@@ -26,11 +26,13 @@ def air_shell(
     color: Color,
     haze: Float,
     haze_color: Color,
+    fill: Float,
     transparent_film: Float,
 ) -> dict[str, Socket]:
     """The air's glow, over what it lets through."""
     ray = _ray(g, sun_direction, size, thickness, density, color, haze, haze_color)
-    light, through = air_over_ground(g, **medium_of(ray))
+    # A sunset's tint would dim the fill light too, in a dark band along the terminator.
+    light, through = air_over_ground(g, sunset=(1.0 - fill) ** 2.0, **medium_of(ray))
     over_ground = _veil(g, light * sunlight, through)
 
     limb = glow_until(g, ray, ray["Exit"])
@@ -68,6 +70,7 @@ def aerial_haze(
     color: Color,
     haze: Float,
     haze_color: Color,
+    fill: Float,
 ) -> dict[str, Socket]:
     """The haze before a surface while the camera is inside the air, and skylight on the ground."""
     ray = _ray(g, sun_direction, size, thickness, density, color, haze, haze_color)
@@ -78,7 +81,9 @@ def aerial_haze(
 
     day = ray["Point"].dot(ray["Sun"]).smoothstep(-0.1, 0.5)
     skylight = (1.0 - ray["Clearness"] * (-haze).exp()) * sunlight * (SKYLIGHT / math.pi)
-    skylit = g.emission(g.mix(0.0, albedo * skylight * day, has_air * is_ground))
+    ambient = g.mix(0.0, skylight * day, is_ground)
+    ambient += g.mix(0.0, color**0.75 * sunlight * (FILL_LIGHT / math.pi), fill)
+    skylit = g.emission(g.mix(0.0, albedo * ambient, has_air))
 
     # Cycles always works out a shader's weight, so the dimming has a cheap estimate of its own.
     lower_part = g.mix(ray["Point"], eye, 0.3).length().at_least(1.0)
@@ -90,10 +95,10 @@ def aerial_haze(
     return {"Shader": g.add_shaders(dimmed, g.mix(0.0, g.emission(glow), inside))}
 
 
-def hazy(g: Graph, surface: Socket, sun: Node, albedo: Socket | None = None) -> Socket:
-    """`albedo` is for the ground; clouds are bright and high enough to do without skylight."""
+def hazy(g: Graph, surface: Socket, sun: Node, albedo: Socket, is_ground: bool) -> Socket:
+    """Clouds are bright and high enough to do without the ground's skylight and dimming."""
     lighting = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
-    ground = {"albedo": albedo or 0.0, "is_ground": float(albedo is not None)}
+    ground = {"albedo": albedo, "is_ground": float(is_ground)}
     return aerial_haze(g, surface=surface, **ground, **lighting).named(AIR_NODE)["Shader"]
 
 

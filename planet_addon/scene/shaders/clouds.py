@@ -89,6 +89,6 @@ def cloud_shader(g: Graph) -> Socket:
     ).named(CLOUDS_NODE)
     # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
     shadow = g.node("LightPath")["Is Shadow Ray"]
-    lit = g.mix(hazy(g, optics["Shader"], sun), 0.0, shadow)
+    lit = g.mix(hazy(g, optics["Shader"], sun, clouds["Color"], is_ground=False), 0.0, shadow)
     alpha = optics["Alpha"] * shadow.times_plus(CLOUD_SHADOW - 1.0, 1.0)
     return g.mix(g.node("BsdfTransparent", {"Color": 1.0})[0], lit, alpha)

@@ -146,7 +146,7 @@ class Graph:
         tree.nodes.clear()
 
     def node(self, kind: str, inputs: Mapping[Any, Any] | None = None, **settings: Any) -> Node:
-        node = self.tree.nodes.new(kind if kind.startswith("Node") else f"ShaderNode{kind}")
+        node = self.tree.nodes.new(kind if "Node" in kind else f"ShaderNode{kind}")
         for name, setting in settings.items():
             if getattr(node, name) != setting:
                 setattr(node, name, setting)

@@ -31,9 +31,6 @@ RESCATTERING = 3.0
 OZONE = (0.06, 0.12, 0.005)
 """Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
 
-SUNSET = 1.0
-"""The same for a low sun's light on its way to the ground, which is mostly lost to space."""
-
 
 MEDIUM = (
     *("miss_squared", "sun_height", "sun_cosine", "air_phase", "haze_phase"),
@@ -205,6 +202,7 @@ def air_over_ground(
     clearness: Color,
     sun_depth: Vector,
     haze: Float,
+    sunset: Float,
 ) -> dict[str, Socket]:
     """Glow and transmittance down to the ground.
 
@@ -223,8 +221,8 @@ def air_over_ground(
     from_haze = haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
     # The shell also tints the ground for the sunlight's way down, whatever its material. By
     # night it must not, or it would put out lava and city lights.
-    sunset = sun_air.times_plus(SUNSET, -2.0 * SUNSET).clamp(0.0, 60.0)
-    tint = clearness ** (sunset * to_sun.smoothstep(-0.2, -0.06))
+    low_sun = (sun_air - 2.0).clamp(0.0, 60.0) * to_sun.smoothstep(-0.2, -0.06)
+    tint = clearness ** (low_sun * sunset)
     lost = eye_air.times_plus(depth.xyz()[1], eye_haze * haze) * -SCATTERED_LOSS
     return {"Light": (from_air + from_haze) * dusk(to_sun, thickness), "Through": tint * lost.exp()}
 

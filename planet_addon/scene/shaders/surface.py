@@ -124,4 +124,4 @@ def surface_shader(g: Graph) -> Socket:
         },
         distribution="GGX",
     )
-    return hazy(g, principled[0], sun, albedo)
+    return hazy(g, principled[0], sun, albedo, is_ground=True)

@@ -13,6 +13,7 @@ OPERATORS: tuple[Any, ...] = (
     editing.PLANET_OT_browse_seeds,
     editing.PLANET_OT_randomize,
     editing.PLANET_OT_edit_stops,
+    editing.PLANET_OT_toggle_ring_radii,
     editing.PLANET_OT_palette_from_picture,
     editing.PLANET_OT_reload_heightmap,
     recipes.PLANET_OT_apply_preset,

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ...core import InputError
+from ...core import InputError, build
 from ...core.color import Stop, gradient_colors
 from ...core.recipe.recipe import LARGEST_SEED, find_parameter
 from ...core.steps import Steps
@@ -133,6 +133,21 @@ class PLANET_OT_edit_stops(ChangesValues):
             color = gradient_colors(read_recipe(planet).value(self.key), middle)[:, 0]
             stops.append(Stop(float(middle[0]), tuple(color.tolist())))
         return {self.key: stops}
+
+
+class PLANET_OT_toggle_ring_radii(ChangesValues):
+    """Take over the ring's radii from the seed, or give them back to it"""
+
+    bl_idname = "planet.toggle_ring_radii"
+    bl_label = "Ring Radii"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    def changes(self, context: Any, planet: Any) -> dict[str, Any]:
+        recipe = read_recipe(planet)
+        if recipe.ring.inner or recipe.ring.outer:
+            return {"ring.inner": 0, "ring.outer": 0}
+        ring = build(recipe, find_heightmap(planet, recipe)).ring
+        return {"ring.inner": ring.inner, "ring.outer": ring.outer} if ring else {}
 
 
 class PLANET_OT_palette_from_picture(ChoosesFile, ChangesValues):

@@ -71,6 +71,13 @@ def fields(layout: Any, group: Any, *names: str, active: object = True) -> None:
             column.prop(group, name, slider=is_share)
 
 
+def offer_rendered_view(layout: Any) -> None:
+    """For controls that would seem dead in Solid shading."""
+    shading = getattr(bpy.context.space_data, "shading", None)
+    if shading and shading.type in ("SOLID", "WIREFRAME"):
+        layout.prop_enum(shading, "type", "RENDERED", text="Not Shown in Solid: Render")
+
+
 def gradient(layout: Any, settings: Any, key: str) -> None:
     stops = getattr(*owner(settings, key))
     column = layout.column(align=True)

@@ -163,6 +163,8 @@ def _draw_problem(layout: Any, context: Any, planet: Any, problem: Exception | N
     if problem is None and planet.mode == "OBJECT":
         return
     message = str(problem) if problem else "Edits wait for Object Mode"
+    if message.partition(" ")[0].isalpha():  # but not a parameter's key or a path
+        message = message[0].upper() + message[1:]
     edited = isinstance(problem, HandEditedError)
     if edited:
         message = "This change would discard your own edits to the mesh, so it has not been made"

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...core.world import is_tiled
 from ...scene.parts import parts_of
 from .drawing import fields, subpanel
 
@@ -11,8 +12,13 @@ def mesh(layout: Any, settings: Any) -> None:
     layout.row().prop(settings, "kind", expand=True)
     fields(layout, settings.body, "radius", "flattening")
     fields(layout, settings.mesh, "base")
-    fields(layout, settings.mesh, "subdivisions", active=settings.mesh.base != "cells")
+    fields(layout, settings.mesh, "bevel" if is_tiled(settings) else "subdivisions")
     fields(layout, settings.mesh, "flat")
+
+
+@subpanel("True Scale", under=mesh)
+def true_scale(layout: Any, settings: Any) -> None:
+    layout.label(text="For close-ups, maps, craters, rivers")
     fields(layout, settings.body, "radius_km")
     if settings.kind == "rocky":
         fields(layout, settings.terrain, "peak_height")
@@ -32,4 +38,4 @@ def export(layout: Any, settings: Any) -> None:
     layout.operator("planet.export", text="Export Model...", icon="EXPORT")
 
 
-OUTPUT_PANELS = (mesh, closeup, export)
+OUTPUT_PANELS = (mesh, true_scale, closeup, export)

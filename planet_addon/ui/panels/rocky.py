@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ...core.recipe.climate import Biomes
-from ...core.world import is_simulated
-from .drawing import fields, gradient, subpanel
+from ...core.recipe.climate import FORESTS
+from ...core.world import is_simulated, is_tiled
+from .drawing import fields, gradient, offer_rendered_view, subpanel
 
 
 def is_rocky(settings: Any) -> bool:
@@ -13,6 +13,10 @@ def is_rocky(settings: Any) -> bool:
 
 def has_world(settings: Any) -> bool:
     return is_rocky(settings) and is_simulated(settings)
+
+
+def has_biomes(settings: Any) -> bool:
+    return settings.colors.scheme == "biomes"
 
 
 @subpanel("Terrain", is_rocky)
@@ -46,7 +50,7 @@ def noise(layout: Any, settings: Any) -> None:
 @subpanel("Simulation", has_world, under=terrain)
 def simulation(layout: Any, settings: Any) -> None:
     fields(layout, settings.world, "erosion", "detail")
-    has_coasts = settings.liquid.enabled and settings.mesh.base != "cells"
+    has_coasts = settings.liquid.enabled and not is_tiled(settings)
     fields(layout, settings.world, "ragged", active=has_coasts)
     if settings.terrain.source == "plates":
         fields(layout, settings.plates, "count")
@@ -57,7 +61,7 @@ def simulation(layout: Any, settings: Any) -> None:
 def liquid(layout: Any, settings: Any) -> None:
     fields(layout, settings.liquid, "cover", active=settings.terrain.source != "heightmap")
     fields(layout, settings.liquid, "roughness", "glow")
-    if settings.colors.scheme != "biomes":
+    if not has_biomes(settings):
         fields(layout, settings.liquid, "crust")
     if has_world(settings):
         fields(layout, settings.rivers, "amount", "width", "lakes")
@@ -75,10 +79,9 @@ def climate(layout: Any, settings: Any) -> None:
 def colors(layout: Any, settings: Any) -> None:
     colors = settings.colors
     fields(layout, colors, "scheme")
-    if colors.scheme == "biomes":
-        for kind in ("float", "color"):
-            names = (name for name, each in Biomes.parameters().items() if each.kind == kind)
-            fields(layout, settings.biomes, *names)
+    if has_biomes(settings):
+        fields(layout, settings.biomes, "variety", "shallows")
+        fields(layout, settings.biomes, "deep_sea", "shallow_sea", active=settings.liquid.enabled)
     elif colors.scheme == "gradient":
         gradient(layout, settings, "colors.gradient")
         fields(layout, colors, "mottle")
@@ -88,16 +91,34 @@ def colors(layout: Any, settings: Any) -> None:
         fields(layout, colors, "balance", "steepness", "mottle")
 
 
-@subpanel("Shore and Snow", lambda settings: settings.colors.scheme != "biomes", under=colors)
+@subpanel("Plants", has_biomes, under=colors)
+def plants(layout: Any, settings: Any) -> None:
+    fields(layout, settings.biomes, *FORESTS)
+    fields(layout, settings.biomes, "savanna", "grassland", "tundra")
+
+
+@subpanel("Ground and Ice", has_biomes, under=colors)
+def ground_and_ice(layout: Any, settings: Any) -> None:
+    fields(layout, settings.biomes, "desert", "red_desert", "sand", "rock")
+    fields(layout, settings.biomes, "ice", "sea_ice")
+
+
+@subpanel("Shore and Snow", lambda settings: not has_biomes(settings), under=colors)
 def shore_and_snow(layout: Any, settings: Any) -> None:
     colors = settings.colors
     fields(layout, colors, "shore", "snow", "polar_caps")
     fields(layout, colors, "shore_color", active=colors.shore)
-    fields(layout, colors, "snow_color", active=colors.snow or colors.polar_caps)
+    fields(
+        layout,
+        colors,
+        "snow_color",
+        active=colors.snow or colors.polar_caps or settings.landforms.ice_caps,
+    )
 
 
 @subpanel("City Lights", has_world, switch="lights.enabled")
 def lights(layout: Any, settings: Any) -> None:
+    offer_rendered_view(layout)
     fields(layout, settings.lights, "amount", "color")
 
 
@@ -114,19 +135,29 @@ def craters(layout: Any, settings: Any) -> None:
 @subpanel("Landforms", is_rocky)
 def landforms(layout: Any, settings: Any) -> None:
     forms = settings.landforms
+    fields(layout, forms, "canyons", "boulders", "stretch", "sand")
+    fields(layout, forms, "sand_color", active=forms.sand)
+
+
+@subpanel("Volcanoes", under=landforms)
+def volcanoes(layout: Any, settings: Any) -> None:
+    forms = settings.landforms
     fields(layout, forms, "volcanoes", "vents", "sulphur")
     fields(layout, forms, "volcano_size", active=forms.volcanoes)
     fields(layout, forms, "lava", active=forms.volcanoes or forms.vents or settings.craters.maria)
     if forms.lava and not settings.liquid.enabled:
         fields(layout, settings.liquid, "glow")
-    fields(layout, forms, "canyons", "fractures", "chaos")
+
+
+@subpanel("Ice", under=landforms)
+def ice(layout: Any, settings: Any) -> None:
+    forms = settings.landforms
+    fields(layout, forms, "ice_caps", "fractures", "chaos")
     fields(layout, forms, "stain_color", active=forms.fractures or forms.chaos)
-    fields(layout, forms, "sand", "ice_caps")
-    fields(layout, forms, "sand_color", active=forms.sand)
-    fields(layout, forms, "boulders", "stretch")
 
 
 ROCKY_PANELS = (
-    *(terrain, noise, simulation, liquid, climate, colors, shore_and_snow),
-    *(lights, craters, landforms),
+    *(terrain, noise, simulation, liquid, climate),
+    *(colors, plants, ground_and_ice, shore_and_snow),
+    *(lights, craters, landforms, volcanoes, ice),
 )

@@ -3,28 +3,38 @@
 from typing import Any
 
 from ...scene.parts import parts_of
-from .drawing import fields, gradient, subpanel
+from .drawing import fields, gradient, offer_rendered_view, subpanel
 
 
 @subpanel("Clouds", switch="clouds.enabled")
 def clouds(layout: Any, settings: Any) -> None:
+    offer_rendered_view(layout)
     fields(layout, settings.clouds, "style")
-    fields(layout, settings.clouds, "cover", "softness", "frequency", "swirl", "color")
-    fields(layout, settings.clouds, "height", "subdivisions")
+    fields(layout, settings.clouds, "cover", "frequency", "swirl", "color")
+    fields(layout, settings.clouds, "softness", active=0 < settings.clouds.cover < 1)
+    fields(layout, settings.clouds, "height", "depth", "subdivisions")
     _selectable(layout, settings, "clouds")
 
 
 @subpanel("Atmosphere", switch="atmosphere.enabled")
 def atmosphere(layout: Any, settings: Any) -> None:
-    fields(layout, settings.atmosphere, "thickness", "density", "color")
-    fields(layout, settings.atmosphere, "haze", "haze_color")
+    air = settings.atmosphere
+    offer_rendered_view(layout)
+    fields(layout, air, "thickness", "density", "color")
+    fields(layout, air, "fill", "haze")
+    fields(layout, air, "haze_color", active=air.haze)
     _selectable(layout, settings, "atmosphere")
 
 
 @subpanel("Ring", switch="ring.enabled")
 def ring(layout: Any, settings: Any) -> None:
     fields(layout, settings.ring, "style")
-    fields(layout, settings.ring, "inner", "outer", "density", "gaps")
+    fields(layout, settings.ring, "density", "gaps")
+    by_hand = bool(settings.ring.inner or settings.ring.outer)
+    column = layout.column(align=True)
+    column.operator("planet.toggle_ring_radii", text="Custom Radii", depress=by_hand)
+    if by_hand:
+        fields(column, settings.ring, "inner", "outer")
     fields(layout, settings.ring, "palette_source")
     if settings.ring.palette_source == "own":
         gradient(layout, settings, "ring.palette")

@@ -12,6 +12,7 @@ from planet_addon.core.sphere import direction, even_directions
 
 GIANTS = ["jovian", "neptunian", "jupiter", "saturn", "neptune", "hot_giant"]
 GLOBE = np.vstack([even_directions(4000).T, [[0, 0, 1], [0, 0, -1], [-1, 0, 0]]])
+STILL = {"flow.strength": 0, "storms.size": 0}
 PARAMETERS = {
     key: parameter
     for key, parameter in all_parameters().items()
@@ -70,12 +71,13 @@ def test_any_values_within_the_limits_give_a_sound_planet(values, spacing):
 
 def test_without_flow_the_flow_controls_do_nothing():
     stirred = {"jets": 4, "turbulence": 3, "clouds": 3, "white_clouds": 3, "festoons": 1}
-    plain, other = (giant("jovian", values).sample(GLOBE) for values in ({}, {"flow": stirred}))
+    plain, other = (giant("jovian", STILL | more).sample(GLOBE) for more in ({}, {"flow": stirred}))
     np.testing.assert_array_equal(plain.color, other.color)
 
 
 def test_without_waves_there_are_as_many_even_bands_as_asked_for():
-    planet = giant("jovian", {"bands": {"count": 9, "waviness": 0, "stripes": 0, "tropics": 0}})
+    bands = {"count": 9, "waviness": 0, "stripes": 0, "tropics": 0}
+    planet = giant("jovian", STILL | {"bands": bands})
     latitudes = np.linspace(-1.57, 1.57, 900)[:, None]
     heights = planet.sample(direction(latitudes, np.arange(3.0)).reshape(3, -1).T).height
     tones = heights.reshape(900, 3) / planet.recipe.terrain.peak_height

@@ -6,7 +6,7 @@ import pytest
 from planet_addon.core.noise import perlin, simplex, worley
 from planet_addon.core.noise.lattice import DEVIATION, MEAN_MAGNITUDE, draw, scramble, split
 from planet_addon.core.noise.perlin import blend_gradients
-from planet_addon.core.noise.worley import JITTER, MEAN_DISTANCE, SCALE
+from planet_addon.core.noise.worley import JITTER, MEAN_DISTANCE, SCALE, shards
 from planet_addon.core.randomness import Stream
 
 each_basis = pytest.mark.parametrize("basis", [perlin, simplex, worley])
@@ -49,15 +49,22 @@ def test_perlin_is_zero_on_the_lattice():
     assert not perlin(np.floor(scattered(100)), KEY).any()
 
 
-def test_worley_finds_the_nearest_point_that_a_wider_search_does():
-    points = scattered(5000, 50.0)
-    nearest = np.inf
+def test_cellular_noise_finds_the_nearest_points_that_a_wider_search_does():
+    points = scattered(5000, 3.0)
+    distances, owners = [], []
     for step in itertools.product(range(-2, 3), repeat=3):
         centres = np.floor(points) + np.array(step)[:, None] + 0.5
         hashes = scramble(np.bitwise_xor.reduce(split(centres, KEY)[0]))
         sites = centres + np.array([draw(hashes) for _ in range(3)]) / 2**32 * JITTER
-        nearest = np.minimum(nearest, np.linalg.norm(sites - points, axis=0))
+        distances.append(np.linalg.norm(sites - points, axis=0))
+        owners.append(np.dot([400, 20, 1], centres))
+    nearest, second = np.sort(distances, axis=0)[:2]
     assert worley(points, KEY) / SCALE + MEAN_DISTANCE == pytest.approx(nearest, abs=1e-5)
+
+    gap, luck = shards(points, KEY)
+    assert gap == pytest.approx(second - nearest, abs=1e-5)
+    owner = np.take_along_axis(np.array(owners), np.argmin(distances, axis=0)[None], 0)[0]
+    assert len(set(zip(owner, luck, strict=True))) == len(set(owner)) == len(set(luck))
 
 
 @each_basis

@@ -21,6 +21,16 @@ def painted(heights, latitude=0.0, liquid=None, **colors):
     return {name: values.T for name, values in fields.items()}
 
 
+def test_a_glowing_liquid_lights_its_shores_but_not_the_peaks():
+    def glow(**liquid):
+        return painted([-1e-6, 0.001, 0.05, 1], liquid=liquid)["emission"][:, 2]
+
+    sea, shore, slope, peak = glow(glow=1)
+    assert sea > 5 * shore > 5 * slope > 100 * peak
+    assert not glow(glow=0).any()
+    assert not glow(glow=1, enabled=False)[1:].any()
+
+
 def test_the_four_colours_lie_at_the_four_extremes():
     expected = np.array([BLACK, BLUE, GREEN, RED])
     assert painted([-1, -1e-9, 0, 1])["color"] == pytest.approx(expected, abs=1e-3)

@@ -1,0 +1,49 @@
+"""A crust of ice or cooled lava, broken into plates that are themselves broken."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..curves import smoothstep
+from ..layers import Fields
+from ..noise.lattice import placement
+from ..noise.worley import shards
+from ..randomness import Stream
+from ..samples import Samples
+from ..sphere import transform
+
+FREQUENCIES = (5.5, 15.0, 44.0, 130.0, 400.0)
+FADING = 0.62
+"""Each size of crack's strength, relative to the one before."""
+
+CRACK_WIDTH = 0.04
+"""As a share of the way across a plate."""
+
+
+@dataclass(frozen=True)
+class Crust:
+    """Adds `cracks`: 1 between the plates, and a little above 0 on the thin ones."""
+
+    stream: Stream
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        wet = np.flatnonzero(fields["water"] > 0)
+        grain = fields["grain"].take(wet)
+        points = at.points.take(wet, axis=1) + 0.018 * grain
+        found, broken = np.zeros_like(grain), np.ones_like(grain)
+        for index, frequency in enumerate(FREQUENCIES):
+            visibility = at.visibility(2.0 * frequency)
+            if not visibility:
+                break
+            key, rotation, shift = placement(self.stream, index)
+            gap, luck = shards(transform(rotation * frequency, points) + shift, key)
+            own = CRACK_WIDTH * np.maximum(1.0 + 1.3 * grain, 0.3)
+            # A crack too thin to resolve spreads over a sample and pales to match.
+            width = np.hypot(own, 0.8 * frequency * at.spacing)
+            crack = smoothstep(1.6 * width, 0.4 * width, gap) * np.sqrt(own / width)
+            crack = np.maximum(crack, 0.34 * np.exp(-7.0 * gap) + 0.36 * luck * luck)
+            found += (1.0 - found) * crack * broken * (FADING**index * visibility)
+            broken = broken * smoothstep(0.0, 0.7, luck) ** 0.5  # some plates stay whole
+        cracks = np.zeros_like(fields["grain"])
+        cracks[wet] = found
+        return {"cracks": cracks}
