@@ -58,4 +58,4 @@ def _draw_status(header: Any, context: Any) -> None:
         row = header.layout.row()
         row.ui_units_x = 12
         row.progress(factor=fraction, text=f"{label}: {fraction:.0%}")
-    header.layout.label(text="Cancel", icon="EVENT_ESC")
+    header.layout.label(text="Esc cancels")

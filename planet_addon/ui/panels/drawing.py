@@ -75,7 +75,7 @@ def offer_rendered_view(layout: Any) -> None:
     """For controls that would seem dead in Solid shading."""
     shading = getattr(bpy.context.space_data, "shading", None)
     if shading and shading.type in ("SOLID", "WIREFRAME"):
-        layout.prop_enum(shading, "type", "RENDERED", text="Not Shown in Solid: Render")
+        layout.prop_enum(shading, "type", "RENDERED", text="Show in Rendered View")
 
 
 def gradient(layout: Any, settings: Any, key: str) -> None:
