@@ -14,7 +14,8 @@ from ..core.recipe.recipe import LARGEST_SEED
 from ..core.steps import Steps
 from ..core.thumbnail import CHOOSER_PIXELS, thumbnail
 from ..core.world import HeightMap
-from .work import SLICE, Work, problems, redraw_sidebars
+from ..scene.settings import read_recipe
+from .work import SLICE, Work, planet_by_id, problems, redraw_sidebars
 
 PAGE = 9
 
@@ -39,7 +40,8 @@ def open_page(planet_id: int, recipe: Recipe, heightmap: HeightMap | None) -> No
     close()
     seeds = [(last + step) % (LARGEST_SEED + 1) for step in range(1, PAGE + 1)]
     page = Page(planet_id, recipe, seeds, Work(_draw(recipe, heightmap, seeds)))
-    bpy.app.timers.register(tick)
+    if not bpy.app.timers.is_registered(tick):
+        bpy.app.timers.register(tick)
 
 
 def page_for(planet_id: int, recipe: Recipe) -> Page | None:
@@ -52,8 +54,6 @@ def close() -> None:
     global page
     page = None
     _icons.clear()
-    if bpy.app.timers.is_registered(tick):
-        bpy.app.timers.unregister(tick)
 
 
 def preview(seed: int) -> Any:
@@ -64,7 +64,11 @@ def preview(seed: int) -> Any:
 def tick() -> float | None:
     if page is None or page.work is None:
         return None
+    planet = planet_by_id(page.planet_id)
     try:
+        if planet is None or not page_for(page.planet_id, read_recipe(planet)):
+            close()  # no one would see the rest
+            return None
         if page.work.advance(SLICE):
             page.work = None
     except InputError as error:
@@ -91,4 +95,6 @@ def register() -> None:
 
 def unregister() -> None:
     close()
+    if bpy.app.timers.is_registered(tick):
+        bpy.app.timers.unregister(tick)
     bpy.utils.previews.remove(_icons)

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from planet_addon.files.images import PNG_END
+from planet_addon.files.images.reading import PNG_END
 from planet_addon.files.recipes import LARGEST_RECIPE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs an address-space cap")

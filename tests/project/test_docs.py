@@ -7,12 +7,14 @@ import tomllib
 from pathlib import Path
 
 import bpy
+import numpy as np
 import pytest
 from coarse_worlds import coarse_worlds  # noqa: F401
 
 from planet_addon.cli import main
 from planet_addon.cli.program import parser
 from planet_addon.core.recipe.presets import FOLDER, presets
+from planet_addon.files.images import write_image
 from planet_addon.ui.operators import OPERATORS
 
 ROOT = Path(__file__).parents[2]
@@ -24,6 +26,9 @@ SHRINK = {
     "render": f"{SMALL} --size 16 --samples 1",
     "export": f"{SMALL} --texture-width 32",
     "maps": f"{SMALL} --width 32",
+    # Its workers are other processes, whose worlds would not be coarse, so these have none.
+    "batch": f"{SMALL} terrain.source=noise colors.scheme=four clouds.enabled=false "
+    "--size 16 --samples 1 --width 32 --texture-width 32 --thumbnail-size 32 --jobs 1 -o out",
 }
 
 
@@ -32,20 +37,30 @@ def blocks(page, language):
 
 
 def commands(page):
-    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
-    return [shlex.split(line, comments=True)[1:] for line in lines if line.startswith("planetgen ")]
+    """Those in blocks, and whole ones in the running text."""
+    text = page.read_text(encoding="utf-8").replace("$SLURM_ARRAY_TASK_ID", "1")
+    found = re.findall(r"(?:^ *|`)planetgen (\w+ --[^`\n]*|presets$)", text, re.MULTILINE)
+    return [shlex.split(line, comments=True) for line in found]
+
+
+def shrunk(arguments):
+    """Later flags win, so these make any command quick and keep it in its folder."""
+    given = parser().parse_args(arguments)
+    more = SHRINK.get(arguments[0], "") + (" --frames 2" if getattr(given, "frames", None) else "")
+    if getattr(given, "seeds", None):
+        more += " --seeds 1"
+    return arguments + more.split()
 
 
 @pytest.mark.usefixtures("scene", "coarse_worlds")
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda p: p.name)
 def test_a_pages_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for arguments in commands(page):
-        given = parser().parse_args(arguments)
-        # Batches have tests of their own, and a height map would be the reader's.
-        if arguments[0] != "batch" and not getattr(given, "heightmap", None):
-            frames = " --frames 2" if getattr(given, "frames", None) else ""
-            assert main(arguments + (SHRINK.get(arguments[0], "") + frames).split()) == 0, arguments
+    Path("planets.csv").write_text("".join(blocks(page, "csv")))
+    write_image(Path("terrain.png"), np.linspace(0, 1, 128).reshape(8, 16, 1))
+    for arguments in map(shrunk, commands(page)):
+        if "--scheduler" not in arguments:  # the batch tests start a cluster of their own
+            assert main(arguments) == 0, arguments
 
 
 def test_the_scripting_pages_python_runs(scene):

@@ -111,3 +111,13 @@ def test_seeds_fill_in_one_by_one_and_a_click_adopts_one(make_planet, monkeypatc
     assert browser.page_for(planet.session_uid, read_recipe(planet))
     planet.planet.liquid.cover = 0.1
     assert not browser.page_for(planet.session_uid, read_recipe(planet))
+
+
+def test_seeds_stop_being_drawn_once_the_planet_has_changed(make_planet, monkeypatch):
+    monkeypatch.setattr(browser, "SLICE", 0.0)
+    planet = make_planet()
+    bpy.ops.planet.browse_seeds()
+    assert browser.tick()
+    planet.planet.liquid.cover = 0.1
+    assert browser.tick() is None
+    assert browser.page is None

@@ -8,7 +8,7 @@ import math
 
 from ...core.optics import FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
-from .scattering import air_over_ground, air_ray, dusk, glow_until, medium_of
+from .scattering import Air, Medium, air_over_ground, air_ray, dusk, glow_until
 from .space import planet_position, sun_node
 
 AIR_NODE = "Planet Air"
@@ -19,20 +19,15 @@ def air_shell(
     g: Graph,
     sun_direction: Vector,
     sunlight: Vector,
-    size: Vector,
+    air: Air,
     shell: Float,
-    thickness: Float,
-    density: Float,
-    color: Color,
-    haze: Float,
-    haze_color: Color,
     fill: Float,
     transparent_film: Float,
 ) -> dict[str, Socket]:
     """The air's glow, over what it lets through."""
-    ray = _ray(g, sun_direction, size, thickness, density, color, haze, haze_color)
+    ray, thickness = air_ray(g, air, sun_direction=sun_direction), air.thickness
     # A sunset's tint would dim the fill light too, in a dark band along the terminator.
-    light, through = air_over_ground(g, sunset=(1.0 - fill) ** 2.0, **medium_of(ray))
+    light, through = air_over_ground(g, ray.bundle(Medium), sunset=(1.0 - fill) ** 2.0)
     over_ground = _veil(g, light * sunlight, through)
 
     limb = glow_until(g, ray, ray["Exit"])
@@ -63,33 +58,29 @@ def aerial_haze(
     is_ground: Float,
     sun_direction: Vector,
     sunlight: Vector,
-    size: Vector,
+    air: Air,
     shell: Float,
-    thickness: Float,
-    density: Float,
-    color: Color,
-    haze: Float,
-    haze_color: Color,
     fill: Float,
 ) -> dict[str, Socket]:
     """The haze before a surface while the camera is inside the air, and skylight on the ground."""
-    ray = _ray(g, sun_direction, size, thickness, density, color, haze, haze_color)
+    ray, thickness = air_ray(g, air, sun_direction=sun_direction), air.thickness
     glow = glow_until(g, ray, ray["Here"].at_most(ray["Exit"]))["Light"] * sunlight
-    eye = planet_position(g, g.vector(0.0, 0.0, 0.0).to_space("CAMERA", "OBJECT", "POINT")) / size
+    eye = planet_position(g, g.vector(0.0, 0.0, 0.0).to_space("CAMERA", "OBJECT", "POINT"))
+    eye /= air.size
     has_air = shell > 0.0
     inside = g.mix(0.0, (eye.length() < shell) * g.node("LightPath")["Is Camera Ray"], has_air)
 
     day = ray["Point"].dot(ray["Sun"]).smoothstep(-0.1, 0.5)
-    skylight = (1.0 - ray["Clearness"] * (-haze).exp()) * sunlight * (SKYLIGHT / math.pi)
+    skylight = (1.0 - ray["Clearness"] * (-air.haze).exp()) * sunlight * (SKYLIGHT / math.pi)
     ambient = g.mix(0.0, skylight * day, is_ground)
-    ambient += g.mix(0.0, color**0.75 * sunlight * (FILL_LIGHT / math.pi), fill)
+    ambient += g.mix(0.0, air.color**0.75 * sunlight * (FILL_LIGHT / math.pi), fill)
     skylit = g.emission(g.mix(0.0, albedo * ambient, has_air))
 
     # Cycles always works out a shader's weight, so the dimming has a cheap estimate of its own.
     lower_part = g.mix(ray["Point"], eye, 0.3).length().at_least(1.0)
     air_mass = lower_part.times_plus(-1.0 / thickness, 1.0 / thickness).exp()
     air_mass *= g.math("DISTANCE", eye, ray["Point"]) * inside
-    extinction = (ray["Depth"].xyz()[1] + haze) / thickness * -0.6
+    extinction = (ray["Depth"].xyz()[1] + air.haze) / thickness * -0.6
     clear = g.mix(1.0, (air_mass * extinction).exp(), has_air * is_ground)
     dimmed = g.mix(0.0, g.add_shaders(surface, skylit), clear)
     return {"Shader": g.add_shaders(dimmed, g.mix(0.0, g.emission(glow), inside))}
@@ -106,11 +97,6 @@ def atmosphere_shader(g: Graph) -> Socket:
     sun = sun_node(g)
     node = air_shell(g, sun_direction=sun["Direction"], sunlight=sun["Light"])
     return node.named(AIR_NODE)["Shader"]
-
-
-def _ray(g: Graph, *values: Socket) -> Node:
-    names = ("sun_direction", "size", "thickness", "density", "color", "haze", "haze_color")
-    return air_ray(g, **dict(zip(names, values, strict=True)))
 
 
 def _veil(g: Graph, light: Socket, through: Socket) -> Socket:

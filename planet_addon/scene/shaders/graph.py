@@ -134,6 +134,10 @@ class Node:
     def __iter__(self) -> Iterator[Socket]:
         return (Socket(self.graph, output) for output in self.node.outputs)
 
+    def bundle(self, kind: Any) -> Any:
+        """A named tuple of the outputs that its fields name."""
+        return kind(*(self[title(field)] for field in kind._fields))
+
     def named(self, name: str) -> "Node":
         """Default names follow the interface's language, so a node to find again needs its own."""
         self.node.name = self.node.label = name
@@ -227,7 +231,8 @@ def title(name: str) -> str:
 def node_group(formula: Callable[..., Mapping[str, Socket]]) -> Callable[..., Node]:
     """Turn `formula(graph, **inputs) -> outputs` into a function that places it as a group node.
 
-    The annotations give the inputs' types. One group is shared by all the planets in a file.
+    The annotations give the inputs' types; a named tuple stands for an input for each of its
+    fields. One group is shared by all the planets in a file.
     """
     name = f"Planet {title(formula.__name__)}"
     tag = f"{formula.__name__}/{GROUP_REVISION}"
@@ -241,20 +246,29 @@ def node_group(formula: Callable[..., Mapping[str, Socket]]) -> Callable[..., No
         def declare(label: str, side: str, kind: Any) -> None:
             tree.interface.new_socket(label, in_out=side, socket_type=get_args(kind)[1])
 
-        parameters = list(inspect.signature(formula).parameters.values())[1:]
-        for parameter in parameters:
-            declare(title(parameter.name), "INPUT", parameter.annotation)
+        kinds = {p.name: p.annotation for p in inspect.signature(formula).parameters.values()}
+        del kinds["g"]
+        for key, kind in kinds.items():
+            for field, own in (kind.__annotations__ if _is_bundle(kind) else {key: kind}).items():
+                declare(title(field), "INPUT", own)
         given = graph.node("NodeGroupInput")
-        results = formula(graph, *(given[title(parameter.name)] for parameter in parameters))
+        inputs = (given.bundle(k) if _is_bundle(k) else given[title(n)] for n, k in kinds.items())
+        results = formula(graph, *inputs)
         for label, socket in results.items():
             declare(label, "OUTPUT", SOCKET_TYPES[socket.output.type])
         graph.node("NodeGroupOutput", results)
         graph.arrange()
         return tree
 
-    def place(graph: Graph, **inputs: Value) -> Node:
+    def place(graph: Graph, *bundles: Any, **inputs: Value) -> Node:
+        for bundle in bundles:
+            inputs |= bundle._asdict()
         groups = (g for g in bpy.data.node_groups if g.get(GROUP_TAG) == tag and not g.library)
         named = {title(key): value for key, value in inputs.items()}
         return graph.node("Group", named, node_tree=next(groups, None) or define(), width=200)
 
     return place
+
+
+def _is_bundle(kind: Any) -> bool:
+    return hasattr(kind, "_fields")

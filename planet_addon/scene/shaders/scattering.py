@@ -8,12 +8,13 @@ also makes the planet's shadow.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from ...core.models import AIR_SCALE_HEIGHTS
 from ...core.optics import EARTH_DEPTH, SCATTERED_LOSS
-from .graph import Color, Float, Graph, Node, Socket, Vector, node_group, title
+from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
 from .space import planet_position
 
 HAZE_SINK = 4.0
@@ -32,25 +33,36 @@ OZONE = (0.06, 0.12, 0.005)
 """Absorption beside the blue depth, per channel. Without it twilight is grey-green, not blue."""
 
 
-MEDIUM = (
-    *("miss_squared", "sun_height", "sun_cosine", "air_phase", "haze_phase"),
-    *("thickness", "depth", "clearness", "sun_depth", "haze"),
-)
-"""What a slab needs to know of the ray and the air."""
+class Air(NamedTuple):
+    """The recipe's values."""
+
+    size: Vector
+    thickness: Float
+    density: Float
+    color: Color
+    haze: Float
+    haze_color: Color
+
+
+class Medium(NamedTuple):
+    """What a slab needs to know of the ray and the air."""
+
+    miss_squared: Float
+    sun_height: Float
+    sun_cosine: Float
+    air_phase: Vector
+    haze_phase: Vector
+    thickness: Float
+    depth: Vector
+    clearness: Color
+    sun_depth: Vector
+    haze: Float
 
 
 @node_group
-def air_ray(
-    g: Graph,
-    sun_direction: Vector,
-    size: Vector,
-    thickness: Float,
-    density: Float,
-    color: Color,
-    haze: Float,
-    haze_color: Color,
-) -> dict[str, Socket]:
+def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     """The view ray through the point being shaded, and the air along it."""
+    size, thickness, density, color, haze, haze_color = air
     depth = color * (density * EARTH_DEPTH) + 1e-5
     clearness = (-depth).exp()
     point = planet_position(g) / size
@@ -111,76 +123,43 @@ def sun_masses(g: Graph, log_density: Float, cosine: Float, thickness: Float) ->
 
 @node_group
 def air_slab(
-    g: Graph,
-    light: Vector,
-    through: Vector,
-    place: Float,
-    scale_heights: Float,
-    miss_squared: Float,
-    sun_height: Float,
-    sun_cosine: Float,
-    air_phase: Vector,
-    haze_phase: Vector,
-    thickness: Float,
-    depth: Vector,
-    clearness: Color,
-    sun_depth: Vector,
-    haze: Float,
+    g: Graph, light: Vector, through: Vector, place: Float, scale_heights: Float, medium: Medium
 ) -> dict[str, Socket]:
     """Adds one uniform slab of air behind those gathered so far."""
-    radius = place.times_plus(place, miss_squared).sqrt()
+    thickness, haze = medium.thickness, medium.haze
+    radius = place.times_plus(place, medium.miss_squared).sqrt()
     log_density = radius.times_plus(-1.0 / thickness, 1.0 / thickness).at_most(0.3)
     density = log_density.exp()
     air_mass = density * scale_heights
     haze_depth = density**HAZE_SINK * scale_heights * (haze * HAZE_SINK)
-    cosine = place.times_plus(sun_cosine, sun_height) / radius
+    cosine = place.times_plus(medium.sun_cosine, medium.sun_height) / radius
     sun_air, sun_haze = sun_masses(g, log_density=log_density, cosine=cosine, thickness=thickness)
-    lit = (-sun_depth).exp() ** sun_air * (sun_haze * -haze).exp()
-    beyond = through * clearness**air_mass * (-haze_depth).exp()
-    toward_eye = air_phase.times_plus(air_mass, haze_phase * haze_depth)
-    toward_eye /= depth.times_plus(air_mass, haze_depth)
+    lit = (-medium.sun_depth).exp() ** sun_air * (sun_haze * -haze).exp()
+    beyond = through * medium.clearness**air_mass * (-haze_depth).exp()
+    toward_eye = medium.air_phase.times_plus(air_mass, medium.haze_phase * haze_depth)
+    toward_eye /= medium.depth.times_plus(air_mass, haze_depth)
     return {"Light": (toward_eye * lit).times_plus(through - beyond, light), "Through": beyond}
 
 
 @node_group
-def air_stretch(
-    g: Graph,
-    start: Float,
-    end: Float,
-    miss_squared: Float,
-    sun_height: Float,
-    sun_cosine: Float,
-    air_phase: Vector,
-    haze_phase: Vector,
-    thickness: Float,
-    depth: Vector,
-    clearness: Color,
-    sun_depth: Vector,
-    haze: Float,
-) -> dict[str, Socket]:
+def air_stretch(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, Socket]:
     """The glow of the air between two places on the ray, and the share that it lets through."""
-    given = miss_squared, sun_height, sun_cosine, air_phase, haze_phase
-    medium = dict(zip(MEDIUM, (*given, thickness, depth, clearness, sun_depth, haze), strict=True))
     lowest = start.at_least(0.0).at_most(end)
     light, through = g.vector(0.0, 0.0, 0.0), g.vector(1.0, 1.0, 1.0)
     for thin_end, slabs in ((start, _slabs(FALLING_SLABS)[::-1]), (end, _slabs(RISING_SLABS))):
         reach = thin_end - lowest
-        scale_heights = reach.abs() / thickness
+        scale_heights = reach.abs() / medium.thickness
         for along, weight in slabs:
             place, column = reach.times_plus(along, lowest), scale_heights * weight
             slab = air_slab(
-                g, light=light, through=through, place=place, scale_heights=column, **medium
+                g, medium, light=light, through=through, place=place, scale_heights=column
             )
             light, through = slab["Light"], slab["Through"]
     return {"Light": light, "Through": through}
 
 
 def glow_until(g: Graph, ray: Node, end: Socket) -> Node:
-    return air_stretch(g, start=ray["Start"], end=end.at_least(ray["Start"]), **medium_of(ray))
-
-
-def medium_of(ray: Node) -> dict[str, Socket]:
-    return {name: ray[title(name)] for name in MEDIUM}
+    return air_stretch(g, ray.bundle(Medium), start=ray["Start"], end=end.at_least(ray["Start"]))
 
 
 def _slabs(count: int) -> list[tuple[float, float]]:
@@ -190,40 +169,31 @@ def _slabs(count: int) -> list[tuple[float, float]]:
 
 
 @node_group
-def air_over_ground(
-    g: Graph,
-    miss_squared: Float,
-    sun_height: Float,
-    sun_cosine: Float,
-    air_phase: Vector,
-    haze_phase: Vector,
-    thickness: Float,
-    depth: Vector,
-    clearness: Color,
-    sun_depth: Vector,
-    haze: Float,
-    sunset: Float,
-) -> dict[str, Socket]:
+def air_over_ground(g: Graph, medium: Medium, sunset: Float) -> dict[str, Socket]:
     """Glow and transmittance down to the ground.
 
     Most pixels need this, so it has a closed form: that of a flat atmosphere (Chandrasekhar 1960),
     with the curved one's air masses.
     """
-    cosine = (1.0 - miss_squared).sqrt()
+    thickness, haze = medium.thickness, medium.haze
+    cosine = (1.0 - medium.miss_squared).sqrt()
     eye_air, eye_haze = air_masses(g, density=1.0, cosine=cosine, thickness=thickness)
-    to_sun = sun_height - eye_air.times_plus(thickness * 0.6, cosine) * sun_cosine
+    to_sun = medium.sun_height - eye_air.times_plus(thickness * 0.6, cosine) * medium.sun_cosine
     sun_air, sun_haze = sun_masses(g, cosine=to_sun, thickness=thickness)
-    both_air, both_haze = depth.times_plus(eye_air, sun_depth * sun_air), eye_haze + sun_haze
-    air_through = clearness**eye_air * (-sun_depth).exp() ** sun_air
+    both_air, both_haze = (
+        medium.depth.times_plus(eye_air, medium.sun_depth * sun_air),
+        eye_haze + sun_haze,
+    )
+    air_through = medium.clearness**eye_air * (-medium.sun_depth).exp() ** sun_air
     haze_through = (both_haze * -haze).exp()
 
-    from_air = air_phase * eye_air * (1.0 - air_through) / both_air
-    from_haze = haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
+    from_air = medium.air_phase * eye_air * (1.0 - air_through) / both_air
+    from_haze = medium.haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
     # The shell also tints the ground for the sunlight's way down, whatever its material. By
     # night it must not, or it would put out lava and city lights.
     low_sun = (sun_air - 2.0).clamp(0.0, 60.0) * to_sun.smoothstep(-0.2, -0.06)
-    tint = clearness ** (low_sun * sunset)
-    lost = eye_air.times_plus(depth.xyz()[1], eye_haze * haze) * -SCATTERED_LOSS
+    tint = medium.clearness ** (low_sun * sunset)
+    lost = eye_air.times_plus(medium.depth.xyz()[1], eye_haze * haze) * -SCATTERED_LOSS
     return {"Light": (from_air + from_haze) * dusk(to_sun, thickness), "Through": tint * lost.exp()}
 
 

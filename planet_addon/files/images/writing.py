@@ -1,89 +1,34 @@
-"""Pictures on disk, through OpenImageIO, which is imported only when one is read or written."""
+"""Writing pictures a band at a time, and noticing when the disk has not taken them."""
 
 import contextlib
 import errno
-import mmap
 import os
 import shutil
-import struct
-from collections.abc import Iterator
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
-from ..core.arrays import Array, Floats
-from ..core.color import to_srgb
-from ..core.errors import InputError, brief
-from ..core.maps.catalogue import Content
-from .atomic import replacing
+from ...core.arrays import Array, Floats
+from ...core.color import to_srgb
+from ...core.errors import InputError, brief
+from ...core.maps.catalogue import Content
+from ..atomic import replacing
+from .library import first_line, openimageio
+from .reading import PNG_END, opened
 
 FORMATS = ("png", "exr", "npy")
-
-MOST_PIXELS = 2**28
-"""The largest picture that is read: room for 21,600 x 10,800."""
-
-MOST_CHANNELS = 4
 CHANNEL_NAMES = {1: ("Y",), 2: ("Y", "A"), 3: ("R", "G", "B"), 4: ("R", "G", "B", "A")}
 
 PNG_TYPES = {"color": "uint8", "share": "uint8", "measure": "uint16", "label": "uint8"}
 EXR_TYPES = {"color": "half", "share": "half", "measure": "float", "label": "float"}
-PNG_START, PNG_END = b"\x89PNG", b"IEND\xaeB`\x82"
-PNG_HEADER = struct.Struct(">16xII")
-PNG_PIXELS_PER_BYTE = 8 * 1032  # one bit each, at the best that deflate can do
 PNG_UP_FILTER = 32  # one fixed filter packs smooth maps nearly as well as trying all five
 PNG_BUFFER_BYTES = 2**17
 FULL_DISK_BYTES = 2**20
 
 DITHER = (np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) + 0.5) / 16
 """Bayer's thresholds. A regular pattern hides banding and still compresses."""
-
-
-class ImageInfo(NamedTuple):
-    width: int
-    height: int
-    channels: int
-    depth: Literal["8-bit", "16-bit", "float"]
-
-
-def image_info(path: Path) -> ImageInfo:
-    """A picture's size and precision, from its header alone."""
-    if _is_array(path):
-        return _array_info(path, _open_array(path))
-    with _opened(path) as source:
-        return _spec_info(path, source.spec())
-
-
-def read_image(path: Path) -> Floats:
-    """(height, width, channels) float32, row 0 at the top, of at most `MOST_PIXELS`.
-
-    Values are as stored: unsigned 8 and 16 bits run from 0 to 1, and sRGB is not decoded.
-    """
-    try:
-        return _read_pixels(path)
-    except MemoryError:
-        raise InputError(f"there is not enough memory to read {path}; scale it down") from None
-
-
-def _read_pixels(path: Path) -> Floats:
-    if _is_array(path):
-        array = _open_array(path)
-        info = _array_info(path, array)
-        with np.errstate(over="ignore"):
-            pixels = np.array(array, np.float32, order="C")
-        if info.depth != "float":
-            pixels /= np.iinfo(array.dtype).max
-    else:
-        with _opened(path) as source:
-            info = _spec_info(path, source.spec())
-            # Signed integers are elevations in metres, which must not be scaled.
-            is_signed = str(source.spec().format) in ("int16", "int")
-            wanted = source.spec().format if is_signed else "float"
-            pixels = source.read_image(0, 0, 0, info.channels, wanted)
-            if pixels is None or source.has_error:
-                raise InputError(f"{path} is corrupt: {_first_line(source.geterror())}")
-    return pixels.astype(np.float32, copy=False).reshape(info.height, info.width, info.channels)
 
 
 def write_image(path: Path, pixels: Floats, content: Content | None = None) -> None:
@@ -180,7 +125,7 @@ class ImageWriter:
         return file
 
     def _open_image(self) -> Any:
-        oiio = _library()
+        oiio = openimageio()
         height, width, channels = self._shape
         is_png = self._format == "png"
         spec = oiio.ImageSpec(
@@ -230,7 +175,7 @@ class ImageWriter:
             with self._path.open("rb") as file:
                 file.seek(max(0, self._path.stat().st_size - len(PNG_END)))
                 return file.read() == PNG_END
-        with contextlib.suppress(InputError), _opened(self._path) as source:
+        with contextlib.suppress(InputError), opened(self._path) as source:
             last_row = source.read_scanline(self._shape[0] - 1, 0, "float")
             return not source.geterror() and last_row is not None
         return False
@@ -238,106 +183,4 @@ class ImageWriter:
     def _failure(self, detail: str) -> OSError:
         if shutil.disk_usage(self._path.parent).free < FULL_DISK_BYTES:
             return OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-        return OSError(errno.EIO, f"{self._path.name} failed ({_first_line(detail)})")
-
-
-def _library() -> Any:
-    try:
-        import OpenImageIO
-    except ImportError as error:
-        raise InputError(
-            "image files need OpenImageIO, which this Python lacks: pip install OpenImageIO"
-        ) from error
-    return OpenImageIO
-
-
-@contextlib.contextmanager
-def _opened(path: Path) -> Iterator[Any]:
-    _require_file(path)
-    _check_png(path)
-    oiio = _library()
-    hints = oiio.ImageSpec()
-    hints.attribute("oiio:UnassociatedAlpha", 1)
-    source = oiio.ImageInput.open(str(path), hints)
-    if source is None:
-        oiio.geterror()
-        raise InputError(f"{path} is corrupt, or not a PNG, JPEG, TIFF, EXR or npy picture")
-    try:
-        yield source
-    finally:
-        source.close()
-
-
-def _check_png(path: Path) -> None:
-    """Find the faults for which libpng would print a line of its own, or take gigabytes."""
-    with path.open("rb") as file:
-        header = file.read(PNG_HEADER.size)
-        if not header.startswith(PNG_START):
-            return
-        with mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-            if data.rfind(PNG_END, PNG_HEADER.size) < 0:
-                raise InputError(f"{path} is corrupt: the file is cut short")
-    width, height = PNG_HEADER.unpack(header)
-    _check_size(path, width, height)
-    if width * height > path.stat().st_size * PNG_PIXELS_PER_BYTE:
-        raise InputError(f"{path} is corrupt: it is too small for the pixels it claims")
-
-
-def _is_array(path: Path) -> bool:
-    return path.suffix.lower() == ".npy"
-
-
-def _open_array(path: Path) -> Array:
-    _require_file(path)
-    try:
-        with np.errstate(over="raise"):
-            return np.lib.format.open_memmap(path, mode="r")
-    except Exception as error:  # a damaged header fails in the tokenizer, the parser or mmap
-        raise InputError(f"{path} is corrupt, or not a NumPy array of numbers") from error
-
-
-def _require_file(path: Path) -> None:
-    try:
-        if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a file")
-        with path.open("rb") as file:
-            if not file.read(1):
-                raise InputError(f"{path} is empty")
-    except FileNotFoundError:
-        raise InputError(f"{path} does not exist") from None
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from error
-
-
-def _array_info(path: Path, array: Array) -> ImageInfo:
-    if array.ndim not in (2, 3) or array.dtype.kind not in "biuf":
-        raise InputError(f"{path} must hold rows of numbers, not {array.dtype} in {array.shape}")
-    height, width, channels = (*array.shape, 1)[:3]
-    if channels > MOST_CHANNELS:
-        raise InputError(f"{path} has {channels} channels; at most {MOST_CHANNELS} can be read")
-    return _checked_info(path, width, height, channels, array.dtype.name)
-
-
-def _spec_info(path: Path, spec: Any) -> ImageInfo:
-    if spec.deep or spec.depth > 1:
-        raise InputError(f"{path} is a volume or a deep image, not a flat picture")
-    channels = min(spec.nchannels, MOST_CHANNELS)
-    return _checked_info(path, spec.width, spec.height, channels, str(spec.format))
-
-
-def _checked_info(path: Path, width: int, height: int, channels: int, stored: str) -> ImageInfo:
-    if not width * height * channels:
-        raise InputError(f"{path} has no pixels")
-    _check_size(path, width, height)
-    if stored in ("uint8", "int8"):
-        return ImageInfo(width, height, channels, "8-bit")
-    return ImageInfo(width, height, channels, "16-bit" if stored == "uint16" else "float")
-
-
-def _check_size(path: Path, width: int, height: int) -> None:
-    if width * height > MOST_PIXELS:
-        raise InputError(f"{path} is {width} x {height}; at most {MOST_PIXELS:,} pixels are read")
-
-
-def _first_line(message: str) -> str:
-    return message.strip().partition("\n")[0] or "no reason given"
+        return OSError(errno.EIO, f"{self._path.name} failed ({first_line(detail)})")
