@@ -109,3 +109,13 @@ def test_bytes_carry_a_height_map_exactly():
     for damaged in (b"", data[:-5], b"x" + data[1:], data[:60] + b"xx" + data[62:]):
         with pytest.raises(InputError, match="damaged"):
             HeightMap.from_bytes(damaged)
+
+
+def test_a_new_range_reuses_the_picture_and_a_new_picture_is_read(tmp_path):
+    path, slope = tmp_path / "slope.npy", np.linspace(0, 1, 32).reshape(4, 8)
+    np.save(path, slope)
+    first, second = read_heightmap(path, (0, 100)), read_heightmap(path, (-50, 200))
+    assert second.levels is first.levels
+    assert (second.metres().min(), second.metres().max()) == pytest.approx((-50, 200))
+    np.save(path, np.vstack([slope, slope]))
+    assert read_heightmap(path, (0, 100)).levels.shape == (8, 8)
