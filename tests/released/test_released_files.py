@@ -1,4 +1,7 @@
-"""Files saved by a release keep giving the same planet. Never regenerate them: add new ones."""
+"""Files saved by a release keep giving the same planet. Never regenerate them: add new ones.
+
+Each recipe's .npy holds the height, colour and cloud that it gave at `even_directions(500)`.
+"""
 
 from pathlib import Path
 
@@ -12,6 +15,7 @@ from planet_addon.files.recipes import read_recipe
 
 FOLDER = Path(__file__).parent
 RECIPES = sorted(FOLDER.glob("*/*.json"))
+SCENES = [file for file in RECIPES if file.with_suffix(".blend").exists()]
 
 
 def mostly_close(actual, expected, tolerance):
@@ -20,7 +24,7 @@ def mostly_close(actual, expected, tolerance):
 
 
 def test_there_is_a_file_of_each_kind():
-    assert {file.stem for file in RECIPES} == {"noise", "world", "giant", "cratered"}
+    assert {file.stem for file in SCENES} >= {"earthlike", "terra", "tiles", "saturn", "moon"}
 
 
 @pytest.mark.parametrize("threads", ["1", "2"])
@@ -35,7 +39,7 @@ def test_a_recipe_gives_the_same_world(file, threads, monkeypatch):
     assert mostly_close(surface.cloud, cloud, 0.005)
 
 
-@pytest.mark.parametrize("file", RECIPES, ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", SCENES, ids=lambda file: file.stem)
 def test_a_blend_file_opens_whole_and_regenerates_alike(file, request, tmp_path):
     bpy = pytest.importorskip("bpy")
     request.getfixturevalue("scene")

@@ -1,6 +1,7 @@
 """Everything that can be known to fail without building a planet, found before any work starts."""
 
 import hashlib
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -26,6 +27,7 @@ def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path
     jobs = []
     for name, own_folder, recipe in entries:
         try:
+            _check_name(own_folder)
             _check_recipe(recipe, tasks)
             digest = _heightmap_digest(recipe, digests) if needs_heightmap(recipe) else ""
         except InputError as error:
@@ -37,6 +39,13 @@ def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path
 def check_blender(tasks: Sequence[Task]) -> None:
     if any(isinstance(task, RenderTask | ExportTask) and task.suffix != ".json" for task in tasks):
         require_blender()
+
+
+def _check_name(name: str) -> None:
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError:
+        raise InputError("this locale cannot spell that folder's name; set PYTHONUTF8=1") from None
 
 
 def _check_recipe(recipe: Recipe, tasks: Sequence[Task]) -> None:

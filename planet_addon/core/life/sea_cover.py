@@ -51,7 +51,7 @@ class SeaCover:
         if thaw.min(initial=OPEN_WATER) >= OPEN_WATER:
             return np.zeros_like(thaw)
         drift = 2.0 * fields["geology"] + 2.0 * fields["fertility"] + 2.0 * patches
-        cold = PACK_ICE - thaw + min(self.variety, 1.3) * drift + 2.0 * shelf
+        cold = PACK_ICE - thaw + self.variety * drift + 2.0 * shelf
         hidden = FINE["patches"].unresolved(at)
         # Loose brash streams out beyond the pack's edge.
         brash = smoothstep(-4.0, 0.5, cold + 1.5 * grain - 3.0 * np.abs(fields["rust"]))
@@ -63,6 +63,6 @@ class SeaCover:
         leads = smoothstep(width, 0.0, np.abs(fields["fertility"] + 0.07 * grain)) * (0.03 / width)
         slush = smoothstep(0.3, 0.0, np.abs(grain)) * at.visibility(FINE["grain"].frequency)
         young = smoothstep(0.15, -0.5, fields["geology"] - fields["fertility"] + 0.3 * patches)
-        gaps = leads * (0.3 + 0.5 * loose) + 0.16 * young
+        gaps = leads * (0.5 + 0.4 * loose) + (0.18 + 0.3 * loose) * young
         gaps += slush * (0.05 + 0.3 * loose * loose * loose)
         return pack * np.maximum(1.0 - gaps, 0.0)

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..curves import smoothstep
 from ..layers import Fields
+from ..noise import Warp
 from ..noise.lattice import placement
 from ..noise.worley import shards
 from ..randomness import Stream
@@ -15,6 +16,9 @@ from ..sphere import transform
 FREQUENCIES = (5.5, 15.0, 44.0, 130.0, 400.0)
 FADING = 0.62
 """Each size of crack's strength, relative to the one before."""
+
+DRIFT = 0.24
+"""How far currents have bunched the plates here and drawn them out there."""
 
 CRACK_WIDTH = 0.04
 """As a share of the way across a plate."""
@@ -29,7 +33,7 @@ class Crust:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         wet = np.flatnonzero(fields["water"] > 0)
         grain = fields["grain"].take(wet)
-        points = at.points.take(wet, axis=1) + 0.018 * grain
+        points = Warp(self.stream.child("drift"), DRIFT, 1.6)(at).take(wet, axis=1) + 0.018 * grain
         found, broken = np.zeros_like(grain), np.ones_like(grain)
         for index, frequency in enumerate(FREQUENCIES):
             visibility = at.visibility(2.0 * frequency)

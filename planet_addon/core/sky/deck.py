@@ -41,7 +41,7 @@ class Deck:
         # Shear and stretch both crowd the streaks, so they need finer samples than plain noise.
         crowding = float(np.hypot(STREAK_STRETCH, 0.8 * SHEAR * self.swirl))
         squeezed = Samples(at.points, at.spacing * crowding, at.grid)
-        streaks = Fractal(stream.child("streaks"), 1.0 * scale, 10, 0.68, 2.1)(squeezed, dragged)
+        streaks = Fractal(stream.child("streaks"), 1.0 * scale, 10, 0.76, 2.1)(squeezed, dragged)
         cells = Fractal(stream.child("cells"), 9.0 * scale, 8, 0.68, 2.1)
         mottle = cells(at, mix(points, dragged, 0.13))
 
@@ -50,8 +50,8 @@ class Deck:
         turn = 2.0 * east + stream.child("phase").number(0.0, 2 * np.pi) + 1.2 * streaks
         wave = np.cos(turn) * gaussian(north, 0.6) * across
         hoods = smoothstep(0.7, 1.15, poleward + 0.25 * streaks)
-        density = streaks * (0.85 - 0.15 * hoods) + mottle * (0.12 + 0.42 * tropics)
-        density += 0.6 * hoods - 0.34 * wave
+        density = streaks * (0.72 - 0.15 * hoods) + mottle * (0.12 + 0.42 * tropics)
+        density += 0.6 * hoods - 0.42 * wave
         return {"cloud_density": density.astype(np.float32, copy=False)}
 
 
@@ -64,4 +64,5 @@ class DeckColor:
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         depth = 0.5 - 0.5 * np.tanh(1.35 * fields["cloud_density"] - 0.05)
         bright = column(self.color)
-        return {"cloud_color": mix(bright, 0.44 * bright**3.2, depth)}
+        # As through a filter, so that the deeper shades are also the richer.
+        return {"cloud_color": bright ** (0.4 + 4.0 * depth * depth) * (0.92 - 0.5 * depth)}

@@ -10,6 +10,7 @@ import sys
 import numpy as np
 import pytest
 from batch_runs import (
+    ENVIRONMENT,
     PATIENCE,
     QUICK,
     are_gone,
@@ -200,6 +201,17 @@ def test_a_render_and_a_model_do_not_depend_on_when_or_after_what_they_are_made(
     assert made == contents(tmp_path / "both" / "earthlike-2")
     assert made["planet.glb"].startswith(b"glTF")
     assert read_image(tmp_path / "alone" / "earthlike-2" / "render.png").shape == (32, 48, 3)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, file names are always Unicode")
+def test_a_name_that_the_locale_cannot_spell_is_refused_first(tmp_path, monkeypatch):
+    for name, value in (("LC_ALL", "C"), ("PYTHONCOERCECLOCALE", "0"), ("PYTHONUTF8", "0")):
+        monkeypatch.setitem(ENVIRONMENT, name, value)
+    (tmp_path / "a.csv").write_text("name,seed\nÉden,1\n", encoding="utf-8")
+    with batch(tmp_path / "out", *QUICK, "--csv", tmp_path / "a.csv") as process:
+        assert "PYTHONUTF8=1" in process.communicate(timeout=PATIENCE)[1]
+    assert process.returncode == 2
+    assert not (tmp_path / "out").exists()
 
 
 @posix
