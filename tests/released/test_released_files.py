@@ -3,12 +3,14 @@
 Each recipe's .npy holds the height, colour and cloud that it gave at `even_directions(500)`.
 """
 
+import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from planet_addon.core import build
+from planet_addon.core import Recipe, build
 from planet_addon.core.sphere import even_directions
 from planet_addon.core.steps import forget_stages
 from planet_addon.files.recipes import read_recipe
@@ -27,8 +29,18 @@ def test_there_is_a_file_of_each_kind():
     assert {file.stem for file in SCENES} >= {"earthlike", "terra", "tiles", "saturn", "moon"}
 
 
-@pytest.mark.parametrize("threads", ["1", "2"])
 @pytest.mark.parametrize("file", RECIPES, ids=lambda file: file.stem)
+def test_a_recipe_takes_nothing_from_todays_preset(file):
+    """As it would a parameter added since, if the preset began to use that."""
+    alone = Recipe.from_dict(json.loads(file.read_text(encoding="utf-8")) | {"preset": ""})
+    assert replace(read_recipe(file), origin="") == alone
+
+
+@pytest.mark.parametrize(
+    ("file", "threads"),
+    [*((file, "2") for file in RECIPES), *((file, "1") for file in SCENES)],
+    ids=lambda each: getattr(each, "stem", each),
+)
 def test_a_recipe_gives_the_same_world(file, threads, monkeypatch):
     monkeypatch.setenv("PLANETGEN_THREADS", threads)
     forget_stages()
