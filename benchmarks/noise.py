@@ -12,15 +12,14 @@ from planet_addon.core.parallel import chunks, parallel_map
 from planet_addon.core.randomness import Stream
 from planet_addon.core.samples import Samples
 
-from .yardsticks import POINTS, Row, best_of, geometry_nodes_noise
+from .yardsticks import POINTS, Row, beside_noise, best_of
 
 
 def run() -> Iterator[Row]:
     points = icosphere(9).points
     fractal = Fractal(Stream.of(1, "bench"), frequency=2.0, octaves=8)
     parts = [Samples(points[:, part], spacing=1e-6) for part in chunks(POINTS)]
-    ours = best_of(5, lambda: parallel_map(fractal, parts))
-    peer = geometry_nodes_noise()
+    ours, peer = beside_noise(3, lambda: best_of(5, lambda: parallel_map(fractal, parts)))
     yield "Geometry Nodes noise, G", f"{peer:.2f} s", "", True
     measured = f"{peer / ours:.1f}x as fast ({ours:.2f} s)"
     yield "Noise, beside Geometry Nodes", measured, "2x", peer / ours >= 2

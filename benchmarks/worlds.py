@@ -11,14 +11,14 @@ from planet_addon.core import Recipe, build
 from planet_addon.core.steps import finish, forget_stages
 from planet_addon.scene.planets import prepare_new
 
-from .yardsticks import Row, at_most, best_of, geometry_nodes_noise, start_afresh
+from .yardsticks import Row, at_most, beside_noise, best_of, start_afresh
 
 ops: Any = bpy.ops
 
 
 def run() -> Iterator[Row]:
-    peer, terra = geometry_nodes_noise(), Recipe.preset("terra")
-    usual = best_of(3, lambda: build(terra), forget_stages)
+    terra = Recipe.preset("terra")
+    usual, peer = beside_noise(5, lambda: best_of(1, lambda: build(terra), forget_stages))
     yield at_most("Build `terra`", usual, peer, "G", 10)
     tenfold = terra.with_values({"world.cells": 10 * terra.world.cells})
     seconds = best_of(1, lambda: build(tenfold), forget_stages)
@@ -34,8 +34,14 @@ def run() -> Iterator[Row]:
         True,
     )
 
+    seconds, peer = beside_noise(3, _refine)
+    yield at_most("Refine `terra` to a million vertices, over land", seconds, peer, "G", 15)
+
+
+def _refine() -> float:
+    start_afresh()
     ops.planet.add(preset="terra")
     ops.planet.set_up_studio(latitude=-20, longitude=170, distance=1.004, pitch=60)
     seconds = best_of(1, lambda: ops.planet.refine(vertices=1_000_000))
-    vertices = sum(len(mesh.vertices) for mesh in bpy.data.meshes)
-    yield at_most(f"Refine `terra` to {vertices:,} vertices, over land", seconds, peer, "G", 15)
+    assert sum(len(mesh.vertices) for mesh in bpy.data.meshes) > 900_000
+    return seconds

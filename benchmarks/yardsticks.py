@@ -1,6 +1,7 @@
 """Timing, and the peers that our times are measured against."""
 
 import functools
+import statistics
 import subprocess
 import sys
 import time
@@ -49,7 +50,6 @@ def start_afresh() -> None:
     forget_meshes()
 
 
-@functools.cache
 def geometry_nodes_noise() -> float:
     """Seconds for Geometry Nodes' Noise Texture to store eight octaves on 655,362 points."""
     start_afresh()
@@ -73,9 +73,14 @@ def geometry_nodes_noise() -> float:
     return best_of(5, context.view_layer.update, obj.update_tag)
 
 
-def texel_yardstick(width: int) -> float:
-    """R: the Geometry Nodes time, scaled to a map's texels."""
-    return geometry_nodes_noise() * width * width / 2 / POINTS
+def beside_noise(rounds: int, timing: Callable[[], float]) -> tuple[float, float]:
+    """Seconds, and G from just before and after them: of the round whose ratio is the median."""
+    noises, pairs = [geometry_nodes_noise()], []
+    for _ in range(rounds):
+        seconds = timing()
+        noises.append(geometry_nodes_noise())
+        pairs.append((seconds, statistics.mean(noises[-2:])))
+    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[rounds // 2]
 
 
 def at_most(what: str, seconds: float, yardstick: float, unit: str, limit: float) -> Row:
