@@ -65,4 +65,4 @@ class DeckColor:
         depth = 0.5 - 0.5 * np.tanh(1.35 * fields["cloud_density"] - 0.05)
         bright = column(self.color)
         # As through a filter, so that the deeper shades are also the richer.
-        return {"cloud_color": bright ** (0.4 + 4.0 * depth * depth) * (0.92 - 0.5 * depth)}
+        return {"cloud_color": bright ** (1.0 + 10.0 * depth * depth) * (0.92 - 0.5 * depth)}
