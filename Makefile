@@ -9,14 +9,26 @@ EXTRAS ?= blender,test
 TESTS ?=
 ZIP = dist/planet_addon.zip
 
-.PHONY: demo test lint zip bench gallery docs test-desktop
+.PHONY: demo test test-first-half test-second-half lint zip bench gallery docs test-desktop
 
 demo: $(VENV)/ready
 	$(BIN)/planetgen batch --preset earthlike,icy,fiery,jovian,neptunian,terra --do render \
 		--size 640 --samples 12 -o build/demo
 
 test: $(VENV)/ready tests/node_modules
+ifeq ($(TESTS),)
+	$(MAKE) --no-print-directory -j2 test-first-half test-second-half
+else
 	$(BIN)/python -m pytest -q $(TESTS)
+endif
+
+FIRST_HALF = tests/core tests/files tests/released tests/project
+
+test-first-half:
+	$(BIN)/python -m pytest -q $(FIRST_HALF)
+
+test-second-half:
+	$(BIN)/python -m pytest -q $(addprefix --ignore=,$(FIRST_HALF))
 
 test-desktop: zip
 	$(BIN)/python -m pytest -q -m "desktop or eevee"
