@@ -165,9 +165,8 @@ def _clouds(planet: Planet, level: int) -> Steps[Model]:
 
 def _shell(planet: Planet, radius: Floats | float, level: int) -> Model:
     mesh, body = _sphere("icosphere", level), planet.recipe.body
-    radii = (
-        ellipsoid_radius(mesh.points, body.flattening) * radius * (_clearance(level) * body.radius)
-    )
+    size = _clearance(level) * body.radius
+    radii = ellipsoid_radius(mesh.points, body.flattening) * radius * size
     return Model(mesh, f"icosphere/{level}", _positions(mesh.points, radii))
 
 

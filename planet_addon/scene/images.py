@@ -1,12 +1,12 @@
 """The Final maps as images packed in the file, and telling them from the artist's own."""
 
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
 import bpy
 
 from ..core.maps import MAPS
+from .checksums import checksum
 from .shaders.sources import map_nodes
 
 MAP = "planet_map"
@@ -28,7 +28,7 @@ def is_artists(image: Any) -> bool:
     packed = image.packed_file
     if MAP not in image or image.is_dirty:
         return True
-    return packed is None or _checksum(packed.data) != image.get(CHECKSUM)
+    return packed is None or checksum(packed.data) != image.get(CHECKSUM)
 
 
 def release(image: Any) -> None:
@@ -50,9 +50,5 @@ def _packed_image(name: str, planet_name: str, png: bytes) -> Any:
     image.pack(data=png, data_len=len(png))
     image.source = "FILE"
     image.filepath_raw = f"//textures/{bpy.path.clean_name(image.name)}.png"
-    image[MAP], image[CHECKSUM] = name, _checksum(png)
+    image[MAP], image[CHECKSUM] = name, checksum(png)
     return image
-
-
-def _checksum(data: bytes) -> str:
-    return f"{zlib.crc32(data):08x}"

@@ -2,7 +2,6 @@
 
 import json
 import math
-import zlib
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +11,7 @@ import numpy as np
 from ..core import Planet
 from ..core.models import Models
 from . import drivers
+from .checksums import checksum
 from .images import is_artists, release
 from .shaders.air import AIR_NODE, atmosphere_shader
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
@@ -199,7 +199,7 @@ def _fingerprint(tree: Any) -> str:
         if not socket.is_linked and socket.type != "SHADER" and socket.name != FILM_SOCKET
     ]
     described = json.dumps([sorted(tree.nodes.keys()), sorted(links), sorted(values)])
-    return f"{zlib.crc32(described.encode()):08x}"
+    return checksum(described.encode())
 
 
 def _groups(tree: Any) -> set[Any]:

@@ -4,7 +4,6 @@ The mesh keeps a checksum of each array that we last wrote. An array is written 
 changed, and is safe to write only while the mesh still holds what we wrote.
 """
 
-import zlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +12,7 @@ import numpy as np
 from ..core.arrays import Array
 from ..core.models import COLOR, Model
 from ..core.parallel import parallel_map
+from .checksums import checksum
 
 STAMPS = "_planet_checksums"
 TOPOLOGY = "_planet_topology"
@@ -164,4 +164,4 @@ def _differs(mesh: Any, name: str, stamp: str | None) -> bool:
 
 
 def _checksum(values: Array) -> str:
-    return f"{zlib.crc32(np.ascontiguousarray(values).data):08x}"
+    return checksum(np.ascontiguousarray(values).data)

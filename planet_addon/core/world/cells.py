@@ -78,9 +78,7 @@ class Cells:
 
     def noise(self, fractal: Fractal) -> Steps[Floats]:
         """Its values at the sites."""
-        pieces = [
-            Samples(self.samples.points[:, part], self.spacing) for part in chunks(self.count)
-        ]
+        pieces = self.samples.in_chunks()
         return np.concatenate((yield from parallel_steps("Terrain", fractal, pieces)))
 
     def touching(self, members: Mask) -> Mask:
