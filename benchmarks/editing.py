@@ -7,7 +7,7 @@ import bpy  # isort: skip - bmesh exists only once this is imported
 import bmesh
 import psutil
 
-from planet_addon.core.steps import forget_stages
+from planet_addon.core.engine.stages import forget_stages
 from planet_addon.ui import live
 
 from .yardsticks import Row, best_of, in_turn, peak_memory, start_afresh

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from planet_addon.core import Recipe, build
-from planet_addon.core.steps import finish
+from planet_addon.core.engine.steps import finish
 from planet_addon.files.maps import MapOptions, write_maps
 
 from .yardsticks import POINTS, Row, at_most, beside_noise, best_of, peak_memory

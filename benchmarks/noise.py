@@ -6,18 +6,19 @@ import bpy  # noqa: F401 - mathutils exists only once this is imported
 import mathutils.noise
 import noise
 
-from planet_addon.core.meshes.icosphere import icosphere
-from planet_addon.core.noise import Fractal
-from planet_addon.core.parallel import chunks, parallel_map
-from planet_addon.core.randomness import Stream
-from planet_addon.core.samples import Samples
+from planet_addon.core.engine.parallel import parallel_map
+from planet_addon.core.numerics.chunks import chunks
+from planet_addon.core.numerics.meshes.icosphere import icosphere
+from planet_addon.core.numerics.noise import Fractal
+from planet_addon.core.numerics.randomness import Rng
+from planet_addon.core.numerics.samples import Samples
 
 from .yardsticks import POINTS, Row, beside_noise, best_of
 
 
 def run() -> Iterator[Row]:
     points = icosphere(9).points
-    fractal = Fractal(Stream.of(1, "bench"), frequency=2.0, octaves=8)
+    fractal = Fractal(Rng.of(1, "bench"), frequency=2.0, octaves=8)
     parts = [Samples(points[:, part], spacing=1e-6) for part in chunks(POINTS)]
     ours, peer = beside_noise(3, lambda: best_of(5, lambda: parallel_map(fractal, parts)))
     yield "Geometry Nodes noise, G", f"{peer:.2f} s", "", True

@@ -8,7 +8,8 @@ import bpy
 import numpy as np
 
 from planet_addon.core import Recipe, build
-from planet_addon.core.steps import finish, forget_stages
+from planet_addon.core.engine.stages import forget_stages
+from planet_addon.core.engine.steps import finish
 from planet_addon.scene.planets import prepare_new
 
 from .yardsticks import Row, at_most, beside_noise, best_of, start_afresh

@@ -11,9 +11,9 @@ from typing import Any
 import bpy
 
 import planet_addon
-from planet_addon.core.meshes.icosphere import icosphere
-from planet_addon.core.models import forget_meshes
-from planet_addon.core.steps import forget_stages
+from planet_addon.core.engine.stages import forget_stages
+from planet_addon.core.numerics.meshes.icosphere import icosphere
+from planet_addon.core.output.models import forget_meshes
 
 Row = tuple[str, str, str, bool]
 """What, measured, target, met."""

@@ -5,9 +5,9 @@ import sys
 from pathlib import Path
 
 from planet_addon.core import Recipe, build
+from planet_addon.core.engine.steps import finish
+from planet_addon.core.output.thumbnail import CHOOSER_PIXELS, thumbnail
 from planet_addon.core.recipe.presets import FOLDER, presets
-from planet_addon.core.steps import finish
-from planet_addon.core.thumbnail import CHOOSER_PIXELS, thumbnail
 from planet_addon.files.images import write_image
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"

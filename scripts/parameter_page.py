@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from planet_addon.core import Recipe
-from planet_addon.core.color import to_srgb
+from planet_addon.core.numerics.color import to_srgb
 from planet_addon.core.recipe.parameters import Parameter
 from planet_addon.core.recipe.recipe import all_parameters
 

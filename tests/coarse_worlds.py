@@ -2,16 +2,16 @@
 
 import pytest
 
-from planet_addon.core.life import cities
-from planet_addon.core.recipe.world import World
-from planet_addon.core.steps import forget_stages
-from planet_addon.core.world import geography, tectonics
+from planet_addon.core.engine.stages import forget_stages
+from planet_addon.core.rocky.cities import settlements
+from planet_addon.core.rocky.hydrology import geography
+from planet_addon.core.rocky.tectonics import crust
 
 COARSE = (
-    (tectonics, "World", World(cells=6144)),
+    (crust, "PLATE_CELLS", 6144),
     (geography, "CLIMATE_GRID", (36, 72)),
-    (cities, "SITES", 9000),
-    (cities, "MAP_ROWS", 320),
+    (settlements, "SITES", 9000),
+    (settlements, "MAP_ROWS", 320),
 )
 
 

@@ -42,7 +42,7 @@ def make_planet(scene):
     import bpy
 
     from planet_addon.core import Recipe
-    from planet_addon.core.steps import finish
+    from planet_addon.core.engine.steps import finish
     from planet_addon.scene import planets
 
     def make(preset="earthlike", **changes):

@@ -1,18 +1,17 @@
 """Whether two recipes give planets that look different."""
 
 import functools
-from pathlib import Path
 
 import numpy as np
 
 from planet_addon.core import build
-from planet_addon.core.color import to_srgb
-from planet_addon.core.models import planet_models
+from planet_addon.core.engine.steps import finish
+from planet_addon.core.numerics.color import to_srgb
+from planet_addon.core.numerics.sphere import even_directions
+from planet_addon.core.output.models import planet_models
+from planet_addon.core.output.tiles import TOP
 from planet_addon.core.recipe.recipe import all_parameters
-from planet_addon.core.sphere import even_directions
-from planet_addon.core.steps import finish
-from planet_addon.core.tiles import TOP
-from planet_addon.files.heightmaps import read_heightmap
+from planet_addon.files.pictures import load_pictures
 
 POINTS = even_directions(3000).T
 SPACING = 0.003
@@ -47,8 +46,7 @@ def values_to_try(key, recipe):
 @functools.lru_cache(maxsize=8)
 def looks(recipe):
     """What can be seen of a planet, as arrays with a row for each place."""
-    is_mapped = recipe.terrain.source == "heightmap"
-    planet = build(recipe, read_heightmap(Path(recipe.world.heightmap)) if is_mapped else None)
+    planet = build(recipe, load_pictures(recipe))
     surface = planet.sample(POINTS, SPACING)
     seen = {
         "color": to_srgb(surface.color),

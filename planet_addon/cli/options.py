@@ -10,13 +10,15 @@ from typing import Any, NoReturn
 
 from ..core import InputError, Recipe
 from ..core.errors import brief, unknown
-from ..core.recipe.body import Quality
+from ..core.output.shot import Shot
 from ..core.recipe.parameters import Parameter
 from ..core.recipe.presets import DEFAULT_PRESET
 from ..core.recipe.recipe import find_parameter
-from ..core.shot import Shot
+from ..core.recipe.sections.body import Quality
+from ..core.recipe.upgrade import upgraded
 from ..files.maps import MapOptions
 from ..files.palettes import read_palette
+from ..files.pictures import HEIGHTMAP
 from ..files.recipes import read_recipe
 from ..files.values import parse_value
 
@@ -77,13 +79,13 @@ def add_change_options(command: Parser) -> None:
     command.add_argument("--palette", type=Path, metavar="PICTURE", help="a giant's colours")
 
 
-def planet_recipe(given: Namespace) -> Recipe:
+def planet_recipe(given: Namespace, upgrade: bool = False) -> Recipe:
     if given.recipe:
         recipe = read_recipe(given.recipe)
     else:
         recipe = Recipe.preset(DEFAULT_PRESET if given.preset is None else given.preset)
     seed = {} if given.seed is None else dict([_setting("seed", given.seed)])
-    return recipe.with_values(changes(given) | seed)
+    return (upgraded(recipe) if upgrade else recipe).with_values(changes(given) | seed)
 
 
 def changes(given: Namespace) -> dict[str, object]:
@@ -92,7 +94,7 @@ def changes(given: Namespace) -> dict[str, object]:
     if given.heightmap:
         if not given.heightmap.is_file():
             raise InputError(f"the height map {given.heightmap} does not exist")
-        values = {"terrain.source": "heightmap", "world.heightmap": str(given.heightmap.absolute())}
+        values = {**HEIGHTMAP.turns_on, HEIGHTMAP.key: str(given.heightmap.absolute())}
     if given.height_range:
         lowest, highest = _pair("--height-range", "MIN,MAX", given.height_range)
         values |= [_setting("world.lowest", lowest), _setting("world.highest", highest)]

@@ -10,7 +10,7 @@ from ..files.atomic import check_writable
 from ..files.cells import write_cells
 from ..files.formats import FILM, MODEL_FORMATS, PICTURE_FORMATS
 from ..files.maps import MapOptions, write_maps
-from ..files.planets import load_planet
+from ..files.pictures import load_planet
 from .options import ExportOptions, RenderOptions
 from .terminal import quiet_blender, with_progress
 

@@ -58,6 +58,9 @@ def parser() -> Parser:
     recipe = commands.add_parser("recipe", help="write every parameter of a planet")
     add_planet_options(recipe)
     recipe.add_argument("-o", "--output", type=Path, help=".json or .toml; printed if left out")
+    recipe.add_argument(
+        "--upgrade", action="store_true", help="give an old recipe its preset's present look"
+    )
     recipe.set_defaults(run=_recipe)
 
     render = commands.add_parser("render", help="render a picture or a turntable")
@@ -97,10 +100,11 @@ def _presets(given: Namespace) -> None:
 
 
 def _recipe(given: Namespace) -> None:
+    recipe = planet_recipe(given, given.upgrade)
     if given.output:
-        write_recipe(planet_recipe(given), given.output)
+        write_recipe(recipe, given.output)
     else:
-        print(recipe_json(planet_recipe(given)), end="")
+        print(recipe_json(recipe), end="")
 
 
 def _render(given: Namespace) -> None:

@@ -9,10 +9,10 @@ import bpy
 import numpy as np
 
 from ..core import InputError, Planet, Recipe
-from ..core.shot import Shot
-from ..core.world import is_tiled
+from ..core.output.shot import Shot
+from ..core.rocky.world import is_tiled
 from ..files.atomic import replacing
-from ..files.planets import load_planet
+from ..files.pictures import load_planet
 from ..scene import exporting, planets, rendering, settings
 from ..scene.closeups import BUDGET, prepare_closeup
 from ..scene.studio import set_up_studio

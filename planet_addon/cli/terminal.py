@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from typing import TypeVar
 
-from ..core.steps import Progress, Steps, finish
+from ..core.engine.steps import Progress, Steps, finish
 
 T = TypeVar("T")
 

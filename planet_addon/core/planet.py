@@ -7,22 +7,22 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Array, Floats
+from .engine.fields import DATA_FIELDS
+from .engine.layers import Layer
+from .engine.sampler import Sampler
+from .engine.stages import StageResult
+from .engine.steps import finish
 from .errors import InputError
 from .giants import DriftingBand
-from .layers import Layer, Sampler
+from .numerics.arrays import Array, Floats
+from .numerics.sphere import dot
 from .recipe import Recipe
 from .rings import RingProfile
-from .sphere import dot
-from .steps import finish
-from .world import SimulatedWorld
+from .rocky.world import SimulatedWorld
 
 DEFAULT_SPACING = 2 * math.pi / 8192
 FLOAT32_SPACING = 2e-5
 """Samples closer than this many radians are worked out in float64."""
-
-DATA_FIELDS = ("temperature", "rainfall", "biome", "koppen", "plates", "rivers")
-"""What a simulated world knows about each place, beyond its looks."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +56,12 @@ class Planet:
     ring: RingProfile | None
     drift: tuple[DriftingBand, ...]
     world: SimulatedWorld | None
+    stages: tuple[StageResult, ...] = ()
+    """What it was built from. While it lives, a similar planet is built without repeating them."""
+
+    @property
+    def layers(self) -> tuple[Layer, ...]:
+        return self.shape + self.paint + self.sky
 
     def sample(self, directions: ArrayLike, spacing: float = DEFAULT_SPACING) -> Surface:
         """The surface at (n, 3) directions, with detail down to `spacing` radians."""
@@ -63,8 +69,8 @@ class Planet:
             raise InputError(f"spacing must be from 1e-9 to pi radians, not {spacing!r}")
         points = at_precision(_unit_points(directions), spacing)
         names = [name for name in Surface.__annotations__ if name != "data"]
-        layers = self.shape + self.paint + self.sky
-        fields = finish(Sampler(points, float(spacing)).fields(layers, [*names, *DATA_FIELDS]))
+        sampler = Sampler(points, float(spacing))
+        fields = finish(sampler.fields(self.layers, [*names, *DATA_FIELDS]))
         fields.setdefault("cloud", np.zeros(points.shape[1], np.float32))
         return Surface(**{name: fields.pop(name).T for name in names}, data=fields)
 

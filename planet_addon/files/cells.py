@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Array, Mask
 from ..core.errors import InputError
-from ..core.life import BIOME_NAMES
-from ..core.parallel import chunks
+from ..core.numerics.arrays import Array, Mask
+from ..core.numerics.chunks import chunks
 from ..core.planet import Planet
-from ..core.world import BODIES, SimulatedWorld
+from ..core.rocky.cover.biomes import BIOME_NAMES
+from ..core.rocky.hydrology.drainage import BODIES
+from ..core.rocky.world import SimulatedWorld
 from .atomic import replacing
 
 FORMAT_VERSION = 1

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ..core.arrays import Floats
-from ..core.color import luminance
 from ..core.errors import InputError
-from ..core.world.heightmap import HIGHEST_METRES, TALLEST, WHITE, WIDEST, HeightMap, shrink
+from ..core.numerics.arrays import Floats
+from ..core.numerics.color import luminance
+from ..core.numerics.resampling import shrink
+from ..core.rocky.guides.heightmap import HIGHEST_METRES, TALLEST, WHITE, WIDEST, HeightMap
 from .images import image_info, read_image
 
 

@@ -11,15 +11,15 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..core.arrays import Floats
+from ..core.engine.steps import Progress, Steps, span
 from ..core.errors import InputError, brief, unknown
-from ..core.maps import MAPS, Sheet, bake, default_maps, require_maps, ring_strip, sheets
-from ..core.maps.baking import STRIP_TEXELS, Sink
-from ..core.parallel import chunks
+from ..core.numerics.arrays import Floats
+from ..core.numerics.chunks import chunks
+from ..core.output.maps import MAPS, Sheet, bake, default_maps, require_maps, ring_strip, sheets
+from ..core.output.maps.baking import STRIP_TEXELS, Sink
 from ..core.planet import Planet
-from ..core.recipe.body import MAP_WIDTHS
 from ..core.recipe.parameters import Parameter
-from ..core.steps import Progress, Steps, span
+from ..core.recipe.sections.body import MAP_WIDTHS
 from .atomic import staging
 from .images import FORMATS, ImageWriter, write_image
 

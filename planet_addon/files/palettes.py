@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from ..core.color import Gradient, to_linear
 from ..core.giants import palette_from_pixels
+from ..core.numerics.color import Gradient, to_linear
 from .images import image_info, read_image
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..core import InputError, Recipe
+from ..core.recipe.pictures import with_paths
 from .atomic import replacing
 from .text import read_text
 
@@ -18,7 +19,7 @@ DEEP_KEY = re.compile(r"""(\.[ \t]*+([\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \
 
 
 def read_recipe(path: Path) -> Recipe:
-    """A height map that the file names is looked for beside the file."""
+    """A picture that the file names is looked for beside the file."""
     text = read_text(path, LARGEST_RECIPE)
     is_json = text.lstrip().startswith("{") or path.suffix.lower() == ".json"
     if not text.strip():
@@ -39,10 +40,7 @@ def read_recipe(path: Path) -> Recipe:
         raise too_deep from None
     except ValueError as error:
         raise InputError(f"{path} is not valid {'JSON' if is_json else 'TOML'}: {error}") from None
-    if recipe.world.heightmap:
-        beside = path.absolute().parent / recipe.world.heightmap
-        return recipe.with_values({"world.heightmap": str(beside)})
-    return recipe
+    return with_paths(recipe, path.absolute().parent.joinpath)
 
 
 def write_recipe(recipe: Recipe, path: Path) -> None:

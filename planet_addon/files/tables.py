@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 from ..core import InputError, Recipe
 from ..core.errors import brief, unknown
+from ..core.recipe.pictures import with_paths
 from ..core.recipe.recipe import all_parameters
+from .pictures import INPUTS
 from .text import read_text
 from .values import parse_value
 
@@ -195,7 +197,6 @@ def _row(line: int, cells: dict[str, str], default_preset: str, folder: Path) ->
         parameter = all_parameters()[key]
         text = LOCAL_TRUTHS.get(cell.lower(), cell) if parameter.kind == "bool" else cell
         values[key] = parse_value(key, parameter, text)
-    if "world.heightmap" in values:
-        values["world.heightmap"] = str(folder / values["world.heightmap"])
-        values.setdefault("terrain.source", "heightmap")
-    return Row(line, name, recipe.with_values(values))
+    for key in values.keys() & INPUTS.keys():
+        values = {**INPUTS[key].turns_on, **values}
+    return Row(line, name, with_paths(recipe.with_values(values), folder.joinpath))

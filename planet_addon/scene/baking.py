@@ -1,13 +1,12 @@
 """Final quality: maps baked by the core, and knowing when they are stale."""
 
-import hashlib
 import tempfile
 from pathlib import Path
 from typing import Any
 
 from ..core import Planet, Recipe
+from ..core.engine.steps import Steps
 from ..core.recipe.recipe import all_parameters
-from ..core.steps import Steps
 from ..files.maps import MapOptions, write_maps
 from .shaders.surface import SURFACE_MAPS
 
@@ -30,12 +29,9 @@ def bake_maps(planet: Planet) -> Steps[dict[str, bytes]]:
 
 
 def maps_signature(recipe: Recipe) -> str:
-    """Differs between recipes whose Final maps would. Defaults are left out, so that a parameter
-    added by a later release does not make saved maps stale."""
-    default = Recipe()
+    """Differs between recipes whose Final maps would."""
     keys = (k for k in all_parameters() if not {k, k.partition(".")[0]} & set(NOT_IN_MAPS))
-    values = sorted((k, recipe.value(k)) for k in keys if recipe.value(k) != default.value(k))
-    return hashlib.blake2b(repr(values).encode(), digest_size=8).hexdigest()
+    return recipe.signature(keys)
 
 
 def has_fresh_maps(planet: Any, recipe: Recipe) -> bool:

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..core import InputError, Recipe
 from ..core.build import build_steps
-from ..core.closeup import Viewpoint, closeup_models
+from ..core.engine.steps import Steps, span
+from ..core.output.closeup import Viewpoint, closeup_models
 from ..core.recipe.parameters import Parameter
-from ..core.steps import Steps, span
-from ..core.world import HeightMap
-from .heightmaps import find_heightmap
+from ..core.recipe.pictures import Pictures
+from .pictures import find_pictures
 from .planets import Prepared
 from .settings import read_recipe
 
@@ -43,20 +43,20 @@ def prepare_closeup(
         scene.frame_set(now)
     radius = recipe.body.radius * min(map(abs, obj.matrix_world.to_scale()))
     rounding = max(map(abs, camera.matrix_world.translation)) * 2.0**-24 / radius
-    heightmap = find_heightmap(obj, recipe)
-    return _refine(recipe, heightmap, viewpoints, vertices, STEPS_PER_QUAD * rounding)
+    pictures = find_pictures(obj, recipe)
+    return _refine(recipe, pictures, viewpoints, vertices, STEPS_PER_QUAD * rounding)
 
 
 def _refine(
     recipe: Recipe,
-    heightmap: HeightMap | None,
+    pictures: Pictures,
     viewpoints: list[Viewpoint],
     vertices: int,
     finest: float,
 ) -> Steps[Prepared]:
-    planet = yield from span(build_steps(recipe, heightmap), 0.0, 0.1)
+    planet = yield from span(build_steps(recipe, pictures), 0.0, 0.1)
     models = yield from span(closeup_models(planet, viewpoints, vertices, finest), 0.1, 1.0)
-    return Prepared.of(planet, models, heightmap)
+    return Prepared.of(planet, models, pictures)
 
 
 def _viewpoint(obj: Any, scene: Any) -> Viewpoint:

@@ -7,21 +7,22 @@ from typing import Any
 import bpy
 import numpy as np
 
-from ..core.arrays import Array, Floats, Ints
-from ..core.figure import ellipsoid_radius
-from ..core.meshes.grids import quads, uv_sphere
-from ..core.meshes.mesh import Mesh
-from ..core.meshes.uvs import equirectangular_uvs
-from ..core.models import COLOR, Model
+from ..core.engine.fields import COLOR_ATTRIBUTE
+from ..core.engine.figure import ellipsoid_radius
+from ..core.numerics.arrays import Array, Floats, Ints
+from ..core.numerics.meshes.grids import quads, uv_sphere
+from ..core.numerics.meshes.mesh import Mesh
+from ..core.numerics.sphere import normalize
+from ..core.output.models import Model
+from ..core.output.uvs import equirectangular_uvs
 from ..core.rings.profile import SEGMENTS
-from ..core.sphere import normalize
 from .meshes import FACES, LAYOUTS, TOPOLOGY, UV_LAYER, Upload, write_mesh
 
 SHELL_LEVEL = 6
 SHELL_MARGIN = 1.0005
 """Lifts the middles of that level's faces back to the shell's height."""
 
-TILE_ATTRIBUTES = {"albedo": COLOR, "roughness": "roughness", "emission": "emission"}
+TILE_ATTRIBUTES = {"albedo": COLOR_ATTRIBUTE, "roughness": "roughness", "emission": "emission"}
 STRUCTURE = ("position", "sharp_face", "sharp_edge", "custom_normal")
 
 
@@ -37,15 +38,17 @@ def evaluated_copy(part: Any) -> Any:
 
 def is_tiled(part: Any) -> bool:
     """Whether each face is a cell with one colour."""
-    return part.data.get(TOPOLOGY, "").startswith("cells/") and COLOR in part.data.attributes
+    return (
+        part.data.get(TOPOLOGY, "").startswith("cells/") and COLOR_ATTRIBUTE in part.data.attributes
+    )
 
 
 def keep_attributes(mesh: Any, wanted: Container[str]) -> None:
     for name in [each.name for each in mesh.attributes]:
         if name not in wanted and name not in STRUCTURE and not name.startswith("."):
             mesh.attributes.remove(mesh.attributes[name])
-    if COLOR in mesh.color_attributes:
-        mesh.color_attributes.active_color_name = COLOR
+    if COLOR_ATTRIBUTE in mesh.color_attributes:
+        mesh.color_attributes.active_color_name = COLOR_ATTRIBUTE
     if UV_LAYER in mesh.uv_layers:
         mesh.uv_layers.active = mesh.uv_layers[UV_LAYER]
         mesh.uv_layers[UV_LAYER].active_render = True
@@ -73,17 +76,22 @@ def color_clouds(mesh: Any) -> None:
     """Join the shell's tint and alpha in the one colour attribute that exporters look for."""
     if "tint" in mesh.attributes and "alpha" in mesh.attributes:
         colors = np.hstack([_read(mesh, "tint"), _read(mesh, "alpha")])
-        mesh.attributes.new(COLOR, "FLOAT_COLOR", "POINT").data.foreach_set("color", colors.ravel())
+        mesh.attributes.new(COLOR_ATTRIBUTE, "FLOAT_COLOR", "POINT").data.foreach_set(
+            "color", colors.ravel()
+        )
 
 
 def split_tiles(mesh: Any) -> None:
     """Give each face its own vertices, for a format that can colour only those."""
-    if COLOR not in mesh.attributes:
+    if COLOR_ATTRIBUTE not in mesh.attributes:
         return
     welded = _shape(mesh)
     apart = Mesh(welded.points[:, welded.corners], np.arange(len(welded.corners)), welded.starts)
-    colors = np.repeat(_face_values(mesh, welded, COLOR), welded.sizes, axis=0)
-    _replace(mesh, Model(apart, "", np.ascontiguousarray(apart.points.T), {COLOR: colors}, None))
+    colors = np.repeat(_face_values(mesh, welded, COLOR_ATTRIBUTE), welded.sizes, axis=0)
+    _replace(
+        mesh,
+        Model(apart, "", np.ascontiguousarray(apart.points.T), {COLOR_ATTRIBUTE: colors}, None),
+    )
 
 
 def tile_palettes(mesh: Any) -> dict[str, Floats]:

@@ -16,9 +16,9 @@ from typing import Any
 import bpy
 
 from ..core import InputError, Planet
-from ..core.maps import MAPS
-from ..core.models import COLOR
-from ..core.steps import Steps
+from ..core.engine.fields import COLOR_ATTRIBUTE
+from ..core.engine.steps import Steps
+from ..core.output.maps import MAPS
 from ..files.atomic import replacing
 from ..files.formats import MODEL_FORMATS, TEXTURED_FORMATS
 from ..files.images import image_info, read_image, write_image
@@ -128,7 +128,7 @@ class _StandIns:
                 meshes.split_tiles(mesh)
             if role == "clouds":
                 meshes.color_clouds(mesh)
-            meshes.keep_attributes(mesh, [COLOR])
+            meshes.keep_attributes(mesh, [COLOR_ATTRIBUTE])
         else:
             files = (
                 self._surface(part, mesh) if role == "surface" else self._shell(role, part, mesh)
@@ -144,7 +144,7 @@ class _StandIns:
 
     def _surface(self, part: Any, mesh: Any) -> dict[str, Path]:
         """Readies the mesh for its textures, and returns their files."""
-        if meshes.is_tiled(part) and COLOR in mesh.attributes:
+        if meshes.is_tiled(part) and COLOR_ATTRIBUTE in mesh.attributes:
             palettes = meshes.tile_palettes(mesh)
             for name, pixels in palettes.items():
                 write_image(self._file(name), pixels, MAPS[name].content)

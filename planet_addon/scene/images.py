@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 
-from ..core.maps import MAPS
+from ..core.output.maps import MAPS
 from .checksums import checksum
 from .shaders.sources import map_nodes
 

@@ -9,13 +9,13 @@ import bpy
 import numpy as np
 
 from ..core import Planet
-from ..core.models import Models
+from ..core.output.models import Models
 from . import drivers
 from .checksums import checksum
 from .images import is_artists, release
 from .shaders.air import AIR_NODE, atmosphere_shader
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
-from .shaders.graph import Graph, set_default
+from .shaders.graph import GROUP_REVISION, Graph, set_default
 from .shaders.ring import RING_NODE, ring_shader
 from .shaders.sources import add_plain_output, map_nodes, place_maps_by_attributes, use_maps
 from .shaders.space import CLOCK_NODE, SUN_NODE
@@ -28,6 +28,8 @@ SHADERS = {
     "ring": ring_shader,
 }
 ROLE = "planet_material"
+REVISION = "_planet_revision"
+"""Of the node groups that it was built with. Revision 1 did not say."""
 WRITTEN = "_planet_values"
 FINGERPRINT = "_planet_fingerprint"
 FILM_SOCKET = "Transparent Film"
@@ -50,7 +52,7 @@ def new_material(role: str) -> Any:
     place_maps_by_attributes(material.node_tree)
     if role == "atmosphere":
         drivers.follow_film(material.node_tree.nodes[AIR_NODE].inputs[FILM_SOCKET])
-    material[ROLE] = role
+    material[ROLE], material[REVISION] = role, GROUP_REVISION
     material[FINGERPRINT] = _fingerprint(material.node_tree)
     material.surface_render_method = "DITHERED" if role == "surface" else "BLENDED"
     material.use_transparent_shadow = True
@@ -71,6 +73,24 @@ def is_customised(material: Any) -> bool:
     """Whether the artist has changed its nodes, links, values or maps."""
     images = (node.image for node in map_nodes(material.node_tree).values() if node.image)
     return not _is_as_we_left_it(material) or any(map(is_artists, images))
+
+
+def renew_material(obj: Any) -> None:
+    """Swap our material for today's, with the same maps, unless the artist has worked on it."""
+    old = own_material(obj)
+    if old is None or old.get(REVISION, 1) >= GROUP_REVISION or is_customised(old):
+        return
+    if any(each.animation_data and each.animation_data.action for each in (old, old.node_tree)):
+        return
+    new, images = new_material(old[ROLE]), map_nodes(old.node_tree)
+    for name, node in map_nodes(new.node_tree).items():
+        node.image = images[name].image if name in images else None
+    for slot in obj.material_slots:
+        if slot.material == old:
+            slot.material = new
+    name = old.name
+    remove_material(old)
+    new.name = name
 
 
 def remove_material(material: Any) -> None:

@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..core.arrays import Array
-from ..core.models import COLOR, Model
-from ..core.parallel import parallel_map
+from ..core.engine.fields import COLOR_ATTRIBUTE
+from ..core.engine.parallel import parallel_map
+from ..core.numerics.arrays import Array
+from ..core.output.models import Model
 from .checksums import checksum
 
 STAMPS = "_planet_checksums"
@@ -102,9 +103,9 @@ def write_mesh(mesh: Any, upload: Upload, from_scratch: bool = False) -> None:
         return
     mesh[STAMPS] = stamps
     colors = mesh.color_attributes
-    if COLOR in colors and ("view" in changing or colors.active_color_name not in colors):
-        colors.active_color_name = "view" if "view" in colors else COLOR
-        colors.default_color_name = COLOR
+    if COLOR_ATTRIBUTE in colors and ("view" in changing or colors.active_color_name not in colors):
+        colors.active_color_name = "view" if "view" in colors else COLOR_ATTRIBUTE
+        colors.default_color_name = COLOR_ATTRIBUTE
     if "position" in changing:
         mesh.vertices[0].co = model.positions[0]  # the one write that makes Blender redo normals
     mesh.update_tag()

@@ -10,17 +10,20 @@ from typing import Any
 
 from ..core import InputError, Planet, Recipe
 from ..core.build import build_steps
-from ..core.models import COLOR, Models, planet_models
-from ..core.steps import Progress, Steps, span
-from ..core.tiles import TOP
-from ..core.world import HeightMap, is_tiled
+from ..core.engine.fields import COLOR_ATTRIBUTE
+from ..core.engine.stages import keep
+from ..core.engine.steps import Progress, Steps, span
+from ..core.output.models import Models, planet_models
+from ..core.output.tiles import TOP
+from ..core.recipe.pictures import Pictures
+from ..core.rocky.world import is_tiled
 from . import drivers
 from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature
-from .heightmaps import carry_heightmap, find_heightmap
 from .images import set_maps
-from .materials import own_material, update_material
+from .materials import own_material, renew_material, update_material
 from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
 from .parts import arrange_parts, new_planet, parts_of, remove_planet
+from .pictures import carry_pictures, find_pictures
 from .settings import read_recipe
 from .shaders.space import ORIGIN_PROPERTY
 from .tiles import raise_tiles
@@ -40,26 +43,26 @@ class Prepared:
     planet: Planet
     models: Models
     uploads: dict[str, Upload]
-    heightmap: HeightMap | None
+    pictures: Pictures
     maps: dict[str, bytes] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, planet: Planet, models: Models, heightmap: HeightMap | None) -> "Prepared":
+    def of(cls, planet: Planet, models: Models, pictures: Pictures) -> "Prepared":
         uploads = {role: Upload.of(model) for role, model in models.parts.items()}
-        return cls(planet, models, uploads, heightmap)
+        return cls(planet, models, uploads, pictures)
 
 
 def prepare(
     recipe: Recipe,
-    heightmap: HeightMap | None,
+    pictures: Pictures,
     view: str = "",
     finest_level: int = 10,
     bake: bool = False,
 ) -> Steps[Prepared]:
     share = 0.25 if bake else 1.0
-    planet = yield from span(build_steps(recipe, heightmap), 0.0, 0.7 * share)
+    planet = yield from span(build_steps(recipe, pictures), 0.0, 0.7 * share)
     models = yield from span(planet_models(planet, view, finest_level), 0.7 * share, share)
-    prepared = Prepared.of(planet, models, heightmap)
+    prepared = Prepared.of(planet, models, pictures)
     if bake:
         prepared.maps.update((yield from span(bake_maps(planet), share, 1.0)))
     yield Progress("Placing", 1.0)
@@ -69,7 +72,7 @@ def prepare(
 def prepare_object(obj: Any, finest_level: int = 10, bake: bool = False) -> Steps[Prepared]:
     """The steps keep no reference to `obj`, which undo may free before they end."""
     recipe = read_recipe(obj)
-    return prepare(recipe, find_heightmap(obj, recipe), obj.planet.view, finest_level, bake)
+    return prepare(recipe, find_pictures(obj, recipe), obj.planet.view, finest_level, bake)
 
 
 def needs_baking(obj: Any, recipe: Recipe) -> bool:
@@ -77,7 +80,7 @@ def needs_baking(obj: Any, recipe: Recipe) -> bool:
 
 
 def prepare_new(recipe: Recipe) -> Steps[Prepared]:
-    return prepare(recipe, find_heightmap(None, recipe), bake=recipe.quality.mode == "final")
+    return prepare(recipe, find_pictures(None, recipe), bake=recipe.quality.mode == "final")
 
 
 def add_planet(prepared: Prepared, collection: Any, scene: Any) -> Any:
@@ -90,8 +93,12 @@ def add_planet(prepared: Prepared, collection: Any, scene: Any) -> Any:
     return obj
 
 
-def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> None:
+def apply(
+    obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False, renew_materials: bool = False
+) -> None:
     _refuse_unsafe(obj, prepared, overwrite)
+    for part in parts_of(obj).values() if renew_materials else ():
+        renew_material(part)
     planet, models = prepared.planet, prepared.models
     recipe = planet.recipe
     parts = arrange_parts(obj, models.parts, scene)
@@ -112,11 +119,12 @@ def apply(obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False) -> 
             set_maps(material, prepared.maps, obj.name)
             update_material(material, planet, models, final)
             if role in ("surface", "ring"):
-                colors = models.parts[role].attributes[COLOR]
+                colors = models.parts[role].attributes[COLOR_ATTRIBUTE]
                 material.diffuse_color[:3] = colors[:: 1 + len(colors) // 500, :3].mean(axis=0)
 
     _set_motion(parts, recipe)
-    carry_heightmap(obj, recipe, prepared.heightmap)
+    keep(obj.session_uid, planet.stages)
+    carry_pictures(obj, recipe, prepared.pictures)
     globe = models.air_radius if recipe.atmosphere.enabled else planet.top
     obj[EXTENT] = [globe, planet.ring.outer if planet.ring else 0.0]
 

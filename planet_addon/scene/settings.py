@@ -8,10 +8,10 @@ from typing import Any
 import bpy
 
 from ..core import InputError, Recipe
+from ..core.output.views import VIEWS
 from ..core.recipe import FORMAT_VERSION
 from ..core.recipe.parameters import Parameter, Section
-from ..core.recipe.recipe import all_parameters
-from ..core.views import VIEWS
+from ..core.recipe.recipe import all_parameters, baseline
 
 SECTIONS = tuple(Recipe.sections().items())
 PATH_OPTIONS: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5, 0) else set()
@@ -34,17 +34,17 @@ def read_recipe(obj: Any) -> Recipe:
     settings = obj.planet
     if settings.version > FORMAT_VERSION:
         raise InputError(f"{obj.name} was made by a newer release; update Procedural Planets")
-    sections = {name: _read_section(kind, getattr(settings, name)) for name, kind in SECTIONS}
-    return Recipe(settings.origin, settings.seed, settings.kind, **sections)
+    own = {name: getattr(settings, name) for name in Recipe.parameters()}
+    return Recipe(**own, **{name: _read_section(name, kind, settings) for name, kind in SECTIONS})
 
 
-def _read_section(kind: Any, group: Any) -> Any:
-    values = []
+def _read_section(section: str, kind: Any, settings: Any) -> Any:
+    group, values = getattr(settings, section), []
     for name, parameter in _parameters(kind):
         value = getattr(group, name)
         if parameter.kind == "gradient":
-            # Empty in a file saved before this parameter existed.
-            value = tuple((stop.position, stop.color[:]) for stop in value) or getattr(kind, name)
+            stops = tuple((stop.position, stop.color[:]) for stop in value)
+            value = stops or baseline().value(f"{section}.{name}")
         values.append(value[:] if parameter.kind == "color" else value)
     return _checked(kind, *values)
 
@@ -61,10 +61,9 @@ def _checked(kind: Any, *values: object) -> Section:
 
 
 def write_recipe(obj: Any, recipe: Recipe) -> None:
-    """Every value is set, so that the file holds it even where it is today's default."""
     with silently():
         obj.planet.version = FORMAT_VERSION
-        obj.planet.origin = recipe.origin
+        obj.planet.origin, obj.planet.preset_version = recipe.origin, recipe.preset_version
         for key, parameter in all_parameters().items():
             group, name = owner(obj.planet, key)
             if parameter.kind == "gradient":
@@ -95,6 +94,9 @@ def silently() -> Iterator[None]:
 
 def _edited(group: Any, context: Any) -> None:
     if not _silent and is_planet(group.id_data):
+        # An earlier release would drop what it does not know, so it must now refuse this planet.
+        settings = group.id_data.planet
+        settings.version = max(settings.version, FORMAT_VERSION)
         for listener in edit_listeners:
             listener(group.id_data)
 
@@ -141,6 +143,8 @@ def _group(name: str, properties: Mapping[str, Any]) -> Any:
 
 
 def _declared(section: Any) -> dict[str, Any]:
+    """Blender does not store a property that was never set, and reads it as its default. So those
+    defaults are the baseline, which never changes, and not the parameters' own."""
     return {
         name: blender_property(parameter, getattr(section, name), update=_edited)
         for name, parameter in section.parameters().items()
@@ -160,9 +164,10 @@ def register() -> None:
             "color": blender_property(color, (1.0, 1.0, 1.0), update=_edited),
         },
     )
-    properties = _declared(Recipe())
+    properties = _declared(baseline())
     for name, section in SECTIONS:
-        properties[name] = props.PointerProperty(type=_group(section.__name__, _declared(section)))
+        group = _group(section.__name__, _declared(getattr(baseline(), name)))
+        properties[name] = props.PointerProperty(type=group)
     views = (("surface", "Surface"), *VIEWS.items())
     view = Parameter("choice", "View", "What the Solid viewport shows", choices=views)
     properties["view"] = blender_property(view, "surface", update=_edited)

@@ -7,8 +7,8 @@ import bpy
 import numpy as np
 from mathutils import Matrix, Vector
 
-from ..core.optics import SUN_STRENGTH
-from ..core.shot import Shot
+from ..core.output.optics import SUN_STRENGTH
+from ..core.output.shot import Shot
 from .parts import arrange_parts, parts_of
 from .planets import EXTENT
 from .shaders.graph import Graph

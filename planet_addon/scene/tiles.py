@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from ..core.tiles import FOOT, TOP
+from ..core.output.tiles import FOOT, TOP
 from .shaders.graph import GROUP_TAG, Graph, Socket
 
 NAME = "Planet Tiles"

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..core import InputError, Recipe
 from ..core.build import build_steps
-from ..core.color import to_srgb
+from ..core.engine.steps import Steps
+from ..core.numerics.color import to_srgb
+from ..core.output.thumbnail import CHOOSER_PIXELS, thumbnail
+from ..core.recipe.pictures import Pictures
 from ..core.recipe.recipe import LARGEST_SEED
-from ..core.steps import Steps
-from ..core.thumbnail import CHOOSER_PIXELS, thumbnail
-from ..core.world import HeightMap
 from ..scene.settings import read_recipe
 from .work import SLICE, Work, planet_by_id, problems, redraw_sidebars
 
@@ -32,14 +32,14 @@ page: Page | None = None
 _icons: Any = None
 
 
-def open_page(planet_id: int, recipe: Recipe, heightmap: HeightMap | None) -> None:
+def open_page(planet_id: int, recipe: Recipe, pictures: Pictures) -> None:
     """The seeds after the planet's own, or after those already shown for it."""
     global page
     shown = page_for(planet_id, recipe)
     last = shown.seeds[-1] if shown else recipe.seed
     close()
     seeds = [(last + step) % (LARGEST_SEED + 1) for step in range(1, PAGE + 1)]
-    page = Page(planet_id, recipe, seeds, Work(_draw(recipe, heightmap, seeds)))
+    page = Page(planet_id, recipe, seeds, Work(_draw(recipe, pictures, seeds)))
     if not bpy.app.timers.is_registered(tick):
         bpy.app.timers.register(tick)
 
@@ -77,9 +77,9 @@ def tick() -> float | None:
     return 0.005
 
 
-def _draw(recipe: Recipe, heightmap: HeightMap | None, seeds: list[int]) -> Steps[None]:
+def _draw(recipe: Recipe, pictures: Pictures, seeds: list[int]) -> Steps[None]:
     for seed in seeds:
-        planet = yield from build_steps(recipe.with_values({"seed": seed}), heightmap)
+        planet = yield from build_steps(recipe.with_values({"seed": seed}), pictures)
         picture = (yield from thumbnail(planet, CHOOSER_PIXELS))[::-1]
         alpha = picture[..., 3:]
         icon = _icons.new(str(seed))

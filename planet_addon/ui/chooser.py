@@ -10,7 +10,7 @@ import bpy.utils.previews
 from ..core import InputError, Recipe
 from ..core.errors import brief, unknown
 from ..core.recipe.presets import DEFAULT_PRESET, FOLDER, presets
-from ..core.variation import LOCKS
+from ..core.recipe.variation import LOCKS
 from ..files.recipes import read_recipe
 
 LONGEST_NAME = 60

@@ -5,8 +5,8 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from ..core.models import forget_meshes
-from ..core.steps import forget_stages
+from ..core.engine.stages import forget_stages, keep_only
+from ..core.output.models import forget_meshes
 from ..scene import drivers
 from ..scene.materials import ROLE, own_material
 from ..scene.parts import FAMILY, mend_families
@@ -19,6 +19,7 @@ _rebound: set[int] = set()
 def _after_change(scene: Any, depsgraph: Any) -> None:
     if any(depsgraph.id_type_updated(kind) for kind in ("SCENE", "COLLECTION", "LIGHT")):
         mend_families(scene)
+        keep_only({obj.session_uid for obj in bpy.data.objects if obj.get(FAMILY)})
         _follow_lamp(scene)
 
 
@@ -51,6 +52,7 @@ def _before_load(*_: Any) -> None:
     live.forget_all()
     browser.close()
     _rebound.clear()
+    keep_only(set())
 
 
 HANDLERS: dict[str, Any] = {

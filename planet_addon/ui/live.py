@@ -12,7 +12,7 @@ from typing import Any
 import bpy
 
 from ..core import InputError, Recipe
-from ..core.tiles import has_raised_tiles
+from ..core.output.tiles import has_raised_tiles
 from ..scene import planets, settings
 from ..scene.parts import arrange_parts, parts_of, wanted_roles
 from ..scene.tiles import raise_tiles

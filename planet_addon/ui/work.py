@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 import bpy
 
-from ..core.steps import Progress, Steps
+from ..core.engine.steps import Progress, Steps
 from ..scene.parts import parts_of
 from ..scene.settings import is_planet
 

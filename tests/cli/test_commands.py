@@ -86,7 +86,7 @@ def test_frames_make_numbered_pictures_or_a_film(tmp_path):
 
 def test_a_close_up_shows_the_place_that_it_is_aimed_at(tmp_path):
     from planet_addon.core import build
-    from planet_addon.core.sphere import even_directions, latitude, longitude
+    from planet_addon.core.numerics.sphere import even_directions, latitude, longitude
 
     points = even_directions(300)
     height = build(Recipe.preset("earthlike")).sample(points.T).height

@@ -11,12 +11,13 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from planet_addon.core import Recipe, build
-from planet_addon.core.maps.catalogue import available_maps
-from planet_addon.core.models import COLOR, planet_models
+from planet_addon.core.engine.fields import COLOR_ATTRIBUTE
+from planet_addon.core.engine.steps import finish
+from planet_addon.core.numerics.sphere import direction, even_directions
+from planet_addon.core.output.maps.catalogue import available_maps
+from planet_addon.core.output.models import planet_models
 from planet_addon.core.recipe.recipe import all_parameters
-from planet_addon.core.sphere import direction, even_directions
-from planet_addon.core.steps import finish
-from planet_addon.core.world import HeightMap
+from planet_addon.core.rocky.guides.heightmap import HeightMap
 from planet_addon.files.maps import MapOptions, write_maps
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
@@ -95,8 +96,8 @@ def check_surface(planet, surface):
 def check_model(model):
     for name, values in {"positions": model.positions, **model.attributes}.items():
         assert np.isfinite(values).all(), name
-    if COLOR in model.attributes:
-        assert is_share(model.attributes[COLOR])
+    if COLOR_ATTRIBUTE in model.attributes:
+        assert is_share(model.attributes[COLOR_ATTRIBUTE])
     mesh = model.mesh
     following = np.arange(len(mesh.corners)) + 1
     following[mesh.starts + mesh.sizes - 1] = mesh.starts
@@ -112,7 +113,7 @@ def check_maps(planet):
 
 
 def check_recipe(recipe):
-    planet = build(recipe, HEIGHTMAP)
+    planet = build(recipe, {"world.heightmap": HEIGHTMAP})
     check_surface(planet, planet.sample(GLOBE, 0.02))
     check_surface(planet, planet.sample(CLOSE_UPS, CLOSE_SPACING))
     for model in finish(planet_models(planet)).parts.values():

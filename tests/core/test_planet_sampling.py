@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from planet_addon.core import InputError, Recipe, build
-from planet_addon.core.parallel import CHUNK, THREADS_VARIABLE
-from planet_addon.core.sphere import direction, even_directions
-from planet_addon.core.steps import forget_stages
+from planet_addon.core.engine.parallel import THREADS_VARIABLE
+from planet_addon.core.engine.stages import forget_stages
+from planet_addon.core.numerics.chunks import CHUNK
+from planet_addon.core.numerics.sphere import direction, even_directions
 
 DIRECTIONS = even_directions(2000).T
 EARTHLIKE = Recipe.preset("earthlike")

@@ -6,7 +6,7 @@ from coarse_worlds import coarse_worlds  # noqa: F401
 
 from planet_addon.core import Recipe, build
 from planet_addon.core.errors import InputError
-from planet_addon.core.life import BIOME_NAMES
+from planet_addon.core.rocky.cover.biomes import BIOME_NAMES
 from planet_addon.files.cells import write_cells
 
 

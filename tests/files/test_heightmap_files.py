@@ -6,7 +6,7 @@ import OpenImageIO
 import pytest
 
 from planet_addon.core.errors import InputError
-from planet_addon.core.world import HeightMap
+from planet_addon.core.rocky.guides.heightmap import HeightMap
 from planet_addon.files.heightmaps import read_heightmap
 
 GREYS = (np.sin(np.arange(40) / 5) * np.cos(np.arange(24) / 7)[:, None] + 1) / 2

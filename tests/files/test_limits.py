@@ -65,7 +65,7 @@ CASES = {
     "maps.width": (b"", "from 16 to 32768"),
     "cells.toml": (b"world.cells = 1000001", "from 384 to 1000000"),
     "stops.json": (json.dumps({"ring.palette": [[0, "#000000"]] * 257}).encode(), "1 to 256"),
-    "newer.toml": (b"version = 2", "format version 2"),
+    "newer.toml": (b"version = 3", "format version 3"),
     "large.json": (b"{}" + b" " * LARGEST_RECIPE, "limit of 1,000,000 bytes"),
     "digits.json": (b'{"seed": ' + b"9" * 900_000 + b"}", "not valid JSON"),
     "long_name.json": (b'{"' + b"terrain" * 100_000 + b'": 1}', "unknown parameter"),

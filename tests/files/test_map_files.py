@@ -6,9 +6,10 @@ import signal
 
 import numpy as np
 import pytest
+from given_fields import Given
 
 from planet_addon.core import InputError, Recipe, build
-from planet_addon.core.steps import finish
+from planet_addon.core.engine.steps import finish
 from planet_addon.files.images import image_info, read_image
 from planet_addon.files.maps import MapOptions, write_maps
 
@@ -114,9 +115,10 @@ def test_planet_json_holds_the_recipe(planet, tmp_path):
 
 
 def test_data_maps_keep_labels_whole_and_record_ranges(planet, tmp_path):
-    def data(at, fields):
-        return {"biome": (at.points[2] > 0).astype(np.uint8) * 7, "temperature": at.points[0] * 30}
-
+    data = Given(
+        biome=lambda at: (at.points[2] > 0).astype(np.uint8) * 7,
+        temperature=lambda at: at.points[0] * 30,
+    )
     world = dataclasses.replace(planet, paint=(*planet.paint, data))
     maps = written(world, tmp_path, maps="biome,temperature", format="png")
     assert set(np.unique(maps["biome"] * 255).round()) == {0, 7}
@@ -141,16 +143,11 @@ def test_the_ring_and_clouds_carry_opacity(planet, tmp_path):
 
 
 def test_only_the_needed_layers_are_sampled(planet, tmp_path):
-    def spy(at, fields):
-        tiles.append(at.grid)
-        return {}
-
-    tiles = []
+    spy = Given(color=lambda at: 1 / 0, cloud=lambda at: 1 / 0)
     watched = dataclasses.replace(planet, paint=(*planet.paint, spy), sky=(*planet.sky, spy))
-    written(watched, tmp_path, maps="height,normal")
-    assert not any(tiles)
-    written(watched, tmp_path, maps="albedo")
-    assert any(tiles)
+    written(watched, tmp_path, maps="height,normal,roughness")
+    with pytest.raises(ZeroDivisionError):
+        written(watched, tmp_path, maps="albedo")
 
 
 def test_threads_change_no_byte(planet, tmp_path, monkeypatch):

@@ -13,9 +13,9 @@ import numpy as np
 import pytest
 
 from planet_addon.core import InputError, build
-from planet_addon.core.color import to_linear
-from planet_addon.core.sphere import direction
-from planet_addon.core.steps import finish
+from planet_addon.core.engine.steps import finish
+from planet_addon.core.numerics.color import to_linear
+from planet_addon.core.numerics.sphere import direction
 from planet_addon.files.formats import MODEL_FORMATS, TEXTURED_FORMATS
 from planet_addon.scene import exporting
 from planet_addon.scene.parts import parts_of

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from planet_addon.core import build
-from planet_addon.core.steps import finish
+from planet_addon.core.engine.steps import finish
 from planet_addon.files.images import read_image
 from planet_addon.scene import exporting
 from planet_addon.scene.settings import read_recipe

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from blender_helpers import census, orphans, part, picture, positions, save_and_reopen, studio
 
-from planet_addon.core.color import to_linear
+from planet_addon.core.numerics.color import to_linear
 from planet_addon.files.images import read_image, write_image
 from planet_addon.scene.baking import has_fresh_maps
 from planet_addon.scene.settings import read_recipe

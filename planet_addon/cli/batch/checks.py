@@ -1,16 +1,14 @@
 """Everything that can be known to fail without building a planet, found before any work starts."""
 
-import hashlib
 import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from ...core import InputError, Recipe
-from ...core.planet import DATA_FIELDS
-from ...core.recipe.world import World
+from ...core.engine.fields import DATA_FIELDS
 from ...core.rings import build_ring
-from ...core.world import is_simulated
-from ...files.planets import load_heightmap, needs_heightmap
+from ...core.rocky.world import is_simulated
+from ...files.pictures import PictureDigests
 from ..outputs import check_film, require_blender
 from .jobs import Job
 from .sources import Entry
@@ -23,16 +21,16 @@ def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path
     for task in tasks:
         if isinstance(task, RenderTask):
             check_film(task.suffix, task.options)
-    digests: dict[World, str] = {}
+    digests = PictureDigests()
     jobs = []
     for name, own_folder, recipe in entries:
         try:
             _check_name(own_folder)
             _check_recipe(recipe, tasks)
-            digest = _heightmap_digest(recipe, digests) if needs_heightmap(recipe) else ""
+            pictures = digests.of(recipe)
         except InputError as error:
             raise InputError(f"{own_folder}: {error}") from None
-        jobs.append(Job(name, folder / own_folder, recipe, tasks, digest))
+        jobs.append(Job(name, folder / own_folder, recipe, tasks, pictures))
     return jobs
 
 
@@ -57,13 +55,3 @@ def _check_recipe(recipe: Recipe, tasks: Sequence[Task]) -> None:
         for name in (task.options.maps or ()) if isinstance(task, MapsTask) else ():
             if (name == "ring" and not ring) or (name in DATA_FIELDS and not has_world):
                 raise InputError(f"this planet has no {name} map")
-
-
-def _heightmap_digest(recipe: Recipe, known: dict[World, str]) -> str:
-    """Each file is read once, to check it and so that repainting it redoes its planets."""
-    key = recipe.world.only("heightmap", "lowest", "highest")
-    if key not in known:
-        load_heightmap(recipe)
-        with Path(key.heightmap).open("rb") as file:
-            known[key] = hashlib.file_digest(file, "sha256").hexdigest()
-    return known[key]

@@ -13,8 +13,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...core import InputError
+from ...core.engine.parallel import thread_count
 from ...core.errors import brief
-from ...core.parallel import thread_count
 from .jobs import Job
 from .local import Report
 from .worker import Worker

@@ -8,8 +8,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ...core import InputError
+from ...core.engine.parallel import thread_count
 from ...core.errors import brief, unknown
-from ...core.parallel import thread_count
 from ...core.recipe.parameters import Parameter
 from ...files.formats import FILM, MODEL_FORMATS, PICTURE_FORMATS
 from ...files.values import parse_value

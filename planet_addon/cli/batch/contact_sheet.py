@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from ...core import InputError
-from ...core.arrays import Floats
-from ...core.color import to_linear
+from ...core.numerics.arrays import Floats
+from ...core.numerics.color import to_linear
 from ...files.images import ImageWriter, read_image
 from .lettering import caption
 from .previews import PREVIEW_SIZE, fitted

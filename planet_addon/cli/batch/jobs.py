@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from ...core import Recipe
+from ...core.recipe.recipe import all_parameters
 from ...files.atomic import STAGING_PREFIX, replacing
 from .tasks import PreviewTask, Task
 
@@ -28,7 +29,8 @@ class Job:
     folder: Path
     recipe: Recipe
     tasks: tuple[Task, ...]
-    heightmap_digest: str = ""
+    picture_digests: tuple[str, ...] = ()
+    """So that repainting a picture redoes its planets."""
 
     def is_finished(self) -> bool:
         return len(self.finished_files()) == len(self.tasks) and not self._leftovers()
@@ -81,7 +83,9 @@ class Job:
                 (scratch / name).replace(self.folder / name)
 
     def _fingerprint(self, task: Task) -> str:
-        return hashlib.sha256(repr((self.recipe, self.heightmap_digest, task)).encode()).hexdigest()
+        recipe = self.recipe
+        planet = recipe.origin, recipe.preset_version, recipe.signature(all_parameters())
+        return hashlib.sha256(repr((planet, self.picture_digests, task)).encode()).hexdigest()
 
     def _record(self) -> dict[str, Any]:
         """A damaged record counts as none. Its names are cut down to this folder's files."""

@@ -6,7 +6,7 @@ import unicodedata
 
 import numpy as np
 
-from ...core.arrays import Floats
+from ...core.numerics.arrays import Floats
 
 STROKES = {
     "A": "002640 1232",

@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 
-from ...core.parallel import thread_count
+from ...core.engine.parallel import thread_count
 from .jobs import Job
 from .worker import Worker
 

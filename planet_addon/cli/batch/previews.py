@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ...core.arrays import Floats
-from ...core.color import to_linear, to_srgb
+from ...core.numerics.arrays import Floats
+from ...core.numerics.color import to_linear, to_srgb
 
 PREVIEW_FILE = "preview.jpg"
 PREVIEW_SIZE = 256

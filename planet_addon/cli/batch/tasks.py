@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Protocol
 
 from ...core import Recipe
-from ...core.arrays import Floats
-from ...core.shot import Shot
-from ...core.steps import finish
-from ...core.thumbnail import thumbnail
+from ...core.engine.steps import finish
+from ...core.numerics.arrays import Floats
+from ...core.output.shot import Shot
+from ...core.output.thumbnail import thumbnail
 from ...files.images import read_image, write_image
 from ...files.maps import MapOptions
-from ...files.planets import load_planet
+from ...files.pictures import load_planet
 from ...files.recipes import write_recipe
 from .. import outputs
 from ..options import ExportOptions, RenderOptions

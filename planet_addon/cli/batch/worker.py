@@ -19,7 +19,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, NoReturn
 
-from ...core.parallel import THREADS_VARIABLE
+from ...core.engine.parallel import THREADS_VARIABLE
 from .jobs import Job
 
 WORKER_COMMAND = "batch-worker"

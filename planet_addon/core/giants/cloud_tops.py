@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import mix, smoothstep, soft_limit
-from ..layers import Fields
-from ..noise import Fractal
-from ..samples import Samples
-from ..sphere import direction, latitude, longitude
+from ..engine.fields import Fields
+from ..engine.layers import Layer
+from ..numerics.arrays import Floats
+from ..numerics.curves import mix, smoothstep, soft_limit
+from ..numerics.noise import Fractal
+from ..numerics.samples import Samples
+from ..numerics.sphere import direction, latitude, longitude
 from .drift import freedom
 from .eddies import Parcels
 from .festoons import festoons
@@ -29,8 +30,10 @@ SEAM, CALM = 0.012, 0.025
 
 
 @dataclass(frozen=True)
-class Waves:
-    """Adds `wave`, the radians by which the bands are pushed north."""
+class Waves(Layer):
+    """Fractal noise drawn out along the parallels, which dies down on the lanes."""
+
+    writes = ("wave",)
 
     noise: Fractal
     waviness: float
@@ -48,15 +51,11 @@ class Waves:
 
 
 @dataclass(frozen=True)
-class CloudTops:
-    """Adds what the paint needs.
+class CloudTops(Layer):
+    """Traces each sample back through storms, eddies and jets, to the band that it came from."""
 
-    tone      place in the palette
-    tint      how much richer or greyer than the palette, from about -1 to 1
-    poleward  radians from the equator that the air came from
-    clearing  0 to 1: gaps that show the haze's colour
-    stain     0 to 1: the great storm's colour
-    """
+    reads = ("wave",)
+    writes = ("tone", "tint", "poleward", "clearing", "storm_stain")
 
     zones: Zones
     lanes: tuple[float, ...]
@@ -74,7 +73,7 @@ class CloudTops:
             found = self._still(at, air)
         found["tone"] = found["tone"] * (1.0 - storms.cover) + storms.tone + found.pop("grain")
         found["clearing"] = found["clearing"] * (1.0 - storms.cover)
-        found["stain"] = storms.stain
+        found["storm_stain"] = storms.stain
         return {name: field.astype(np.float32, copy=False) for name, field in found.items()}
 
     def _ripple(self, at: Samples) -> tuple[Floats, Floats | float]:
@@ -126,7 +125,7 @@ class CloudTops:
         white *= free * (1.0 - 0.45 * np.square(at.points[2] * at.points[2]))
         tone = mix(tone, 1.0, np.tanh(1.15 * flow.white_clouds * white))
 
-        dark, bright = festoons(self.zones, recent, cloud, winds.stream.child("festoons"))
+        dark, bright = festoons(self.zones, recent, cloud, winds.rng.child("festoons"))
         dark *= free * flow.festoons
         tone = mix(mix(tone, 1.0, bright * free * flow.festoons), 0.3 + 0.08 * cloud, 0.75 * dark)
         return {
@@ -139,8 +138,11 @@ class CloudTops:
 
 
 @dataclass(frozen=True)
-class Relief:
+class CloudTopHeight(Layer):
     """Bright clouds stand highest."""
+
+    reads = ("tone",)
+    writes = ("height", "level", "water")
 
     peak: float
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import smoothstep
+from ..numerics.arrays import Floats
+from ..numerics.curves import smoothstep
 from .zones import Zones
 
 LANE_WIDTH = 0.06

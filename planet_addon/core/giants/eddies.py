@@ -11,10 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..noise.lattice import AXIS_PRIMES, Hashes, draw, scramble
-from ..randomness import Stream
-from .weather import Weather
+from ..numerics.arrays import Floats
+from ..numerics.noise.lattice import AXIS_PRIMES, Hashes, draw, scramble
+from ..numerics.randomness import Rng
+from .turbulence import TurbulenceMap
 from .zones import Zones, along
 
 FEWEST_IN_ROW = 4
@@ -37,7 +37,7 @@ def slide(parcels: Parcels, zones: Zones, time: float) -> Parcels:
     return Parcels(parcels.latitude, parcels.longitude - shift, stretch)
 
 
-class _Cells(NamedTuple):
+class _EddyCells(NamedTuple):
     """The cell that each parcel is in."""
 
     east: Floats
@@ -55,7 +55,7 @@ class _Cells(NamedTuple):
 class Eddies:
     """Eddies of one size, which never overlap: one to a cell, in rows along the parallels."""
 
-    stream: Stream
+    rng: Rng
     size: float
     """Radians from one row to the next."""
     spin: float
@@ -63,7 +63,7 @@ class Eddies:
     elongation: float
     """How much longer than wide they are at the equator. At the poles they are round."""
 
-    def __call__(self, air: Parcels, weather: Weather) -> tuple[Parcels, Floats]:
+    def __call__(self, air: Parcels, weather: TurbulenceMap) -> tuple[Parcels, Floats]:
         """Where the parcels came from, and the cloud, from about -1 to 1, that they found there."""
         east, y, per_radian, narrowest, spin, hashes = self._cells(air, weather)
         more_hashes = scramble(hashes + AXIS_PRIMES[2])
@@ -105,9 +105,9 @@ class Eddies:
         stretch = air.stretch * (1.0 + 18.0 * spin * spin)
         return Parcels(latitude, air.longitude + x, stretch), cloud
 
-    def _cells(self, air: Parcels, weather: Weather) -> _Cells:
+    def _cells(self, air: Parcels, weather: TurbulenceMap) -> _EddyCells:
         """What belongs to a cell is worked out in float32, so that close-ups find the same one."""
-        shift = (self.stream.key >> 32) / 2**32
+        shift = (self.rng.key >> 32) / 2**32
         north = air.latitude * (1 / self.size) + shift
         row = np.floor(north)
         north -= row
@@ -117,7 +117,7 @@ class Eddies:
         columns = np.floor(narrowest * (2 * np.pi / self.size) / elongation + 1.0)
 
         hashes = row.astype(np.int32).view(np.uint32) * AXIS_PRIMES[0]
-        hashes += np.uint32(self.stream.key & 0xFFFFFFFF)
+        hashes += np.uint32(self.rng.key & 0xFFFFFFFF)
         phase = _random(scramble(hashes.copy()), 0.0, 1.0)
         per_radian = columns.astype(north.dtype, copy=False) * (0.5 / np.pi)
         east = air.longitude * per_radian + phase
@@ -129,7 +129,7 @@ class Eddies:
         turn = (column.astype(np.float32, copy=False) + 0.5 - phase) / columns
         vigour = weather.vigour_near(middle, turn)
         vigour *= columns >= FEWEST_IN_ROW
-        return _Cells(east, north, per_radian, narrowest, vigour, scramble(hashes))
+        return _EddyCells(east, north, per_radian, narrowest, vigour, scramble(hashes))
 
 
 def _random(hashes: Hashes, middle: float, spread: float) -> Floats:

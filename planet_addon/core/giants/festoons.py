@@ -5,9 +5,9 @@ Each trails a curved plume of clear air to the south-west, with a bright cloud b
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import smoothstep
-from ..randomness import Stream
+from ..numerics.arrays import Floats
+from ..numerics.curves import smoothstep
+from ..numerics.randomness import Rng
 from .eddies import Parcels
 from .zones import Zones
 
@@ -16,7 +16,7 @@ LONGEST = 0.17
 """Radians of latitude that a festoon may hang down."""
 
 
-def festoons(zones: Zones, air: Parcels, cloud: Floats, stream: Stream) -> tuple[Floats, Floats]:
+def festoons(zones: Zones, air: Parcels, cloud: Floats, rng: Rng) -> tuple[Floats, Floats]:
     """How dark and how bright they make the air, each from 0 to 1."""
     dark, bright = np.zeros((2, len(cloud)), np.float32)
     border = float(zones.borders[min(len(zones.middles) // 2, len(zones.borders) - 1)])
@@ -24,12 +24,12 @@ def festoons(zones: Zones, air: Parcels, cloud: Floats, stream: Stream) -> tuple
     near = np.flatnonzero((down > -0.25) & (down < 1.0))
     down, cloud = down[near], cloud[near]
 
-    turn = air.longitude[near] + stream.number(0.0, 2 * np.pi)
+    turn = air.longitude[near] + rng.number(0.0, 2 * np.pi)
     uneven = 0.3 * np.sin(3.0 * turn) + 0.2 * np.sin(5.0 * turn + 1.0)
     hang = np.maximum(down, 0.0)
     place = turn * (COUNT / (2 * np.pi)) + uneven + 0.35 * hang + 1.5 * hang * hang
     number = np.floor(place)
-    strengths = stream.child("strengths").uniform(COUNT, 0.35, 1.0).astype(np.float32)
+    strengths = rng.child("strengths").uniform(COUNT, 0.35, 1.0).astype(np.float32)
     strength = strengths.take(number.astype(np.intp), mode="wrap")
     phase = place - number
 

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import smoothstep
-from ..layers import Fields
-from ..samples import Samples
-from ..sphere import latitude, longitude
+from ..engine.fields import Fields
+from ..engine.layers import Layer
+from ..numerics.arrays import Floats
+from ..numerics.curves import smoothstep
+from ..numerics.samples import Samples
+from ..numerics.sphere import latitude, longitude
 
 SIDES = 6
 RADIUS = 0.23
@@ -24,8 +25,11 @@ def hexagon_wave(points: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class Hexagon:
+class Hexagon(Layer):
     """Darkens the jet, and clears the haze inside it."""
+
+    reads = ("wave", "tone", "clearing")
+    writes = ("tone", "clearing")
 
     strength: float
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import mix, smoothstep
-from ..sphere import cross, direction, transform
+from ..numerics.arrays import Floats
+from ..numerics.curves import mix, smoothstep
+from ..numerics.sphere import cross, direction, transform
 
 REACH = 2.2
 """How far a storm disturbs the air, as a multiple of its own size."""
@@ -24,7 +24,7 @@ FARTHEST = 0.97
 
 
 @dataclass(frozen=True)
-class Look:
+class OvalStyle:
     twist: float
     """Radians that the centre has turned; positive for an anticyclone."""
     parting: float = 0.0
@@ -53,7 +53,7 @@ class Oval:
     longitude: float
     length: float
     width: float
-    look: Look
+    look: OvalStyle
 
     @property
     def frame(self) -> Floats:

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..color import Color, Gradient, Stop, column, gradient_colors, luminance
-from ..curves import mix, smoothstep
-from ..layers import Fields
-from ..samples import Samples
+from ..engine.fields import Fields
+from ..engine.layers import Layer
+from ..numerics.color import Color, Gradient, Stop, column, gradient_colors, luminance
+from ..numerics.curves import mix, smoothstep
+from ..numerics.samples import Samples
 from .storms import GREAT
 
 HEAT = (
@@ -21,7 +22,12 @@ HEAT = (
 
 
 @dataclass(frozen=True)
-class CloudPaint:
+class CloudPaint(Layer):
+    """Looks each tone up in the palette, then lays on haze and the great storm."""
+
+    reads = ("tone", "tint", "poleward", "clearing", "storm_stain")
+    writes = ("color", "roughness", "metallic", "emission")
+
     palette: Gradient
     haze: float
     haze_color: Color
@@ -44,7 +50,7 @@ class CloudPaint:
 
         storm = column(self.storm_color) * (1.0 + 1.6 * (tone - GREAT.core))
         storm = mix(storm, color, smoothstep(GREAT.core - 0.1, GREAT.core + 0.5, tone))
-        color = mix(color, storm, fields["stain"])
+        color = mix(color, storm, fields["storm_stain"])
         return {
             "color": np.clip(color, 0.0, 1.0, out=color),
             "roughness": np.ones_like(tone),

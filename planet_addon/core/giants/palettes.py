@@ -6,12 +6,12 @@ Both work in Oklab, where equal steps look equal and hue is apart from lightness
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..color import Gradient, Stop, from_oklab, to_oklab
-from ..curves import mix, smoothstep
 from ..errors import InputError
-from ..randomness import Stream
-from ..recipe.giant import Bands
+from ..numerics.arrays import Floats
+from ..numerics.color import Gradient, Stop, from_oklab, to_oklab
+from ..numerics.curves import mix, smoothstep
+from ..numerics.randomness import Rng
+from ..recipe.sections.giant import Bands
 
 CREAM = 1.45
 """Its hue, in radians."""
@@ -25,13 +25,13 @@ BACKDROP = 0.15
 
 def giant_palette(bands: Bands, seed: int) -> Gradient:
     if bands.palette_source == "seed":
-        return harmonious_palette(Stream.of(seed, "palette"))
+        return harmonious_palette(Rng.of(seed, "palette"))
     return bands.palette
 
 
-def harmonious_palette(stream: Stream) -> Gradient:
+def harmonious_palette(rng: Rng) -> Gradient:
     """Shaded as a painter would: from a deep hue, through its neighbours, to cream."""
-    first, sweep, richness, darkest = stream.uniform(4).tolist()
+    first, sweep, richness, darkest = rng.uniform(4).tolist()
     from_cream = 0.7 + 3.5 * first  # stops short of green and yellow, which darken to mud
     hue = CREAM - from_cream
     toward = 1.0 if from_cream < np.pi else -1.0
@@ -51,7 +51,7 @@ def palette_from_pixels(pixels: ArrayLike) -> Gradient:
     if rgb.ndim != 2 or rgb.shape[1] != 3:
         raise InputError(f"pixels must be shaped (n, 3), not {rgb.shape}")
     if len(rgb) > MOST_PIXELS:  # at random, since a stride could fall in step with the rows
-        rgb = rgb[Stream.of(0, "pixels").uniform(MOST_PIXELS, 0, len(rgb)).astype(np.intp)]
+        rgb = rgb[Rng.of(0, "pixels").uniform(MOST_PIXELS, 0, len(rgb)).astype(np.intp)]
     rgb = rgb[np.isfinite(rgb).all(axis=1)].astype(np.float64)
     if not len(rgb):
         raise InputError("the picture has no pixels to take colours from")

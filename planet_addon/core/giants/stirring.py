@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..curves import ramp
-from ..randomness import Stream
-from ..recipe.giant import Flow
-from ..samples import Samples
+from ..numerics.arrays import Floats
+from ..numerics.curves import ramp
+from ..numerics.randomness import Rng
+from ..numerics.samples import Samples
+from ..recipe.sections.giant import Flow
 from .eddies import Eddies, Parcels, slide
-from .weather import Weather
+from .turbulence import TurbulenceMap
 from .zones import Zones
 
 SMALLEST_EDDY = 1e-6
@@ -50,9 +50,9 @@ AGES = (
 @dataclass(frozen=True)
 class Winds:
     zones: Zones
-    weather: Weather
+    weather: TurbulenceMap
     flow: Flow
-    stream: Stream
+    rng: Rng
 
     def rewind(self, age: Age, air: Parcels, at: Samples) -> tuple[Parcels, Floats]:
         """Where the air was when the age began, and the cloud that it has gathered since."""
@@ -78,5 +78,5 @@ class Winds:
             size = largest * 2 ** (-step / age.per_octave)
             if seen := at.visibility(FEATURES_PER_EDDY / size):
                 spin = age.spin * flow.turbulence * flow.strength * seen
-                stream = self.stream.child(f"{age.largest} {step}")
-                yield Eddies(stream, size, spin, 0.2 + 0.42 * flow.jets**2), seen
+                rng = self.rng.child(f"{age.largest} {step}")
+                yield Eddies(rng, size, spin, 0.2 + 0.42 * flow.jets**2), seen

@@ -3,12 +3,12 @@
 import dataclasses
 import math
 
-from ..randomness import Stream
-from ..recipe.giant import Storms
-from ..sphere import direction, dot
-from .ovals import REACH, Look, Oval
+from ..numerics.randomness import Rng
+from ..numerics.sphere import direction, dot
+from ..recipe.sections.giant import Storms
+from .ovals import REACH, Oval, OvalStyle
 
-GREAT = Look(
+GREAT = OvalStyle(
     twist=7.0,
     parting=0.8,
     cover=0.9,
@@ -19,12 +19,12 @@ GREAT = Look(
     arms=0.045,
     stain=1.0,
 )
-WHITE = Look(twist=5.0, parting=0.7, cover=0.8, core=0.95, eye=0.1, collar=0.36, arms=0.09)
-CYCLONE = Look(
+WHITE = OvalStyle(twist=5.0, parting=0.7, cover=0.8, core=0.95, eye=0.1, collar=0.36, arms=0.09)
+CYCLONE = OvalStyle(
     twist=-5.0, cover=0.38, core=0.42, eye=0.4, collar=0.48, arms=0.11, follows_parallel=False
 )
-BARGE = Look(twist=-3.0, parting=0.4, cover=0.7, core=0.12, collar=0.7, arms=0.06)
-ROLL = Look(twist=-3.2)
+BARGE = OvalStyle(twist=-3.0, parting=0.4, cover=0.7, core=0.12, collar=0.7, arms=0.06)
+ROLL = OvalStyle(twist=-3.2)
 
 OVALS_IN_CHAIN = 7
 CHAIN_LATITUDES = 0.6, 1.15
@@ -32,12 +32,12 @@ WAKE_ROLLS = 6
 GOLDEN_RATIO = 0.618
 
 
-def great_storm(storms: Storms, stream: Stream) -> Oval | None:
+def great_storm(storms: Storms, rng: Rng) -> Oval | None:
     if storms.size < 0.01:
         return None
     length = math.radians(storms.size) / 2
     place = math.radians(storms.latitude), math.radians(storms.longitude)
-    roundness, winding = stream.uniform(2, -1.0, 1.0).tolist()
+    roundness, winding = rng.uniform(2, -1.0, 1.0).tolist()
     look = dataclasses.replace(GREAT, twist=GREAT.twist + 1.5 * winding, collar_cover=storms.collar)
     return Oval(*place, length, (0.63 + 0.07 * roundness) * length, look)
 
@@ -51,31 +51,29 @@ def storm_span(storm: Oval) -> tuple[float, float]:
     return storm.latitude - REACH * storm.width, storm.latitude + REACH * storm.width
 
 
-def wake_rolls(storm: Oval, strength: float, stream: Stream) -> list[Oval]:
+def wake_rolls(storm: Oval, strength: float, rng: Rng) -> list[Oval]:
     """A street of eddies that the great storm sheds to its west, weakening as they go."""
     rolls = []
     behind = 1.0
     for index in range(WAKE_ROLLS):
-        size, stray = stream.child(index).uniform(2, -1.0, 1.0).tolist()
+        size, stray = rng.child(index).uniform(2, -1.0, 1.0).tolist()
         radius = storm.width * (0.5 - 0.03 * index) * (1.0 + 0.2 * size)
         behind += 2.5 * radius / storm.length
         latitude = wake_latitude(storm) + 0.25 * storm.width * stray
         longitude = storm.longitude - behind * storm.length / math.cos(latitude)
         twist = ROLL.twist * strength * (1.0 - 0.07 * index)
-        rolls.append(Oval(latitude, longitude, 1.35 * radius, radius, Look(twist)))
+        rolls.append(Oval(latitude, longitude, 1.35 * radius, radius, OvalStyle(twist)))
     return rolls
 
 
-def white_ovals(
-    count: int, lanes: tuple[float, ...], great: Oval | None, stream: Stream
-) -> list[Oval]:
+def white_ovals(count: int, lanes: tuple[float, ...], great: Oval | None, rng: Rng) -> list[Oval]:
     """Chains along temperate parallels, in each hemisphere by turns, with a few dark strays."""
     ovals = []
     low, high = CHAIN_LATITUDES
     for index in range(count):
         chain, link = divmod(index, OVALS_IN_CHAIN)
-        height, start, gap = stream.child(f"chain {chain}").uniform(3).tolist()
-        size, stray, lag = stream.child(index).uniform(3, -1.0, 1.0).tolist()
+        height, start, gap = rng.child(f"chain {chain}").uniform(3).tolist()
+        size, stray, lag = rng.child(index).uniform(3, -1.0, 1.0).tolist()
         poleward = low + (high - low) * ((chain // 2 * GOLDEN_RATIO + 0.2 * height) % 1.0)
         # The first chain is the boldest and straightest.
         length = 0.038 * (1.0 + 0.25 * size) if not chain else 0.021 * 1.8**size
@@ -98,13 +96,13 @@ def _clear_of(lanes: tuple[float, ...], latitude: float, room: float) -> float:
     return latitude
 
 
-def polar_cyclones(count: int, stream: Stream) -> list[Oval]:
+def polar_cyclones(count: int, rng: Rng) -> list[Oval]:
     """One on each pole with the rest in a ring around it, as Juno found on Jupiter."""
     cyclones = []
     for side in (-1, 1):
-        start = stream.child(side).number(0.0, 2 * math.pi)
+        start = rng.child(side).number(0.0, 2 * math.pi)
         for index in range(count):
-            size, stray, lag = stream.child(f"{side} {index}").uniform(3, -1.0, 1.0).tolist()
+            size, stray, lag = rng.child(f"{side} {index}").uniform(3, -1.0, 1.0).tolist()
             radius = 0.062 * (1.0 + 0.28 * size)
             away = max(0.16, 0.023 * count) * (1.0 + 0.17 * stray) if index else 0.0
             longitude = start + 2 * math.pi * (index + 0.15 * lag) / max(count - 1, 1)

@@ -5,15 +5,17 @@ tone, and passes into the next by the modified smoothstep. A jet blows along eac
 west in turn, so that zones turn as anticyclones and belts as cyclones.
 """
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Mask
-from ..curves import mix, smoothstep, steep_smoothstep
-from ..randomness import Stream
-from ..recipe.giant import Bands
+from ..engine.stages import stage
+from ..engine.steps import Progress, Steps
+from ..numerics.arrays import Floats, Mask
+from ..numerics.bands import blend_bands, jittered
+from ..numerics.curves import mix, smoothstep
+from ..numerics.randomness import Rng
+from ..recipe.sections.giant import Bands
 
 ROWS = 4096
 LATITUDES = np.linspace(-np.pi / 2, np.pi / 2, ROWS + 1)
@@ -67,62 +69,48 @@ def along(table: Floats, latitude: Floats, start: Floats | int = 0) -> Floats:
     return mix(table.take(index), table[1:].take(index), row - below)
 
 
-def jittered(stream: Stream, count: int, variation: float | Floats) -> Floats:
-    """`count` rising positions from exactly 0 to exactly 1."""
-    shifts = stream.uniform(count, -0.49, 0.49) * variation
-    shifts[[0, -1]] = 0.0
-    return (np.arange(count) + shifts) / (count - 1)
-
-
-def blend_bands(places: Floats, values: Floats, steepness: float, at: Floats) -> Floats:
-    """Values that pass from each place to the next by the modified smoothstep."""
-    index = np.interp(at, places, np.arange(len(places)))
-    below = np.floor(index)
-    eased = below + steep_smoothstep(index - below, steepness)
-    return np.interp(eased, np.arange(len(places)), values)
-
-
-def lay_out_zones(bands: Bands, seed: int) -> Zones:
+def lay_out_zones(bands: Bands, seed: int) -> Steps[Zones]:
     shape = bands.only("count", "variation", "steepness", "contrast", "tropics", "stripes")
     return _zones(shape, seed)
 
 
-@functools.lru_cache(maxsize=4)
-def _zones(bands: Bands, seed: int) -> Zones:
-    stream = Stream.of(seed, "bands")
-    middles = _middles(bands, stream)
+@stage
+def _zones(bands: Bands, seed: int) -> Steps[Zones]:
+    yield Progress("Bands", 0.0)
+    rng = Rng.of(seed, "bands")
+    middles = _middles(bands, rng)
     is_zone = (np.arange(bands.count) - bands.count // 2) % 2 == 0
-    tone = blend_bands(middles, _tones(bands, stream, middles, is_zone), bands.steepness, LATITUDES)
-    dusk = stream.child("equator").number(0.1, 0.35) * bands.tropics * bands.contrast
+    tone = blend_bands(middles, _tones(bands, rng, middles, is_zone), bands.steepness, LATITUDES)
+    dusk = rng.child("equator").number(0.1, 0.35) * bands.tropics * bands.contrast
     tone -= dusk * np.exp(-np.square(LATITUDES / EQUATORIAL_BAND))
-    tone += 0.2 * bands.stripes * _stripes(stream.child("stripes"), STRIPES, bands.steepness)
-    tone += 0.11 * bands.stripes * _stripes(stream.child("threads"), 3 * STRIPES, 1.0)
-    tint = bands.contrast * _stripes(stream.child("tint"), 2 * bands.count, 1.0)
-    churn = stream.child("churn").uniform(bands.count, 0.0, 1.0)
+    tone += 0.2 * bands.stripes * _stripes(rng.child("stripes"), STRIPES, bands.steepness)
+    tone += 0.11 * bands.stripes * _stripes(rng.child("threads"), 3 * STRIPES, 1.0)
+    tint = bands.contrast * _stripes(rng.child("tint"), 2 * bands.count, 1.0)
+    churn = rng.child("churn").uniform(bands.count, 0.0, 1.0)
     churn = np.maximum(churn, bands.tropics * smoothstep(0.45, 0.25, np.abs(middles)))
     belt = blend_bands(middles, churn * ~is_zone, 1.5, LATITUDES)
     tables = _blurred(tone), tint, belt, _wind(middles, is_zone)
     return Zones(middles, is_zone, *(table.astype(np.float32) for table in tables))
 
 
-def _middles(bands: Bands, stream: Stream) -> Floats:
+def _middles(bands: Bands, rng: Rng) -> Floats:
     even = np.linspace(-np.pi / 2, np.pi / 2, bands.count)
     variation = bands.variation * (1.0 - 0.3 * bands.tropics * smoothstep(0.4, 0.1, np.abs(even)))
-    middles = np.pi * (jittered(stream, bands.count, variation) - 0.5)
+    middles = np.pi * (jittered(rng, bands.count, variation) - 0.5)
     widened = middles + bands.tropics * 1.4 * TROPIC * np.tanh(middles / TROPIC)
     return widened * (np.pi / 2 / widened[-1])
 
 
-def _tones(bands: Bands, stream: Stream, middles: Floats, is_zone: Mask) -> Floats:
-    boldness = stream.child("tones").uniform(bands.count, 0.25, 1.0)
+def _tones(bands: Bands, rng: Rng, middles: Floats, is_zone: Mask) -> Floats:
+    boldness = rng.child("tones").uniform(bands.count, 0.25, 1.0)
     tropical = smoothstep(0.7, 0.2, np.abs(middles))
     boldness = mix(boldness, mix(0.5 * boldness**2, 0.4 + 0.55 * boldness, tropical), bands.tropics)
     return 0.55 + bands.contrast * boldness * np.where(is_zone, 0.38, -0.48)
 
 
-def _stripes(stream: Stream, count: int, steepness: float) -> Floats:
-    places = np.pi * (jittered(stream, count, 1.0) - 0.5)
-    return blend_bands(places, stream.child("values").uniform(count, -1, 1), steepness, LATITUDES)
+def _stripes(rng: Rng, count: int, steepness: float) -> Floats:
+    places = np.pi * (jittered(rng, count, 1.0) - 0.5)
+    return blend_bands(places, rng.child("values").uniform(count, -1, 1), steepness, LATITUDES)
 
 
 def _wind(middles: Floats, is_zone: Mask) -> Floats:

@@ -1,5 +1,6 @@
 """Recipes: every parameter of a planet, declared once."""
 
-from .recipe import FORMAT_VERSION, Recipe
+from .history import FORMAT_VERSION
+from .recipe import Recipe
 
 __all__ = ["FORMAT_VERSION", "Recipe"]

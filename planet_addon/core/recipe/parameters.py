@@ -8,12 +8,13 @@ import numbers
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self
+from types import SimpleNamespace
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
-from ..color import Color, Gradient, Stop, from_hex
 from ..errors import InputError, brief
+from ..numerics.color import Color, Gradient, Stop, from_hex
 
 MOST_STOPS = 256
 LONGEST_TEXT = 4096
@@ -113,8 +114,13 @@ class Section:
         return {f.name: f.metadata["parameter"] for f in dataclasses.fields(cls) if f.metadata}
 
     def only(self, *names: str) -> Self:
-        """A copy with every other parameter at its default, as the key for a stage."""
-        return type(self)(**{name: getattr(self, name) for name in names})
+        """These parameters alone, as the key for a stage. Reading any other is an error."""
+        return cast(Self, _Subset(**{name: getattr(self, name) for name in names}))
+
+
+class _Subset(SimpleNamespace):
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(vars(self).values()))
 
 
 def _declare(default: object, parameter: Parameter) -> Any:

@@ -2,24 +2,25 @@
 
 import dataclasses
 import functools
-from collections.abc import Iterator, Mapping
+import hashlib
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError, brief, unknown
-from .air import Atmosphere, Motion
-from .body import Body, MeshOptions, Quality
-from .climate import Biomes, Climate, Lights
-from .clouds import Clouds
-from .craters import Craters, Landforms
-from .giant import Bands, Flow, Storms
+from .history import FORMAT_VERSION, check_version, defaults_in, preset_in
 from .parameters import Parameter, Section, choice, count, text
-from .presets import find_preset
-from .ring import Ring
-from .rocky import Colors, Liquid, Terrain
-from .world import Plates, Rivers, World
+from .presets import find_preset, presets
+from .sections.air import Atmosphere, Motion
+from .sections.body import Body, MeshOptions, Quality
+from .sections.climate import Biomes, Climate, Lights
+from .sections.clouds import Clouds
+from .sections.craters import Craters, Landforms
+from .sections.giant import Bands, Flow, Storms
+from .sections.ring import Ring
+from .sections.rocky import Colors, Liquid, Terrain
+from .sections.world import Plates, Rivers, World
 
-FORMAT_VERSION = 1
 LARGEST_SEED = 2**31 - 1  # Blender's integer properties stop here
 
 
@@ -28,6 +29,12 @@ class Recipe(Section):
     """A frozen, validated description of one planet."""
 
     origin: str = text("", "Preset", "The preset that this planet started from")
+    preset_version: int = count(
+        FORMAT_VERSION,
+        "Preset Version",
+        "The format version whose look it has",
+        (1, FORMAT_VERSION),
+    )
     seed: int = count(0, "Seed", "Each seed is another planet of the same kind", (0, LARGEST_SEED))
     kind: str = choice(
         "rocky", "Kind", "Solid ground, or bands of cloud", {"rocky": "Rocky", "gas": "Gas Giant"}
@@ -63,13 +70,15 @@ class Recipe(Section):
 
     @classmethod
     def from_dict(cls, data: object) -> "Recipe":
-        """A recipe from a file's data. What that leaves out comes from its preset."""
+        """A recipe from a file's data. What that leaves out comes from its preset, as it was."""
         if not isinstance(data, Mapping):
             raise InputError(f"a recipe must be a table of names and values, not {brief(data)}")
         values = dict(_flatten(data))
-        _check_version(values.pop("version", FORMAT_VERSION))
+        version = check_version("version", values.pop("version", FORMAT_VERSION))
+        version = check_version("preset_version", values.pop("preset_version", version))
         preset = values.pop("preset", "")
-        return (cls() if preset == "" else cls.preset(preset)).with_values(values)
+        name = "" if preset == "" else find_preset(preset).name
+        return preset_as_of(version, name).with_values(values)
 
     def to_dict(self) -> dict[str, Any]:
         """Every value, so that a later change of defaults cannot alter the planet."""
@@ -90,17 +99,43 @@ class Recipe(Section):
     def value(self, key: str) -> Any:
         return functools.reduce(getattr, key.split("."), self)
 
+    @property
+    def home(self) -> "Recipe":
+        """What it was before the artist changed anything."""
+        return preset_as_of(self.preset_version, self.origin if self.origin in presets() else "")
+
+    def signature(self, keys: Iterable[str]) -> str:
+        """A digest of these values, which no later release's parameters or defaults alter."""
+        changed = sorted((k, self.value(k)) for k in keys if self.value(k) != baseline().value(k))
+        return hashlib.blake2b(repr(changed).encode(), digest_size=8).hexdigest()
+
     @classmethod
     def sections(cls) -> dict[str, type[Section]]:
         fields = dataclasses.fields(cls)
         return {f.name: type(f.default) for f in fields if isinstance(f.default, Section)}
 
 
+def preset_as_of(version: int, name: str) -> Recipe:
+    """A built-in preset, or with no name the defaults, as that version of the format had it."""
+    if version == FORMAT_VERSION:
+        return Recipe.preset(name) if name else Recipe()
+    values = preset_in(version, name) if name else defaults_in(version)
+    if values is None:
+        return preset_as_of(version + 1, name)
+    return Recipe(origin=name, preset_version=version).with_values(values)
+
+
+@functools.cache
+def baseline() -> Recipe:
+    """What a value stands for where a file does not store it. Unlike a default, it is for ever."""
+    return preset_as_of(1, "")
+
+
 @functools.cache
 def all_parameters() -> dict[str, Parameter]:
     """Every parameter that a user sets, by its dotted key."""
     found = Recipe.parameters()
-    del found["origin"]
+    del found["origin"], found["preset_version"]
     for prefix, section in Recipe.sections().items():
         found |= {f"{prefix}.{name}": each for name, each in section.parameters().items()}
     return found
@@ -125,17 +160,3 @@ def _flatten(values: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
                 raise InputError(f"{key} is given twice")
             seen.add(key)
             yield key, leaf
-
-
-def _check_version(version: object) -> None:
-    if (
-        isinstance(version, bool)
-        or not isinstance(version, int | float)
-        or not (version >= 1 and version % 1 == 0)
-    ):
-        raise InputError(f"version must be a whole number from 1, not {brief(version)}")
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"this recipe has format version {brief(version)}, and this release reads up to "
-            f"version {FORMAT_VERSION}; update Procedural Planets"
-        )

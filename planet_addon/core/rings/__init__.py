@@ -1,11 +1,11 @@
 """Rings, for any kind of planet."""
 
-from ..color import Color, Gradient, Stop
 from ..errors import InputError
 from ..giants import giant_palette
-from ..randomness import Stream
+from ..numerics.color import Color, Gradient, Stop
+from ..numerics.randomness import Rng
 from ..recipe import Recipe
-from ..recipe.ring import Ring
+from ..recipe.sections.ring import Ring
 from .profile import RingProfile
 from .structure import SATURN_RADII
 
@@ -23,11 +23,11 @@ def build_ring(recipe: Recipe, top: float) -> RingProfile | None:
     """The recipe's ring, if it has one, outside the radius `top`."""
     if not recipe.ring.enabled:
         return None
-    inner, outer = _radii(recipe.ring, Stream.of(recipe.seed, "ring radii"), top)
+    inner, outer = _radii(recipe.ring, Rng.of(recipe.seed, "ring radii"), top)
     return RingProfile(inner, outer, recipe.ring, _palette(recipe), recipe.seed)
 
 
-def _radii(ring: Ring, stream: Stream, top: float) -> tuple[float, float]:
+def _radii(ring: Ring, rng: Rng, top: float) -> tuple[float, float]:
     if ring.outer and ring.inner >= ring.outer:
         raise InputError(
             f"ring.inner ({ring.inner:g}) must be less than ring.outer ({ring.outer:g})"
@@ -36,8 +36,8 @@ def _radii(ring: Ring, stream: Stream, top: float) -> tuple[float, float]:
     if ring.style == "saturn":
         usual, spread = SATURN_RADII[0], SATURN_RADII[1] / SATURN_RADII[0]
     else:
-        usual = top * stream.child("inner").number(1.25, 1.45)
-        spread = stream.child("outer").number(1.45, 1.7)
+        usual = top * rng.child("inner").number(1.25, 1.45)
+        spread = rng.child("outer").number(1.45, 1.7)
     inner = max(ring.inner or usual, nearest)
     outer = ring.outer or inner * spread
     # A radius that is dragged through the planet leaves a narrow ring, just clear of it.

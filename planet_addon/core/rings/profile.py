@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..color import Gradient, gradient_colors
 from ..errors import InputError
-from ..meshes.grids import quads
-from ..meshes.mesh import Mesh
-from ..recipe.ring import Ring
+from ..numerics.arrays import Floats
+from ..numerics.color import Gradient, gradient_colors
+from ..numerics.meshes.grids import quads
+from ..numerics.meshes.mesh import Mesh
+from ..recipe.sections.ring import Ring
 from .structure import ring_structure
 
 SEGMENTS = 512

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..giants.zones import blend_bands, jittered
-from ..randomness import Stream
+from ..numerics.arrays import Floats
+from ..numerics.bands import blend_bands, jittered
+from ..numerics.randomness import Rng
 
 RESOLUTION = 16_384
 ACROSS = (np.arange(RESOLUTION) + 0.5) / RESOLUTION
@@ -72,69 +72,69 @@ SATURN_LANES = (
 @functools.lru_cache(maxsize=4)
 def ring_structure(style: str, gaps: int, seed: int) -> tuple[Floats, Floats]:
     """Places in the palette, and optical depths, at RESOLUTION equal steps."""
-    stream = Stream.of(seed, "ring")
+    rng = Rng.of(seed, "ring")
     if style == "banded":
-        tone, depth = _bold_bands(stream)
-        return tone, _cut(depth, _gaps(stream, gaps, widest=0.05))
+        tone, depth = _bold_bands(rng)
+        return tone, _cut(depth, _gaps(rng, gaps, widest=0.05))
     if style == "saturn":
         inner, outer = SATURN_RADII
         scale = 1 / (outer - inner)
         zones = [zone._replace(start=(zone.start - inner) * scale) for zone in SATURN_ZONES]
         lanes = [Lane((at - inner) * scale, width * scale, own) for at, width, own in SATURN_LANES]
-        lanes += _gaps(stream, gaps, widest=0.008)
+        lanes += _gaps(rng, gaps, widest=0.008)
     else:
-        zones, lanes = _seeded_zones(stream.child("zones")), _gaps(stream, gaps, widest=0.03)
-    depth = _cut(_grooved(zones, stream), lanes)
-    tone = 0.52 + 0.2 * np.log(depth + 0.08) + 0.12 * _ringlets(stream.child("shades"), 0.85)
+        zones, lanes = _seeded_zones(rng.child("zones")), _gaps(rng, gaps, widest=0.03)
+    depth = _cut(_grooved(zones, rng), lanes)
+    tone = 0.52 + 0.2 * np.log(depth + 0.08) + 0.12 * _ringlets(rng.child("shades"), 0.85)
     return tone, depth
 
 
-def _bold_bands(stream: Stream) -> tuple[Floats, Floats]:
-    tones = stream.child("tones").uniform(BOLD_BANDS, 0.28, 0.62)
+def _bold_bands(rng: Rng) -> tuple[Floats, Floats]:
+    tones = rng.child("tones").uniform(BOLD_BANDS, 0.28, 0.62)
     tones[1::2] += 0.35
-    tone = blend_bands(jittered(stream, BOLD_BANDS, 1.0), tones, 6.0, ACROSS)
-    tone += 0.07 * _ringlets(stream.child("lines"), 0.4)
+    tone = blend_bands(jittered(rng, BOLD_BANDS, 1.0), tones, 6.0, ACROSS)
+    tone += 0.07 * _ringlets(rng.child("lines"), 0.4)
     fading = np.interp(ACROSS, [0.0, 0.3, 0.85, 1.0], [0.12, 1.0, 1.0, 0.35])
     return tone, (0.7 + 2.0 * tone * tone) * fading
 
 
-def _seeded_zones(stream: Stream) -> list[Zone]:
+def _seeded_zones(rng: Rng) -> list[Zone]:
     """Thin by the planet and dense in the middle, with one broad division."""
     count = 11
-    starts = jittered(stream, count + 1, 1.0)[:-1]
+    starts = jittered(rng, count + 1, 1.0)[:-1]
     typical = np.interp(starts, [0.0, 0.15, 0.35, 0.6, 1.0], [0.06, 0.25, 2.2, 1.8, 0.3])
-    typical *= np.exp(stream.child("depths").uniform(count, -0.7, 0.7))
-    typical[int(stream.child("division").number(5, 9))] = 0.1
-    slopes = np.exp(stream.child("slopes").uniform(count, -0.45, 0.45))
-    grooves = stream.child("grooves").uniform(count, 0.15, 0.75)
+    typical *= np.exp(rng.child("depths").uniform(count, -0.7, 0.7))
+    typical[int(rng.child("division").number(5, 9))] = 0.1
+    slopes = np.exp(rng.child("slopes").uniform(count, -0.45, 0.45))
+    grooves = rng.child("grooves").uniform(count, 0.15, 0.75)
     return [
         Zone(*zone)
         for zone in zip(starts, typical * slopes, typical / slopes, grooves, strict=True)
     ]
 
 
-def _grooved(zones: list[Zone], stream: Stream) -> Floats:
+def _grooved(zones: list[Zone], rng: Rng) -> Floats:
     starts, inner, outer, grooves = np.array(zones).T
     index = np.searchsorted(starts, ACROSS) - 1
     through = (ACROSS - starts[index]) / np.diff(starts, append=1.0)[index]
     depth = inner[index] + (outer - inner)[index] * through
-    return depth * np.exp(0.5 * grooves[index] * _ringlets(stream.child("ringlets"), 0.95))
+    return depth * np.exp(0.5 * grooves[index] * _ringlets(rng.child("ringlets"), 0.95))
 
 
-def _ringlets(stream: Stream, roughness: float) -> Floats:
+def _ringlets(rng: Rng, roughness: float) -> Floats:
     total = np.zeros(RESOLUTION)
     for scale, count in enumerate(RINGLET_COUNTS):
-        own = stream.child(scale)
+        own = rng.child(scale)
         values = own.child("values").uniform(count, -1.0, 1.0)
         total += roughness**scale * blend_bands(jittered(own, count, 1.0), values, 2.0, ACROSS)
     return total
 
 
-def _gaps(stream: Stream, count: int, widest: float) -> list[Lane]:
+def _gaps(rng: Rng, count: int, widest: float) -> list[Lane]:
     """Spread by the golden ratio, so that adding one moves none; each is narrower than the last."""
     order = np.arange(count)
-    places = stream.child("gaps").number(0.5, 0.8) + 0.618 * order
-    places = 0.12 + 0.83 * ((places + stream.child("strays").uniform(count, -0.05, 0.05)) % 1.0)
+    places = rng.child("gaps").number(0.5, 0.8) + 0.618 * order
+    places = 0.12 + 0.83 * ((places + rng.child("strays").uniform(count, -0.05, 0.05)) % 1.0)
     return [Lane(*gap) for gap in zip(places, widest / (1.0 + order) ** 0.8, strict=True)]
 
 

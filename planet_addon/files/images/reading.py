@@ -9,8 +9,8 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ...core.arrays import Array, Floats
 from ...core.errors import InputError
+from ...core.numerics.arrays import Array, Floats
 from .library import first_line, openimageio
 
 MOST_PIXELS = 2**28

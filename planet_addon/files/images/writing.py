@@ -10,10 +10,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from ...core.arrays import Array, Floats
-from ...core.color import to_srgb
+from ...core.engine.fields import Content
 from ...core.errors import InputError, brief
-from ...core.maps.catalogue import Content
+from ...core.numerics.arrays import Array, Floats
+from ...core.numerics.color import to_srgb
 from ..atomic import replacing
 from .library import first_line, openimageio
 from .reading import PNG_END, opened

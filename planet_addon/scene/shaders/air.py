@@ -6,7 +6,7 @@ ground and clouds draw the haze in front of themselves.
 
 import math
 
-from ...core.optics import FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT
+from ...core.output.optics import FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
 from .scattering import Air, Medium, air_over_ground, air_ray, dusk, glow_until
 from .space import planet_position, sun_node

@@ -2,7 +2,7 @@
 
 import math
 
-from ...core.optics import CLOUD_SHADOW
+from ...core.output.optics import CLOUD_SHADOW
 from .air import hazy
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .sources import source

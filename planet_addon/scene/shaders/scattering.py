@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.models import AIR_SCALE_HEIGHTS
-from ...core.optics import EARTH_DEPTH, SCATTERED_LOSS
+from ...core.output.models import AIR_SCALE_HEIGHTS
+from ...core.output.optics import EARTH_DEPTH, SCATTERED_LOSS
 from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
 from .space import planet_position
 

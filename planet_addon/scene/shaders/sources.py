@@ -6,7 +6,7 @@ whatever the artist has wired to them keeps working.
 
 from typing import Any
 
-from ...core.models import COLOR
+from ...core.engine.fields import COLOR_ATTRIBUTE
 from .graph import Graph, Node, Socket, node_group, title
 
 PLAIN_NODE = "For Exporters"
@@ -26,7 +26,7 @@ def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
     image.node.extension = "REPEAT" if coordinates else "EXTEND"
     image.named(_label(name, "Map")).node[MAP_TAG] = name
     if name in ("albedo", "ring"):
-        attribute = g.node("VertexColor", layer_name=COLOR)
+        attribute = g.node("VertexColor", layer_name=COLOR_ATTRIBUTE)
     elif name == "clouds_rgba":
         attribute = cloud_vertices(g)
     else:

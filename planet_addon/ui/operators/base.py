@@ -6,10 +6,10 @@ from typing import Any
 import bpy
 
 from ...core import InputError, Recipe
-from ...core.steps import Progress, Steps, finish
+from ...core.engine.steps import Progress, Steps, finish
 from ...scene import planets
-from ...scene.heightmaps import find_heightmap
 from ...scene.parts import find_planet
+from ...scene.pictures import find_pictures
 from ...scene.settings import PATH_OPTIONS, read_recipe, write_recipe
 from .. import jobs, live
 from ..work import Work, must_wait, planet_by_id, scene_of
@@ -40,13 +40,13 @@ class Reporting(bpy.types.Operator):
     def change_recipe(self, context: Any, recipe: Recipe) -> None:
         planet = find_planet(context.object)
         planets.refuse_linked(planet)
-        heightmap = find_heightmap(planet, recipe)
+        pictures = find_pictures(planet, recipe)
         if self.is_interactive:
             write_recipe(planet, recipe)
             live.on_edit(planet)
             return
         bake = planets.needs_baking(planet, recipe)
-        prepared = finish(planets.prepare(recipe, heightmap, planet.planet.view, bake=bake))
+        prepared = finish(planets.prepare(recipe, pictures, planet.planet.view, bake=bake))
         planets.apply(planet, prepared, context.scene)
         write_recipe(planet, recipe)
         live.cancel(planet.session_uid)

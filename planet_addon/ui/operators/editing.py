@@ -7,15 +7,17 @@ import bpy
 import numpy as np
 
 from ...core import InputError, build
-from ...core.color import Stop, gradient_colors
+from ...core.engine.steps import Steps
+from ...core.numerics.color import Stop, gradient_colors
 from ...core.recipe.recipe import LARGEST_SEED, find_parameter
-from ...core.steps import Steps
-from ...core.variation import randomized
+from ...core.recipe.upgrade import upgraded
+from ...core.recipe.variation import randomized
 from ...files.palettes import read_palette
+from ...files.pictures import HEIGHTMAP
 from ...scene import planets
-from ...scene.heightmaps import find_heightmap, forget_heightmap
 from ...scene.parts import find_planet
-from ...scene.settings import read_recipe
+from ...scene.pictures import find_pictures, reload_picture
+from ...scene.settings import read_recipe, write_recipe
 from .. import browser, live
 from ..work import scene_of
 from .base import ChoosesFile, LongWork, OnPlanet, file_filter
@@ -58,6 +60,29 @@ class PLANET_OT_regenerate(LongWork):
         planets.apply(planet, result, scene_of(planet), self.overwrite)
 
 
+class PLANET_OT_upgrade(LongWork):
+    """Take this preset's new look. The coasts stay, and so does every value that you changed"""
+
+    bl_idname = "planet.upgrade"
+    bl_label = "Upgrade"
+    bl_options = {"UNDO"}
+
+    def begin(self, context: Any, planet: Any) -> Steps[planets.Prepared]:
+        recipe = upgraded(read_recipe(planet))
+        pictures, bake = find_pictures(planet, recipe), planets.needs_baking(planet, recipe)
+        return planets.prepare(recipe, pictures, planet.planet.view, bake=bake)
+
+    def conclude(self, planet: Any, result: planets.Prepared) -> None:
+        try:
+            planets.apply(planet, result, scene_of(planet), renew_materials=True)
+        except planets.HandEditedError:
+            raise InputError(
+                f"upgrading would discard your own edits to {planet.name}, so it is unchanged"
+            ) from None
+        write_recipe(planet, result.planet.recipe)
+        live.cancel(planet.session_uid)
+
+
 class PLANET_OT_new_seed(ChangesValues):
     """Another planet of the same kind"""
 
@@ -96,7 +121,7 @@ class PLANET_OT_browse_seeds(OnPlanet):
             browser.close()
         else:
             recipe = read_recipe(planet)
-            browser.open_page(planet.session_uid, recipe, find_heightmap(planet, recipe))
+            browser.open_page(planet.session_uid, recipe, find_pictures(planet, recipe))
 
 
 class PLANET_OT_randomize(OnPlanet):
@@ -146,7 +171,7 @@ class PLANET_OT_toggle_ring_radii(ChangesValues):
         recipe = read_recipe(planet)
         if recipe.ring.inner or recipe.ring.outer:
             return {"ring.inner": 0, "ring.outer": 0}
-        ring = build(recipe, find_heightmap(planet, recipe)).ring
+        ring = build(recipe, find_pictures(planet, recipe)).ring
         return {"ring.inner": ring.inner, "ring.outer": ring.outer} if ring else {}
 
 
@@ -169,6 +194,5 @@ class PLANET_OT_reload_heightmap(ChangesValues):
     bl_label = "Reload Height Map"
 
     def changes(self, context: Any, planet: Any) -> dict[str, Any]:
-        find_heightmap(None, read_recipe(planet))  # a missing file must not cost the carried copy
-        forget_heightmap(planet)
+        reload_picture(planet, read_recipe(planet), HEIGHTMAP.key)
         return {}

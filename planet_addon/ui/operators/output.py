@@ -7,16 +7,16 @@ import bpy
 
 from ...core import InputError, Planet
 from ...core.build import build_steps
-from ...core.maps import available_maps, default_maps
-from ...core.planet import DATA_FIELDS
-from ...core.recipe.body import MAP_WIDTHS
-from ...core.steps import Steps, span
+from ...core.engine.fields import DATA_FIELDS
+from ...core.engine.steps import Steps, span
+from ...core.output.maps import available_maps, default_maps
+from ...core.recipe.sections.body import MAP_WIDTHS
 from ...files.atomic import check_writable
 from ...files.cells import write_cells
 from ...files.formats import MODEL_FORMATS
 from ...files.maps import MapOptions, write_maps
 from ...scene import exporting, planets
-from ...scene.heightmaps import find_heightmap, with_absolute_paths
+from ...scene.pictures import find_pictures, with_absolute_paths
 from ...scene.settings import PATH_OPTIONS, read_recipe, silently
 from .. import live
 from .base import ChoosesFile, LongWork, file_filter, overwrite_warning
@@ -41,8 +41,8 @@ class PLANET_OT_bake(LongWork):
 
     def begin(self, context: Any, planet: Any) -> Steps[planets.Prepared]:
         recipe = read_recipe(planet).with_values({"quality.mode": "final"})
-        heightmap, bake = find_heightmap(planet, recipe), planets.needs_baking(planet, recipe)
-        return planets.prepare(recipe, heightmap, planet.planet.view, bake=bake)
+        pictures, bake = find_pictures(planet, recipe), planets.needs_baking(planet, recipe)
+        return planets.prepare(recipe, pictures, planet.planet.view, bake=bake)
 
     def conclude(self, planet: Any, result: planets.Prepared) -> None:
         super().conclude(planet, result)
@@ -151,4 +151,4 @@ class PLANET_OT_export(ChoosesFile, LongWork):
 
 def _build(planet: Any) -> Steps[Planet]:
     recipe = read_recipe(planet)
-    return build_steps(with_absolute_paths(recipe), find_heightmap(planet, recipe))
+    return build_steps(with_absolute_paths(recipe), find_pictures(planet, recipe))

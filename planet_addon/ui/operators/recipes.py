@@ -6,13 +6,13 @@ import bpy
 
 from ...core import InputError
 from ...core.build import build_steps
-from ...core.steps import finish
-from ...core.thumbnail import CHOOSER_PIXELS, thumbnail
+from ...core.engine.steps import finish
+from ...core.output.thumbnail import CHOOSER_PIXELS, thumbnail
 from ...files import recipes
 from ...files.atomic import replacing
 from ...files.images import write_image
-from ...scene.heightmaps import find_heightmap, with_absolute_paths
 from ...scene.parts import find_planet
+from ...scene.pictures import find_pictures, with_absolute_paths
 from ...scene.settings import read_recipe
 from .. import chooser
 from .adding import Adds
@@ -54,7 +54,7 @@ class PLANET_OT_save_preset(OnPlanet):
         if path.exists() and not self.replace:
             raise InputError(f"you have a preset called {path.stem!r}; tick Replace or rename this")
         recipe = read_recipe(planet)
-        built = finish(build_steps(recipe, find_heightmap(planet, recipe)))
+        built = finish(build_steps(recipe, find_pictures(planet, recipe)))
         recipes.write_recipe(with_absolute_paths(recipe), path)
         with replacing(path.with_suffix(".png")) as scratch:
             write_image(scratch, finish(thumbnail(built, CHOOSER_PIXELS)))

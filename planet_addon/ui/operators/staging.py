@@ -4,8 +4,8 @@ from typing import Any
 
 import bpy
 
-from ...core.shot import Shot
-from ...core.steps import Steps
+from ...core.engine.steps import Steps
+from ...core.output.shot import Shot
 from ...scene import planets
 from ...scene.closeups import BUDGET, prepare_closeup
 from ...scene.parts import find_planet

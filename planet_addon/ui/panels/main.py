@@ -7,6 +7,7 @@ import bpy
 
 from ...core import InputError, Recipe
 from ...core.recipe.presets import presets
+from ...core.recipe.upgrade import is_old
 from ...scene.baking import has_fresh_maps
 from ...scene.parts import find_planet
 from ...scene.planets import HandEditedError
@@ -117,6 +118,10 @@ class PLANET_PT_planet(InSidebar):
             problem = error
         else:
             _draw_seeds(layout, context, planet, recipe)
+            if is_old(recipe):
+                box = layout.box().column(align=True)
+                box.label(text="Made by an earlier release", icon="INFO")
+                box.operator("planet.upgrade", text="Upgrade Its Look")
             _draw_quality(layout, planet, recipe)
         _draw_problem(layout, context, planet, problem)
         layout.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")

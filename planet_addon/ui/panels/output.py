@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...core.world import is_tiled
+from ...core.rocky.world import is_tiled
 from ...scene.parts import parts_of
 from .drawing import fields, subpanel
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...core.recipe.climate import FORESTS
-from ...core.world import is_simulated, is_tiled
+from ...core.recipe.sections.climate import FORESTS
+from ...core.rocky.world import is_simulated, is_tiled
 from .drawing import fields, gradient, offer_rendered_view, subpanel
 
 

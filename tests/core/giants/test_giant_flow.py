@@ -5,19 +5,21 @@ import pytest
 
 from planet_addon.core import Recipe
 from planet_addon.core.giants.eddies import Eddies, Parcels, slide
-from planet_addon.core.giants.weather import forecast
-from planet_addon.core.giants.zones import LATITUDES, blend_bands, jittered, lay_out_zones
-from planet_addon.core.randomness import Stream
+from planet_addon.core.giants.turbulence import map_turbulence
+from planet_addon.core.giants.zones import LATITUDES, lay_out_zones
+from planet_addon.core.numerics.bands import blend_bands, jittered
+from planet_addon.core.numerics.randomness import Rng
+from planet_addon.core.steps import finish
 
-ZONES = lay_out_zones(Recipe.preset("jupiter").bands, 3)
-WEATHER = forecast(ZONES, (), None, 3)
+ZONES = finish(lay_out_zones(Recipe.preset("jupiter").bands, 3))
+WEATHER = finish(map_turbulence(ZONES, (), None, 3))
 RANDOM = np.random.default_rng(1)
 LATITUDE, LONGITUDE = RANDOM.uniform(-1.55, 1.55, 20_000), RANDOM.uniform(-3.1, 3.1, 20_000)
 
 
 def stir(latitude, longitude, size=0.1):
     air = Parcels(latitude, longitude, np.ones(len(latitude), np.float32))
-    air, cloud = Eddies(Stream(123_456_789_012), size, 5.0, 0.6)(slide(air, ZONES, 1.0), WEATHER)
+    air, cloud = Eddies(Rng(123_456_789_012), size, 5.0, 0.6)(slide(air, ZONES, 1.0), WEATHER)
     return air.latitude, air.longitude, cloud
 
 
@@ -54,10 +56,10 @@ def test_jets_alternate_in_each_hemisphere_and_the_equator_runs_east():
 
 
 def test_jitter_keeps_the_poles_and_the_order():
-    places = jittered(Stream(5), 64, 1.0)
+    places = jittered(Rng(5), 64, 1.0)
     assert (places[0], places[-1]) == (0, 1)
     assert (np.diff(places) > 0).all()
-    np.testing.assert_allclose(jittered(Stream(5), 9, 0.0), np.linspace(0, 1, 9))
+    np.testing.assert_allclose(jittered(Rng(5), 9, 0.0), np.linspace(0, 1, 9))
 
 
 @pytest.mark.parametrize("k", [1.0, 2.0, 7.0])

@@ -4,7 +4,7 @@ import pytest
 from planet_addon.core import InputError, Recipe
 from planet_addon.core.giants import palette_from_pixels
 from planet_addon.core.giants.palettes import harmonious_palette
-from planet_addon.core.randomness import Stream
+from planet_addon.core.numerics.randomness import Rng
 
 PAINTS = np.array([[0.02, 0.03, 0.3], [0.6, 0.1, 0.05], [0.9, 0.8, 0.6]])
 
@@ -31,7 +31,7 @@ def test_no_usable_pixels_is_an_input_error(pixels):
 
 
 def test_seeded_palettes_differ_and_rise_from_dark_to_light():
-    palettes = {harmonious_palette(Stream(key)) for key in range(50)}
+    palettes = {harmonious_palette(Rng(key)) for key in range(50)}
     assert len(palettes) == 50
     for palette in palettes:
         lightness = np.array([stop.color for stop in palette]) @ [0.2126, 0.7152, 0.0722]

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter
 
 from planet_addon.core import Recipe, build
+from planet_addon.core.numerics.sphere import direction, even_directions
 from planet_addon.core.recipe.recipe import all_parameters
-from planet_addon.core.sphere import direction, even_directions
 
 GIANTS = ["jovian", "neptunian", "jupiter", "saturn", "neptune", "hot_giant"]
 GLOBE = np.vstack([even_directions(4000).T, [[0, 0, 1], [0, 0, -1], [-1, 0, 0]]])

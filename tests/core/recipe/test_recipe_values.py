@@ -54,8 +54,8 @@ WRONG_RECIPES = [
         for v in (0, "1", True, 1.5, math.inf)
     ),
     (
-        {"version": 2, "new": 1},
-        "this recipe has format version 2, and this release reads up to version 1; "
+        {"version": 3, "new": 1},
+        "this recipe has format version 3, and this release reads up to version 2; "
         "update Procedural Planets",
     ),
     *(
@@ -106,11 +106,6 @@ def test_equal_meanings_make_equal_recipes():
 def test_a_section_is_checked_however_it_is_made():
     with pytest.raises(InputError, match="amplitude must be a number"):
         dataclasses.replace(Recipe().terrain, amplitude=math.nan)
-
-
-def test_only_keeps_the_named_parameters():
-    terrain = Recipe().with_values({"terrain": {"warp": 1, "plains": 1}}).terrain
-    assert terrain.only("warp") == dataclasses.replace(Recipe().terrain, warp=1)
 
 
 def test_what_a_file_leaves_out_comes_from_its_preset():

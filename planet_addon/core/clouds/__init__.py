@@ -1,0 +1,5 @@
+"""Clouds."""
+
+from .opacity import cloud_layers
+
+__all__ = ["cloud_layers"]

@@ -1,0 +1,106 @@
+"""Cloud opacity: a density field, cut where it gives the cover asked for."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..engine.fields import Fields
+from ..engine.layers import SURVEY, Layer
+from ..engine.stages import stage
+from ..engine.steps import Progress, Steps, span
+from ..numerics.curves import ramp, smoothstep
+from ..numerics.randomness import Rng
+from ..numerics.samples import Samples
+from ..recipe import Recipe
+from ..recipe.sections.clouds import Clouds
+from ..rocky.climate import ClimateState, Geography, simulate_climate
+from ..rocky.world import SimulatedWorld
+from .chart import draw_chart, relative
+from .deck import Deck, DeckColor
+from .simple import simple_density
+from .weather import Veils, Weather
+
+OPEN_OCEAN = Geography(*(np.full((90, 180), value, np.float32) for value in (-4000.0, 1.0, 0.0)))
+"""What the weather blows over when the planet has no simulated world."""
+
+BEYOND_ANY_DENSITY = 100.0
+HEAPING = 0.22
+USUAL_SOFTNESS = 0.3
+"""The softness at which the weather's veils have their own widths."""
+
+
+def cloud_layers(recipe: Recipe, world: SimulatedWorld | None) -> Steps[tuple[Layer, ...]]:
+    clouds = recipe.clouds
+    if not clouds.enabled:
+        return ()
+    shapes = clouds.only("style", "frequency", "swirl")
+    cut: Callable[[float], Layer]
+    if clouds.style == "weather":
+        geography = world.geography if world else OPEN_OCEAN
+        climate = world.climate if world else (yield from simulate_climate(recipe, geography))
+        season = recipe.climate.season
+        density, survey = yield from _weather(recipe.seed, shapes, geography, climate, season)
+        cut = functools.partial(Veils, softness=(clouds.softness / USUAL_SOFTNESS) ** 0.6)
+    else:
+        density, survey = yield from _noise(recipe.seed, shapes)
+        edge, body = (1.3, 0.36) if clouds.style == "puffy" else (6.0, 0.0)
+        width = edge * clouds.softness * float(survey["cloud_density"].std()) + 1e-6
+        cut = functools.partial(Opacity, width=width, body=body)
+    layers = density, cut(_clear_density(cut, survey, clouds.cover))
+    return (*layers, DeckColor(clouds.color)) if clouds.style == "deck" else layers
+
+
+@stage
+def _noise(seed: int, clouds: Clouds) -> Steps[tuple[Layer, Fields]]:
+    yield Progress("Clouds", 0.0)
+    rng = Rng.of(seed, "clouds")
+    is_deck = clouds.style == "deck"
+    density = Deck(rng, *relative(clouds)) if is_deck else simple_density(rng, clouds)
+    return density, density(SURVEY, {})
+
+
+@stage
+def _weather(
+    seed: int, clouds: Clouds, geography: Geography, climate: ClimateState, season: float
+) -> Steps[tuple[Layer, Fields]]:
+    rng = Rng.of(seed, "weather")
+    chart = yield from span(draw_chart(rng, clouds, geography, climate, season), 0.0, 0.95)
+    yield Progress("Clouds", 0.95)
+    density = Weather(chart, rng, relative(clouds)[0])
+    return density, density(SURVEY, {})
+
+
+@dataclass(frozen=True)
+class Opacity(Layer):
+    """A soft threshold on the density."""
+
+    reads = ("cloud_density",)
+    writes = ("cloud", "cloud_heap")
+
+    clear: float
+    width: float
+    body: float
+    """The share of opacity that builds up slowly inside the edge, which models the cloud."""
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        depth = (fields["cloud_density"] - self.clear) / self.width
+        cloud = smoothstep(0.0, 1.0, depth)
+        if self.body:
+            cloud *= 1.0 - self.body + self.body * ramp(0.0, 6.0, depth)
+        return {"cloud": cloud, "cloud_heap": np.tanh(np.maximum(depth, 0.0) * HEAPING) ** 0.7}
+
+
+def _clear_density(cut: Callable[[float], Layer], survey: Fields, cover: float) -> float:
+    """The density of clear sky that makes the mean opacity `cover`, found by halving."""
+    if cover in (0.0, 1.0):
+        return -BEYOND_ANY_DENSITY if cover else BEYOND_ANY_DENSITY
+    density = survey[cut(0.0).reads[0]]
+    low, high = float(density.min()), float(density.max())
+    low, high = low - 2 * (high - low), high + (high - low)
+    for _ in range(16):
+        middle = (low + high) / 2
+        too_cloudy = cut(middle)(SURVEY, survey)["cloud"].mean() > cover
+        low, high = (middle, high) if too_cloudy else (low, middle)
+    return (low + high) / 2

@@ -1,0 +1,1 @@
+"""How a planet is evaluated: fields, layers, cached stages and cancellable steps."""

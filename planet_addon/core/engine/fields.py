@@ -1,0 +1,161 @@
+"""Every field that a layer may read or write, declared once.
+
+Mesh attributes, maps, false-colour views and docs/fields.md all follow from this table. A field is
+an array with a value for each of n samples: float32 and shaped (n,), unless it says otherwise.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ..numerics.arrays import Array
+
+Fields = dict[str, Array]
+
+Content = Literal["color", "share", "measure", "label"]
+"""Linear RGB, shaped (3, n); data from 0 to 1; a quantity in its own unit; or whole numbers."""
+
+COLOR, SHARE, LABEL = "linear RGB", "0 to 1", "class"
+METRES, RADII, RADIANS, CELSIUS, NOISE = "m", "planet radii", "radians", "°C", "noise about 0"
+COLOR_ATTRIBUTE = "Color"
+"""Cycles keeps "color" and "temperature" for volumes, and finds neither on a mesh. Only the first
+letter's case tells ours apart."""
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    unit: str
+    meaning: str
+    attributes: tuple[str, ...] = ()
+    """Its names on the surface mesh."""
+    map: str = ""
+    """The name of the map that holds it."""
+    view: str = ""
+    """Its label as a false-colour view, if it is data that a simulated world exports."""
+
+    @property
+    def content(self) -> Content:
+        contents: dict[str, Content] = {COLOR: "color", SHARE: "share", LABEL: "label"}
+        return contents.get(self.unit, "measure")
+
+
+def _exported(name: str, unit: str, meaning: str, view: str = "") -> Field:
+    """A field that is an attribute and a map under its own name."""
+    return Field(name, unit, meaning, (name,), name, view)
+
+
+GROUPS = {
+    "Shape": (
+        _exported("height", METRES, "Ground above sea level, sea floor included. Up to float64"),
+        Field("level", METRES, "What is seen, above sea level: the ground, or the liquid over it"),
+        _exported("water", SHARE, "Liquid cover, soft over about one sample"),
+        Field("radius", RADII, "Distance from the centre, as the mesh shows it"),
+        Field("noise_height", NOISE, "Fractal terrain, before it has a scale or a sea level"),
+    ),
+    "Material": (
+        Field("color", COLOR, "Base colour", (COLOR_ATTRIBUTE,), "albedo"),
+        _exported("roughness", SHARE, "Microfacet roughness"),
+        Field("metallic", SHARE, "Metalness", map="metallic"),
+        _exported("emission", COLOR, "Light given off, up to 1. The planet's glow multiplies it"),
+        Field("paint_noise", NOISE, "Mottles the colours that go by height"),
+        Field("cracks", SHARE, "1 between the plates of a floating crust"),
+    ),
+    "Clouds": (
+        Field("cloud", SHARE, "Opacity of the cloud shell", map="clouds"),
+        Field("cloud_color", COLOR, "Cloud colour, for styles that vary it", map="cloud_color"),
+        Field("cloud_heap", SHARE, "Height of a cloud's top, from 0 at its edge"),
+        Field("cloud_density", NOISE, "Cloud forms where this passes a threshold"),
+        Field("cloud_densities", NOISE, "The same for deep, low and cirrus cloud, shaped (3, n)"),
+        Field("cloud_variances", NOISE, "Variance of the detail that each of those leaves out"),
+    ),
+    # Blender saves a view by its place here, so only ever append.
+    "World data": (
+        Field(
+            "temperature",
+            CELSIUS,
+            "Yearly mean",
+            ("temperature", "Temperature"),
+            "temperature",
+            "Temperature",
+        ),
+        _exported("rainfall", "mm a year", "Precipitation", "Rainfall"),
+        _exported("biome", LABEL, "Index into `BIOME_NAMES`", "Biomes"),
+        _exported("koppen", LABEL, "0 for sea, then main classes A to E", "Köppen Classes"),
+        _exported("plates", LABEL, "Tectonic plate", "Plates"),
+        _exported("rivers", "m³/s", "Discharge, where a river is drawn", "River Flow"),
+    ),
+    "Relief": (
+        Field("river_cover", SHARE, "Cover of a river's channel"),
+        Field("riverside", SHARE, "Nearness to a river or lake, weighted by its size"),
+        Field("lake", SHARE, "Cover of water that is not ocean"),
+        Field("ruggedness", SHARE, "From plains to high ranges"),
+        Field("crest", "-1 to 1", "From valley floors to ridge crests"),
+    ),
+    "Local climate": (
+        Field("summer_temperature", CELSIUS, "Mean of the warmest season"),
+        Field("thaw", CELSIUS, "How much too warm it is for snow, in the recipe's season"),
+        Field("sea_thaw", CELSIUS, "The same for sea ice"),
+        Field("moisture_bias", "doublings", "Rain that plants show beyond the yearly total"),
+        Field("growth", CELSIUS, "Warmth for plants: the yearly mean, less for short summers"),
+        Field("moisture", "doublings", "Rain beside potential evaporation"),
+    ),
+    "Cover": (
+        Field("fertility", NOISE, "Richness of the soil, by region"),
+        Field("geology", NOISE, "From hard rock to sand, by region"),
+        Field("rust", NOISE, "Iron in the soil, by region"),
+        Field("patches", NOISE, "Groves and clearings, from 70 km down"),
+        Field("grain", NOISE, "Fine variation of the ground's colour"),
+        Field("sea_ice", SHARE, "Cover of pack ice"),
+        Field("shallows", SHARE, "How much the sea floor shows"),
+        Field("sea_shade", "factor", "Scales the deep sea's colour"),
+        Field("grass", SHARE, "Cover of grass"),
+        Field("forest", SHARE, "Cover of trees"),
+        Field("dunes", SHARE, "Sand in the bare ground"),
+        Field("redness", SHARE, "Iron oxide in the bare ground"),
+        Field("stone", SHARE, "Cover of bare rock"),
+        Field("beach", SHARE, "Cover of beach sand"),
+        Field("snow", SHARE, "Cover of snow and glacier ice"),
+        Field("shade", "factor", "Scales the land's colour"),
+        Field("lights", SHARE, "Brightness of city lights"),
+    ),
+    "Landforms": (
+        Field("relief", RADII, "Height of every landform but the young craters"),
+        Field("old_craters", RADII, "The part of `relief` that is craters, which may be buried"),
+        Field("young_craters", RADII, "Height of the youngest craters, which lie over everything"),
+        Field("rubble", NOISE, "Fractal noise shaped (octaves, n), each row an octave finer"),
+        Field("speckle", NOISE, "Nearly as strong at every scale, for colours"),
+        Field("basin", SHARE, "The floors of impact basins"),
+        Field("basin_rings", RADII, "Height of their rings of mountains"),
+        Field("resurfaced", SHARE, "When a basin last cleared the ground, from early to late"),
+        Field("mare", SHARE, "Cover of flood lava"),
+        Field("mare_depth", RADII, "Depth of that lava, negative on its shores"),
+        Field("old_exposure", "sum", "Bright rock dug up by old craters"),
+        Field("young_exposure", "sum", "Bright rock of young craters and boulders"),
+        Field("crater_floor", SHARE, "The floors of large craters"),
+        Field("rays", "sum", "Bright ejecta round the youngest craters"),
+        Field("shield", SHARE, "Shield volcanoes, fading over their aprons"),
+        Field("lava_flows", SHARE, "Dark, fresh lava"),
+        Field("molten", "sum", "Open lava"),
+        Field("red_fall", "sum", "Red sulphur dropped by plumes"),
+        Field("pale_fall", "sum", "White frost dropped by plumes"),
+        Field("canyon", SHARE, "From a rift's brink to its floor"),
+        Field("ice_ridges", RADII, "Height of the double ridges along fractures"),
+        Field("stain", "sum", "Salts beside fractures and in chaos"),
+        Field("frost", "sum", "Clean ice on those ridges"),
+        Field("cap", SHARE, "Cover of a layered polar cap"),
+        Field("erg", SHARE, "The collar of dark dunes round it"),
+    ),
+    "Giants": (
+        Field("wave", RADIANS, "How far the bands are pushed north"),
+        Field("tone", SHARE, "Place in the palette, from deep belts to high clouds"),
+        Field("tint", "-1 to 1", "From greyer than the palette to richer"),
+        Field("poleward", RADIANS, "How far from the equator the air came from"),
+        Field("clearing", SHARE, "Gaps that show the haze's colour"),
+        Field("storm_stain", SHARE, "The great storm's colour"),
+    ),
+}
+
+FIELDS = {field.name: field for group in GROUPS.values() for field in group}
+DATA_FIELDS = tuple(name for name, field in FIELDS.items() if field.view)
+"""What a simulated world knows about each place, beyond its looks."""
+ATTRIBUTE_FIELDS = tuple(name for name, field in FIELDS.items() if field.attributes)

@@ -1,0 +1,1 @@
+"""What is made by sampling a planet: meshes, maps, close-ups and thumbnails."""

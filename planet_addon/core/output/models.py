@@ -1,0 +1,196 @@
+"""A planet as meshes with coloured vertices: its surface, cloud shell, air shell and ring."""
+
+import functools
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..engine.fields import ATTRIBUTE_FIELDS, COLOR_ATTRIBUTE, FIELDS, Fields
+from ..engine.figure import ellipsoid_radius
+from ..engine.sampler import Sampler
+from ..engine.steps import Steps, span
+from ..numerics.arrays import Array, Floats
+from ..numerics.color import column
+from ..numerics.meshes.grids import cube_sphere, uv_sphere
+from ..numerics.meshes.icosphere import icosphere
+from ..numerics.meshes.mesh import Mesh
+from ..planet import Planet
+from ..rocky.world import is_tiled
+from .tiles import has_raised_tiles, tile_moves
+from .uvs import equirectangular_uvs
+from .views import false_colors
+
+SPHERES = {"icosphere": icosphere, "cube": cube_sphere, "uv": uv_sphere}
+
+FINEST_REMEMBERED = 8
+"""Above this level, keeping every layer's fields between edits would take too much memory."""
+
+AIR_SCALE_HEIGHTS = 7.0
+"""Above this many, the air is too thin to see."""
+
+AIR_LEVEL = 5
+CLOUD_CLEARANCE = 0.0004
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    mesh: Mesh
+    topology: str
+    """Equal for models whose faces are the same."""
+    positions: Floats
+    """(n, 3), in scene units."""
+    attributes: Mapping[str, Array] = field(default_factory=dict)
+    """(k,) values, (k, 3) vectors or (k, 4) colours: one for each vertex, face or corner."""
+    uvs: Callable[[Mesh], Floats] | None = equirectangular_uvs
+    flat: bool = False
+    origin: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    """Where in the planet's space `positions` are measured from."""
+
+
+@dataclass(frozen=True, eq=False)
+class Models:
+    parts: dict[str, Model]
+    """By role: surface, and whichever of clouds, atmosphere and ring the planet has."""
+    ground_radius: float
+    """In planet radii, where the air begins."""
+    air_radius: float
+    """In planet radii, the sphere that just fits inside the air shell."""
+
+
+def planet_models(planet: Planet, view: str = "", finest_level: int = 10) -> Steps[Models]:
+    """`view` names a data field to show in false colour, as the attribute "view"."""
+    recipe = planet.recipe
+    level = min(recipe.mesh.subdivisions, finest_level)
+    surface, ground_radius = yield from span(_surface(planet, level, view), 0.0, 0.8)
+    parts = {"surface": surface}
+    highest = planet.top
+    if planet.sky:
+        level = min(recipe.clouds.subdivisions, finest_level)
+        parts["clouds"] = yield from span(_clouds(planet, level), 0.8, 1.0)
+        highest = max(highest, (cloud_radius(planet) + recipe.clouds.depth) * _clearance(level))
+    air_radius = max(highest, ground_radius * (1 + AIR_SCALE_HEIGHTS * recipe.atmosphere.thickness))
+    if recipe.atmosphere.enabled:
+        parts["atmosphere"] = replace(_shell(planet, air_radius, AIR_LEVEL), uvs=None)
+    if planet.ring:
+        parts["ring"] = _ring(planet)
+    return Models(parts, ground_radius, air_radius)
+
+
+def cloud_radius(planet: Planet) -> float:
+    return 1.0 + (planet.top - 1.0 + CLOUD_CLEARANCE) * planet.recipe.clouds.height
+
+
+def surface_attributes(fields: Fields) -> dict[str, Array]:
+    """A planet that does not glow is spared an attribute of black."""
+    attributes: dict[str, Array] = {}
+    for name in ATTRIBUTE_FIELDS:
+        if name in fields and (name != "emission" or fields[name].any()):
+            values = rgba(fields[name]) if FIELDS[name].content == "color" else fields[name]
+            attributes |= dict.fromkeys(FIELDS[name].attributes, values)
+    return attributes
+
+
+def cloud_attributes(planet: Planet, fields: Fields) -> dict[str, Array]:
+    """Not one colour attribute, which the Solid viewport would draw as an opaque shell."""
+    tint = fields.get("cloud_color", column(planet.recipe.clouds.color))
+    return {
+        "tint": np.stack(np.broadcast_arrays(*tint, fields["cloud"])[:3], axis=1),
+        "alpha": fields["cloud"],
+    }
+
+
+def rgba(colors: Floats, alpha: Floats | float = 1.0) -> Floats:
+    return np.stack(np.broadcast_arrays(*colors, np.float32(alpha)), axis=1)
+
+
+def forget_meshes() -> None:
+    _sphere.cache_clear()
+    _sampler.cache_clear()
+
+
+@functools.lru_cache(maxsize=4)
+def _sphere(base: str, level: int) -> Mesh:
+    return SPHERES[base](level)
+
+
+@functools.lru_cache(maxsize=4)
+def _sampler(role: str, base: str, level: int) -> Sampler:
+    """One for each role, since a sampler remembers a single stack of layers."""
+    mesh = _sphere(base, level)
+    return Sampler(mesh.points, mesh.spacing, mesh.grid, remembers=level <= FINEST_REMEMBERED)
+
+
+def _surface(planet: Planet, level: int, view: str) -> Steps[tuple[Model, float]]:
+    recipe = planet.recipe
+    layers, names = planet.shape + planet.paint, ("radius", "level", *ATTRIBUTE_FIELDS)
+    if is_tiled(recipe) and planet.world:
+        cells = planet.world.cells
+        mesh = cells.mesh()
+        topology = f"cells/{cells.sites[:, -1].tolist()}/{len(mesh.corners)}"
+        corners = Sampler(mesh.points.astype(np.float32), cells.spacing)
+        radius = (yield from corners.fields(planet.shape, ["radius"]))["radius"]
+        sampler = Sampler(cells.sites.astype(np.float32), cells.spacing)
+        fields = yield from sampler.fields(layers, names)
+    else:
+        base = recipe.mesh.base if recipe.mesh.base in SPHERES else "icosphere"
+        mesh, topology = _sphere(base, level), f"{base}/{level}"
+        fields = yield from _sampler("surface", base, level).fields(layers, names)
+        radius = fields["radius"]
+
+    attributes = surface_attributes(fields)
+    if view in fields:
+        attributes["view"] = rgba(false_colors(view, fields[view]))
+    positions = _positions(mesh.points, radius * recipe.body.radius)
+    if has_raised_tiles(recipe) and planet.world:
+        attributes |= tile_moves(planet, planet.world.cells, mesh, fields, positions)
+    typical_level = float(np.median(fields["level"][:: 1 + len(radius) // 2000]))
+    ground = max(0.05, 1.0 + typical_level * recipe.terrain.amplitude / recipe.terrain.peak_height)
+    return Model(mesh, topology, positions, attributes, flat=recipe.mesh.flat), round(ground, 4)
+
+
+def _clouds(planet: Planet, level: int) -> Steps[Model]:
+    sampler = _sampler("clouds", "icosphere", level)
+    fields = yield from sampler.fields(planet.sky, ["cloud", "cloud_color", "cloud_heap"])
+    heap = planet.recipe.clouds.depth * fields.get("cloud_heap", fields["cloud"])
+    shell = _shell(planet, cloud_radius(planet) + heap, level)
+    return replace(shell, attributes=cloud_attributes(planet, fields))
+
+
+def _shell(planet: Planet, radius: Floats | float, level: int) -> Model:
+    mesh, body = _sphere("icosphere", level), planet.recipe.body
+    size = _clearance(level) * body.radius
+    radii = ellipsoid_radius(mesh.points, body.flattening) * radius * size
+    return Model(mesh, f"icosphere/{level}", _positions(mesh.points, radii))
+
+
+def _clearance(level: int) -> float:
+    """The radius of an icosphere whose flat faces lie just outside the unit sphere."""
+    return 1.0 / math.cos(0.77 / 2 ** (level - 1))
+
+
+def _ring(planet: Planet) -> Model:
+    ring, recipe = planet.ring, planet.recipe
+    assert ring is not None
+    steps = min(2**recipe.mesh.subdivisions, 256)
+    mesh = ring.torus(max(steps, 16))
+
+    def across(mesh: Mesh) -> Floats:
+        return (np.hypot(*mesh.points[:2]) - ring.inner) / (ring.outer - ring.inner)
+
+    def radial_uvs(mesh: Mesh) -> Floats:
+        u = across(mesh)[mesh.corners]
+        return np.stack([u, np.full_like(u, 0.5)], axis=1, dtype=np.float32)
+
+    colors, depths = ring.strip(steps)
+    strip = rgba(colors, 1.0 - np.exp(-depths))
+    index = np.clip((across(mesh) * (steps - 1)).round().astype(np.intp), 0, steps - 1)
+    positions = _positions(mesh.points, np.float32(recipe.body.radius))
+    return Model(
+        mesh, f"torus/{steps}", positions, {COLOR_ATTRIBUTE: strip[index]}, radial_uvs, flat=True
+    )
+
+
+def _positions(points: Floats, radius: Floats | np.float32) -> Floats:
+    return np.stack(list(points * radius), axis=1, dtype=np.float32)

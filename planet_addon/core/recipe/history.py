@@ -1,0 +1,53 @@
+"""What the parameters and presets were in earlier versions of the format.
+
+`versions/N.json` holds version N's defaults, and each preset's departures from them. It is written
+once, when version N + 1 begins, and never changed.
+"""
+
+import functools
+import json
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, brief
+
+FORMAT_VERSION = 2
+
+NEUTRAL: dict[str, object] = {}
+"""Every parameter added since version 1, with the value at which it changes nothing."""
+
+
+def defaults_in(version: int) -> dict[str, Any]:
+    """Of an earlier version, by dotted key. Parameters that it lacked are neutral."""
+    return NEUTRAL | _table(version)["defaults"]
+
+
+def had_parameter(version: int, key: str) -> bool:
+    return key in _table(version)["defaults"]
+
+
+def preset_in(version: int, name: str) -> dict[str, Any] | None:
+    """Every value that a preset had in an earlier version, or None if it came later."""
+    values = _table(version)["presets"].get(name)
+    return None if values is None else defaults_in(version) | values
+
+
+def check_version(name: str, version: object) -> int:
+    if (
+        isinstance(version, bool)
+        or not isinstance(version, int | float)
+        or not (version >= 1 and version % 1 == 0)
+    ):
+        raise InputError(f"{name} must be a whole number from 1, not {brief(version)}")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"this recipe has format version {brief(version)}, and this release reads up to "
+            f"version {FORMAT_VERSION}; update Procedural Planets"
+        )
+    return int(version)
+
+
+@functools.cache
+def _table(version: int) -> dict[str, Any]:
+    file = Path(__file__).with_name("versions") / f"{version}.json"
+    return json.loads(file.read_text(encoding="utf-8"))

@@ -1,0 +1,1 @@
+"""The recipe's parameters, declared section by section."""

@@ -1,0 +1,1 @@
+"""Planets with solid ground."""

@@ -1,0 +1,1 @@
+"""The Voronoi cells that a world is simulated on, and interpolation between them."""

@@ -1,0 +1,42 @@
+"""Runs the climate model that a recipe asks for."""
+
+from ...engine.stages import stage
+from ...engine.steps import Progress, Steps, span
+from ...recipe import Recipe
+from ...recipe.sections.climate import Climate
+from .globe import Geography
+from .heat import air_temperature, currents
+from .rain import rainfall
+from .simple import by_latitude, by_spreading
+from .state import ClimateState
+from .winds import circulate
+
+
+def simulate_climate(recipe: Recipe, geography: Geography) -> Steps[ClimateState]:
+    climate = recipe.climate.only("model", "warmth")
+    state = yield from _simulate(recipe.seed, climate, recipe.body.tilt, geography)
+    return (yield from _scale_rain(state, recipe.climate.wetness))
+
+
+@stage
+def _simulate(
+    seed: int, climate: Climate, tilt: float, geography: Geography
+) -> Steps[ClimateState]:
+    yield Progress("Climate", 0.0)
+    circulation = circulate(geography, tilt)
+    current = currents(geography)
+    if climate.model == "latitude":
+        temperature, rain = yield from by_latitude(geography, tilt, climate.warmth, seed)
+    elif climate.model == "spreading":
+        temperature, rain = yield from by_spreading(geography, tilt, climate.warmth)
+    else:
+        heating = air_temperature(geography, circulation, current, tilt, climate.warmth)
+        temperature = yield from span(heating, 0.1, 0.55)
+        rain = yield from span(rainfall(geography, circulation, current, temperature), 0.55, 1.0)
+    return ClimateState(temperature, rain, circulation.wind, current)
+
+
+@stage
+def _scale_rain(state: ClimateState, wetness: float) -> Steps[ClimateState]:
+    yield Progress("Climate", 1.0)
+    return ClimateState(state.temperature, state.rain * wetness, state.wind, state.current)

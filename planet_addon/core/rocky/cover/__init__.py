@@ -1,0 +1,1 @@
+"""What covers the ground and the sea, and its colour."""

@@ -1,0 +1,1 @@
+"""The artist's own pictures, as fields on the globe."""

@@ -1,0 +1,1 @@
+"""Flow routing, stream-power erosion, lakes and river networks, on the cells."""

@@ -1,0 +1,111 @@
+"""Chooses the landforms that a recipe asks for, in the order that they happened."""
+
+import dataclasses
+from collections.abc import Iterator
+
+from ...engine.fields import Fields
+from ...engine.layers import SURVEY, Ground, Layer, check_order, run_layer
+from ...engine.stages import stage
+from ...engine.steps import Progress, Steps
+from ...numerics.randomness import Rng
+from ...recipe import Recipe
+from .basins import ImpactBasins, Maria, basin_sites
+from .bedrock import PEAK_KNEE, AddRelief, Bedrock
+from .canyons import Canyons, canyon_sites
+from .ice import Caps, Chaos, Fractures
+from .impacts import Impacts
+from .rays import RayCraters, great_craters
+from .regolith import CapPaint, Eruptions, IcePaint, MarePaint, Sand, Sulphur, Weathering
+from .rocks import Boulders, Stretch
+from .volcanoes import Shields, Vents, volcano_sites
+
+MOST_EXAGGERATION = 2.0
+"""A stylised planet's peaks are dozens of times too tall; its craters would be shafts."""
+
+
+WIDEST_BOWL = 0.5
+"""In planet radii."""
+
+
+def with_landforms(recipe: Recipe, ground: Ground) -> Steps[Ground]:
+    """The ground with its craters and landforms, or just as it was if it has none."""
+    rng = Rng.of(recipe.seed, "craters")
+    scale = _metres_per_radius(recipe)
+    forms = tuple(_landforms(recipe, rng, scale))
+    if not forms and not regolith_layers(recipe):
+        return ground
+    layers: tuple[Layer, ...] = (*ground.layers, Bedrock(rng.child("bedrock")), *forms)
+    check_order(layers)
+    return (yield from _surveyed(layers, _add_relief(recipe, scale), ground.peak))
+
+
+def _landforms(recipe: Recipe, rng: Rng, scale: float) -> Iterator[Layer]:
+    craters, forms = recipe.craters, recipe.landforms
+    # Among exaggerated mountains, large craters keep more of their depth so as not to be lost.
+    bowls = craters.bowls * (recipe.body.radius_km * 1000.0 / scale) ** 0.5
+    shape = dataclasses.replace(craters, bowls=min(bowls, WIDEST_BOWL))
+    shape = shape.only("density", "largest", "bowls", "depth", "wear")
+    if craters.basins:
+        yield ImpactBasins(basin_sites(rng.child("basins"), craters.basins), craters.depth)
+    if craters.density:
+        yield Impacts(rng.child("impacts"), shape)
+    if craters.maria:
+        yield Maria(rng.child("maria"), scale, craters.maria)
+    if forms.volcanoes:
+        yield Shields(volcano_sites(rng.child("shields"), forms.volcanoes, forms.volcano_size))
+    if forms.vents:
+        yield Vents(rng.child("vents"), forms.vents)
+    if forms.canyons:
+        yield Canyons(canyon_sites(rng.child("canyons"), forms.canyons))
+    if forms.fractures:
+        yield Fractures(rng.child("fractures"), forms.fractures)
+    if forms.chaos:
+        yield Chaos(rng.child("chaos"), forms.chaos)
+    if craters.density:
+        great = great_craters(rng.child("great"), shape)
+        yield RayCraters(rng.child("rays"), shape, great, craters.rays > 0)
+    if forms.ice_caps:
+        yield Caps(forms.ice_caps)
+    if forms.boulders:
+        yield Boulders(rng.child("boulders"), forms.boulders)
+    if forms.stretch:
+        yield Stretch(rng.child("stretch"), forms.stretch * recipe.terrain.peak_height / scale)
+
+
+def regolith_layers(recipe: Recipe) -> tuple[Layer, ...]:
+    """Layers that colour the landforms, over the planet's own paint."""
+    craters, forms = recipe.craters, recipe.landforms
+    rng = Rng.of(recipe.seed, "regolith")
+    wanted: tuple[tuple[float, Layer], ...] = (
+        (forms.sulphur, Sulphur(rng.child("sulphur"), forms.sulphur)),
+        (craters.maria, MarePaint(rng.child("maria"), craters.maria_color)),
+        (forms.sand, Sand(rng.child("sand"), forms.sand_color, forms.sand)),
+        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava)),
+        (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
+        (craters.density or forms.boulders, Weathering(craters.rays)),
+        (forms.ice_caps, CapPaint(recipe.colors.snow_color)),
+    )
+    return tuple(layer for amount, layer in wanted if amount)
+
+
+def _metres_per_radius(recipe: Recipe) -> float:
+    true = recipe.body.radius_km * 1000.0
+    exaggeration = true * recipe.terrain.amplitude / recipe.terrain.peak_height
+    return true / max(exaggeration / MOST_EXAGGERATION, 1.0)
+
+
+def _add_relief(recipe: Recipe, scale: float) -> AddRelief:
+    return AddRelief(scale, recipe.liquid.enabled and recipe.liquid.cover > 0)
+
+
+@stage
+def _surveyed(layers: tuple[Layer, ...], last: AddRelief, peak: float) -> Steps[Ground]:
+    """Measures the globe, to set the thresholds that give the shares asked for, and the peak."""
+    fields: Fields = {}
+    fitted = []
+    for number, layer in enumerate(layers):
+        yield Progress("Craters", number / len(layers))
+        fitted.append(layer.fitted(SURVEY, fields))
+        fields |= run_layer(fitted[-1], SURVEY, fields)
+    peak = max(peak, float(last(SURVEY, fields)["level"].max())) / PEAK_KNEE
+    return Ground((*fitted, dataclasses.replace(last, peak=peak)), peak)

@@ -1,0 +1,1 @@
+"""The ground between the cells: valleys, hillslopes, gullies, rivers and lake shores."""

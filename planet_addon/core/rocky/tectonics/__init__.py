@@ -1,0 +1,1 @@
+"""Moving plates, and the continents, ranges and sea floor that they make."""

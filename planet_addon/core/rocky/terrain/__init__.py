@@ -1,0 +1,1 @@
+"""Heights before erosion, from noise, plates or a height map."""

@@ -1,0 +1,69 @@
+"""A planet's input pictures, carried on its object so that the .blend needs no other file."""
+
+import functools
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+import bpy
+
+from ..core import Recipe
+from ..core.recipe.pictures import Picture, Pictures, with_paths
+from ..files.pictures import INPUTS, PictureInput, needed_inputs
+
+SETTINGS = "range"
+"""Where a carried picture has the values that it was read with. Saved files fix the name."""
+
+
+def find_pictures(planet: Any, recipe: Recipe) -> Pictures:
+    """Those that `planet` carries, where they are the ones named; otherwise the files'."""
+    recipe = with_absolute_paths(recipe)
+    return {
+        each.key: _unpack(each.key, planet[_slot(each)]["data"])
+        if planet and _carries(planet, each, recipe)
+        else each.load(recipe)
+        for each in needed_inputs(recipe)
+    }
+
+
+def carry_pictures(planet: Any, recipe: Recipe, pictures: Pictures) -> None:
+    """A picture that is named but not in use stays, since its file may be gone."""
+    recipe = with_absolute_paths(recipe)
+    for key, each in INPUTS.items():
+        if not recipe.value(key):
+            planet.pop(_slot(each), None)
+        elif key in pictures and not _carries(planet, each, recipe):
+            _store(planet, each, recipe, pictures[key])
+
+
+def reload_picture(planet: Any, recipe: Recipe, key: str) -> None:
+    """Carry the file as it is now. If it cannot be read, the carried copy stays."""
+    recipe, each = with_absolute_paths(recipe), INPUTS[key]
+    if each.is_needed(recipe):
+        _store(planet, each, recipe, each.load(recipe))
+
+
+def with_absolute_paths(recipe: Recipe) -> Recipe:
+    return with_paths(recipe, bpy.path.abspath)
+
+
+def _slot(picture: PictureInput) -> str:
+    return f"_planet_{picture.key.removeprefix('world.')}"
+
+
+def _store(planet: Any, each: PictureInput, recipe: Recipe, picture: Picture) -> None:
+    about = {"path": recipe.value(each.key), SETTINGS: each.values(recipe)}
+    planet[_slot(each)] = about | {"data": picture.to_bytes()}
+
+
+def _carries(planet: Any, each: PictureInput, recipe: Recipe) -> bool:
+    """After a move to another folder or machine, the file's name alone has to do."""
+    carried, path = planet.get(_slot(each)), recipe.value(each.key)
+    if not carried or list(carried[SETTINGS]) != each.values(recipe):
+        return False
+    same_name = PureWindowsPath(carried["path"]).name == PureWindowsPath(path).name
+    return carried["path"] == path or (same_name and not Path(path).is_file())
+
+
+@functools.lru_cache(maxsize=len(INPUTS))
+def _unpack(key: str, data: bytes) -> Picture:
+    return INPUTS[key].kind.from_bytes(data)
