@@ -54,6 +54,7 @@ endif
 
 docs: $(VENV)/ready
 	$(BIN)/python scripts/parameter_page.py docs/parameters.md
+	$(BIN)/python scripts/field_page.py docs/fields.md
 
 .venv-lint/ready: EXTRAS = lint
 %/ready: pyproject.toml

@@ -70,3 +70,12 @@ def pytest_unconfigure(config):
         sys.stderr.flush()
         _resources.cleanup()
         os._exit(getattr(config, "exit_status", 1))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    """CI installs every tool, so there a skipped test is a broken install."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"skipped in CI: {report.longrepr[2]}"
+    return report

@@ -10,6 +10,7 @@ from ..core.recipe.presets import presets
 from ..files.recipes import recipe_json, write_recipe
 from . import outputs
 from .batch import WORKER_COMMAND, add_batch_options, run_batch, serve
+from .interrupts import report_interruption, take_ctrl_c_from_blender
 from .options import (
     Parser,
     add_export_options,
@@ -22,19 +23,19 @@ from .options import (
     render_options,
 )
 
-BAD_INPUT, FAILURE, INTERRUPTED = 2, 1, 130
+BAD_INPUT, FAILURE = 2, 1
 TRACEBACK_VARIABLE = "PLANETGEN_TRACEBACK"
 
 
 def execute(arguments: list[str]) -> int:
     try:
+        take_ctrl_c_from_blender()
         given = parser().parse_args(arguments)
         return given.run(given) or 0
     except SystemExit as stop:  # from --help
         return int(stop.code or 0)
     except KeyboardInterrupt:
-        print("planetgen: interrupted", file=sys.stderr)
-        return INTERRUPTED
+        return report_interruption()
     except Exception as error:
         if os.environ.get(TRACEBACK_VARIABLE):
             raise

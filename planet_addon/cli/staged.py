@@ -16,6 +16,7 @@ from ..files.pictures import load_planet
 from ..scene import exporting, planets, rendering, settings
 from ..scene.closeups import BUDGET, prepare_closeup
 from ..scene.studio import set_up_studio
+from .interrupts import ending_on_ctrl_c
 from .options import RenderOptions
 from .terminal import with_progress
 
@@ -62,7 +63,8 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
         steps = prepare_closeup(obj, scene, vertices, whole_animation=bool(options.frames))
         planets.apply(obj, with_progress(steps), scene)
     rendering.use_engine(scene, options.engine, options.samples)
-    rendering.render(scene, path, options.frames)
+    with ending_on_ctrl_c():
+        rendering.render(scene, path, options.frames)
 
 
 def export_planet(recipe: Recipe, path: Path) -> None:

@@ -1,13 +1,19 @@
 """Settings that model formats have, but that Blender's exporters give no way to ask for."""
 
 import json
+import re
 import struct
 from pathlib import Path
+
+from ..core.numerics.chunks import chunks
+from .images import ImageWriter, image_info
+from .images.reading import opened
 
 GLB_HEADER = struct.Struct("<4sIII4s")
 """Magic, version and total length, then the first chunk's length and type."""
 
 CLAMP_TO_EDGE = 33071
+ROWS_AT_ONCE = 256
 
 
 def clamp_glb_at_poles(path: Path) -> None:
@@ -29,4 +35,19 @@ def add_mtl_factors(path: Path, glow: float) -> None:
     text = path.read_text(encoding="utf-8")
     for key, factor in (("Kd", 1.0), ("Ke", glow)):
         text = text.replace(f"\nmap_{key} ", f"\n{key}{f' {factor:g}' * 3}\nmap_{key} ")
+    path.write_text(text, encoding="utf-8")
+
+
+def give_mtl_grey_opacity(path: Path) -> None:
+    """Most readers take `map_d`'s grey for the opacity, and Blender's its alpha, so it has both."""
+    text = path.read_text(encoding="utf-8")
+    for name in re.findall(r"^map_d (\S+)$", text, re.MULTILINE):
+        colors = path.with_name(name)
+        opacity = colors.with_stem(f"{colors.stem.removesuffix('_rgba')}_opacity")
+        width, height, *_ = image_info(colors)
+        with opened(colors) as source, ImageWriter(opacity, width, height, 2, "share") as writer:
+            for band in chunks(height, ROWS_AT_ONCE):
+                alpha = source.read_scanlines(0, 0, band.start, band.stop, 0, 3, 4, "float")
+                writer.write(alpha.repeat(2, axis=2))
+        text = text.replace(f"map_d {name}", f"map_d {opacity.name}")
     path.write_text(text, encoding="utf-8")

@@ -131,7 +131,7 @@ def _replace(mesh: Any, model: Model) -> None:
 
 
 def _shape(mesh: Any) -> Mesh:
-    starts: Ints = np.empty(len(mesh.polygons), np.uint32)
+    starts: Ints = np.empty(len(mesh.polygons), np.uintc)
     mesh.polygons.foreach_get("loop_start", starts)
     return Mesh(_read(mesh, "position").T, _read(mesh, FACES).ravel(), starts.view(np.int32))
 

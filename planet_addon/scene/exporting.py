@@ -22,7 +22,7 @@ from ..core.output.maps import MAPS
 from ..files.atomic import replacing
 from ..files.formats import MODEL_FORMATS, TEXTURED_FORMATS
 from ..files.images import image_info, read_image, write_image
-from ..files.model_fixes import add_mtl_factors, clamp_glb_at_poles
+from ..files.model_fixes import add_mtl_factors, clamp_glb_at_poles, give_mtl_grey_opacity
 from . import export_meshes as meshes
 from .baking import bake_maps
 from .meshes import UV_LAYER, is_edited
@@ -60,6 +60,7 @@ def export_planet(obj: Any, textures: Mapping[str, bytes], glow: float, path: Pa
             clamp_glb_at_poles(target)
         if suffix == ".obj":
             add_mtl_factors(target.with_suffix(".mtl"), glow)
+            give_mtl_grey_opacity(target.with_suffix(".mtl"))
         else:  # the other formats embed their textures
             for file in scratch.parent.glob("*.png"):
                 file.unlink()

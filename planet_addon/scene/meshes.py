@@ -20,11 +20,13 @@ TOPOLOGY = "_planet_topology"
 UV_LAYER = "UVMap"
 FACES = ".corner_vert"
 
-LAYOUTS = {  # an attribute type's field, width and dtype
+# An attribute type's field, width and dtype. Blender copies whole only an array of C's int, which
+# NumPy 1's int32 is not on Windows.
+LAYOUTS = {
     "FLOAT": ("value", 1, np.float32),
-    "INT": ("value", 1, np.int32),
+    "INT": ("value", 1, np.intc),
     "BOOLEAN": ("value", 1, np.bool_),
-    "INT32_2D": ("value", 2, np.int32),
+    "INT32_2D": ("value", 2, np.intc),
     "FLOAT2": ("vector", 2, np.float32),
     "FLOAT_VECTOR": ("vector", 3, np.float32),
     "FLOAT_COLOR": ("color", 4, np.float32),
@@ -123,7 +125,7 @@ def _write_topology(mesh: Any, model: Model) -> None:
     mesh.loops.add(len(shape.corners))
     mesh.polygons.add(len(shape.starts))
     # Blender copies an array whole only if its type matches, and this property is unsigned.
-    mesh.polygons.foreach_set("loop_start", shape.starts.astype(np.uint32))
+    mesh.polygons.foreach_set("loop_start", shape.starts.astype(np.uintc))
     written = {FACES: shape.corners.astype(np.int32, copy=False)}
     _write(mesh, FACES, "CORNER", written[FACES])
     if shape.edges is None or shape.corner_edges is None:
@@ -149,7 +151,7 @@ def _write(mesh: Any, name: str, domain: str, values: Array) -> None:
         mesh.attributes.remove(attribute)
         attribute = None
     attribute = attribute or mesh.attributes.new(name, kind, domain)
-    attribute.data.foreach_set(LAYOUTS[kind][0], values.ravel())
+    attribute.data.foreach_set(LAYOUTS[kind][0], values.ravel().view(LAYOUTS[kind][2]))
 
 
 def _differs(mesh: Any, name: str, stamp: str | None) -> bool:

@@ -45,8 +45,8 @@ def render(scene: Any, path: Path, frames: int = 0) -> None:
     scene.render.use_persistent_data = True
     is_film = scene.render.is_movie_format
     with staging(path.parent) as scratch:
-        # Blender reads # and braces in a path as patterns, so the user's name is put on afterward.
-        scene.render.filepath = str(scratch / ("film" if is_film else "####"))
+        # Blender reads # in a file's name as a pattern, so the user's name is put on afterward.
+        scene.render.filepath = _literal(str(scratch / ("film" if is_film else "####")))
         bpy.ops.render.render(animation=True, scene=scene.name)
         written = sorted(scratch.iterdir())
         if len(written) != (1 if is_film else frames):
@@ -55,6 +55,11 @@ def render(scene: Any, path: Path, frames: int = 0) -> None:
             file.rename(
                 scratch / (path.name if is_film else f"{path.stem}_{file.name}{path.suffix}")
             )
+
+
+def _literal(path: str) -> str:
+    """From 4.5, braces anywhere in an output path name a variable unless they are doubled."""
+    return path.replace("{", "{{").replace("}", "}}") if bpy.app.version >= (4, 5, 0) else path
 
 
 def _use_format(scene: Any, file_format: str) -> None:

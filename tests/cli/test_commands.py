@@ -1,10 +1,12 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import bpy
 import numpy as np
 import pytest
+from interrupting import interrupted
 
 from planet_addon.cli import main
 from planet_addon.core import Recipe
@@ -127,3 +129,29 @@ def test_maps_need_no_blender(tmp_path):
     arguments = ["maps", "--preset", "icy", "--width", "32", "-o", tmp_path]
     subprocess.run([sys.executable, "-c", script, *arguments], check=True, timeout=120)
     assert read_image(tmp_path / "albedo.png").shape == (16, 32, 3)
+
+
+@pytest.mark.parametrize("name", ["a{b}/f.png", "{blend_name}#/{{x}}#.png", "}{/f.mp4"])
+def test_braces_and_hashes_in_an_animations_path_stay_text(tmp_path, name):
+    path = tmp_path / name
+    assert (
+        planetgen("render", *QUICK, "--size", 16, "--quality", "draft", "--frames", 2, "-o", path)
+        == 0
+    )
+    frames = [path.with_stem(f"{path.stem}_000{frame}") for frame in (1, 2)]
+    written = sorted(each for each in tmp_path.rglob("*") if each.is_file())
+    assert written == ([path] if path.suffix == ".mp4" else frames)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX signals")
+def test_ctrl_c_ends_a_render_at_once_and_leaves_nothing(tmp_path):
+    endless = [*SMALL, "--quality", "draft", "--samples", "60000", "--frames", "2"]
+    command = [sys.executable, "-m", "planet_addon", "render", *endless, "-o", tmp_path / "a.png"]
+    assert interrupted(command, tmp_path) == 130
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_blenders_own_openimageio_is_preferred_even_before_bpy_is_imported():
+    code = "from planet_addon.files.images.library import *; print(openimageio().__file__)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
+    assert ("bpy" in Path(done.stdout).parts) == (bpy.app.version >= (4, 5, 0))

@@ -3,13 +3,14 @@
 import time
 
 import pytest
-from desktop_blender import ROOT, Blender
+from desktop_blender import BLENDER, ROOT, Blender
+from interrupting import interrupted
 
 from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
-ADD_BUTTON, SEED_FIELD, QUALITY_ROW = 165, 234, 302
+ADD_BUTTON, SEED_FIELD, QUALITY_ROW, UPGRADE_BUTTON = 165, 234, 302, 328
 """Pixels below the top of the sidebar."""
 
 ADJUST_LAST_OPERATION = """
@@ -196,3 +197,36 @@ None"""
         assert window.ask("sidebar().active_panel_category") == "Planet"
         assert "Traceback" not in window.log
         assert "rna_uiItem" not in window.log
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    ["maps --width 32768 -o {}", "render --quality draft --samples 60000 --frames 2 -o {}/a.png"],
+)
+def test_ctrl_c_stops_any_command(blender, tmp_path, arguments):
+    command = [BLENDER, "--command", "planetgen", *arguments.format(tmp_path).split()]
+    assert interrupted([*command, "--preset", "icy"], tmp_path, env=blender.env) == 130
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_closing_a_dialog_is_no_error(blender):
+    with blender.window() as window:
+        window.open_sidebar()
+        window.ask("with in_view(): bpy.ops.planet.add(preset='icy', subdivisions=3)\nNone")
+        window.press("shift")
+        window.ask("with in_view(): bpy.ops.planet.refine('INVOKE_DEFAULT')\nNone")
+        window.xdotool("key", "Escape")
+        assert "Traceback" not in window.log
+
+
+def test_upgrade_is_a_click_and_one_undo_step(blender):
+    old = ROOT / "tests" / "released" / "version-1" / "earthlike.blend"
+    with blender.window() as window:
+        window.open_sidebar()
+        window.ask(f"bpy.ops.wm.open_mainfile(filepath={str(old)!r}, load_ui=False)\nNone")
+        window.click(UPGRADE_BUTTON)
+        window.wait_for("active().planet.preset_version > 1")
+        window.press("ctrl+z")
+        window.wait_for("active().planet.preset_version == 1")
+        assert window.ask("'_planet_revision' not in active().active_material")
+        assert "Traceback" not in window.log

@@ -1,9 +1,12 @@
 import errno
+import os
+import sys
+from pathlib import Path
 
 import pytest
 
 from planet_addon.core import InputError
-from planet_addon.files.atomic import check_writable, replacing, staging
+from planet_addon.files.atomic import check_writable, move_files, replacing, staging
 
 
 def write(path, error=None):
@@ -75,3 +78,49 @@ def test_a_folder_in_one_files_way_stops_them_all(tmp_path):
 def test_checking_leaves_nothing_behind(tmp_path):
     check_writable(tmp_path / "a" / "b" / "p")
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX permissions")
+def test_scratch_is_as_open_as_any_new_folder(tmp_path):
+    """On Windows, files keep the permissions of the folder that they were made in."""
+    (tmp_path / "plain").mkdir()
+    with staging(tmp_path) as scratch:
+        assert scratch.stat().st_mode == (tmp_path / "plain").stat().st_mode
+
+
+def test_a_folder_that_denies_writing_is_tried_once(tmp_path, monkeypatch):
+    tries = []
+
+    def deny(path, *mode, **options):
+        tries.append(path)
+        raise PermissionError(errno.EACCES, "Access is denied", path)
+
+    monkeypatch.setattr(os, "mkdir", deny)
+    with pytest.raises(OSError, match=r"cannot write to .*: Access is denied"):
+        write(tmp_path / "p")
+    assert sum(Path(each).parent == tmp_path for each in tries) == 1
+
+
+@pytest.mark.parametrize("held", ["a", "c", "new b", "outdated"])
+def test_a_file_held_open_is_named_and_leaves_the_whole_set_as_it_was(tmp_path, monkeypatch, held):
+    folder, scratch = tmp_path / "maps", tmp_path / "scratch"
+    for place, names in ((folder, ["a", "c", "outdated"]), (scratch, "abc")):
+        place.mkdir()
+        for name in names:
+            (place / name).write_text(place.name)
+    held = scratch / "b" if held == "new b" else folder / held
+
+    def as_on_windows(source, target, replace=Path.replace):
+        if held in (source, target):
+            raise PermissionError(errno.EACCES, "being used by another process", str(source))
+        return replace(source, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", as_on_windows)
+        with pytest.raises(OSError, match=f"maps.{held.name}: .* open in another program"):
+            move_files(scratch, folder, ["outdated"])
+    assert {f.name: f.read_text() for f in folder.iterdir()} == dict.fromkeys(
+        ["a", "c", "outdated"], "maps"
+    )
+    move_files(scratch, folder, ["outdated"])
+    assert {f.name: f.read_text() for f in folder.iterdir()} == dict.fromkeys("abc", "scratch")

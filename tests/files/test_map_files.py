@@ -3,6 +3,9 @@ import dataclasses
 import json
 import os
 import signal
+import sys
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -221,10 +224,15 @@ def test_running_out_of_room_keeps_the_earlier_files(planet, tmp_path, format, m
     assert contents(tmp_path) == before
 
 
-def test_a_read_only_folder_is_named(planet, tmp_path):
-    tmp_path.chmod(0o555)
-    if os.access(tmp_path, os.W_OK):
-        pytest.skip("this user may write anywhere")
-    for folder in tmp_path, tmp_path / "new":
-        with pytest.raises(OSError, match="Permission denied"):
-            written(planet, folder)
+@pytest.mark.skipif(sys.platform == "win32", reason="uses POSIX permissions")
+def test_a_read_only_folder_is_named(planet):
+    with tempfile.TemporaryDirectory() as name:
+        Path(name).chmod(0o555)
+        user = os.geteuid()
+        os.seteuid(user or 65534)  # root may write anywhere
+        try:
+            for folder in Path(name), Path(name, "new"):
+                with pytest.raises(OSError, match="Permission denied"):
+                    written(planet, folder)
+        finally:
+            os.seteuid(user)

@@ -76,7 +76,8 @@ def test_the_scripting_page_lists_the_public_operators():
 
 
 @pytest.mark.parametrize(
-    ("script", "page"), [("parameter_page", "parameters"), ("gallery", "gallery")]
+    ("script", "page"),
+    [("parameter_page", "parameters"), ("field_page", "fields"), ("gallery", "gallery")],
 )
 def test_generated_pages_are_current(script, page):
     written = runpy.run_path(ROOT / "scripts" / f"{script}.py")["page"]()

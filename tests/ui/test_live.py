@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 from blender_helpers import positions, save_and_reopen
 
+from planet_addon.core.engine import stages
 from planet_addon.scene.planets import HandEditedError
 from planet_addon.scene.settings import read_recipe
 from planet_addon.ui import browser, live
@@ -121,3 +122,15 @@ def test_seeds_stop_being_drawn_once_the_planet_has_changed(make_planet, monkeyp
     planet.planet.liquid.cover = 0.1
     assert browser.tick() is None
     assert browser.page is None
+
+
+def test_editing_one_of_ten_planets_rebuilds_no_other(make_planet):
+    made = [make_planet("earthlike", seed=seed) for seed in range(10)]
+    before = [stages._kept[planet.session_uid] for planet in made]
+    for _ in range(5):
+        made[-1].planet.terrain.frequency += 0.1
+        live.settle()
+    for planet in made[:-1]:
+        planet.planet.colors.balance = 0.4
+    live.settle()
+    assert [stages._kept[planet.session_uid] for planet in made[:-1]] == before[:-1]

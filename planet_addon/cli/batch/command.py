@@ -1,8 +1,6 @@
 """The flags of `planetgen batch`, and its run from start to finish."""
 
 import re
-import signal
-import sys
 from argparse import Namespace
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,6 +9,7 @@ from ...core import InputError
 from ...core.engine.parallel import thread_count
 from ...core.errors import brief, unknown
 from ...core.recipe.parameters import Parameter
+from ...files.atomic import move_files
 from ...files.formats import FILM, MODEL_FORMATS, PICTURE_FORMATS
 from ...files.values import parse_value
 from .. import options
@@ -97,8 +96,6 @@ def run_batch(given: Namespace) -> int:
     waiting = [job for job in jobs if not job.is_finished()]
     if waiting and given.scheduler is None:
         check_blender(tasks)
-    if "bpy" in sys.modules and sys.modules["bpy"].app.binary_path:
-        signal.signal(signal.SIGINT, signal.default_int_handler)  # Blender's own only sets a flag
 
     ending = f"-{shard}-of-{shards}" if shards > 1 else ""
     with scratch_folder(folder, f"summary{ending}"):
@@ -113,8 +110,7 @@ def run_batch(given: Namespace) -> int:
         tally.clear()
     with scratch_folder(folder, f"summary{ending}") as scratch:
         failed = write_summary(jobs, tally.problems, scratch, ending)
-        for file in list(scratch.iterdir()):
-            file.replace(folder / file.name)
+        move_files(scratch, folder)
     counts = f"{len(waiting) - failed} made, {len(jobs) - len(waiting)} skipped, {failed} failed"
     print(f"{counts}: {given.output / f'index{ending}.html'}")
     return 1 if failed else 0

@@ -1,7 +1,7 @@
 """One planet's work, and the record in its folder that lets a later run skip what is finished.
 
-A task is finished when the record holds its fingerprint and all of its files exist. Its old files
-go before the record changes and its new ones come after, so that no interruption can fool this.
+A task is finished when the record holds its fingerprint and all of its files exist. The record
+holds no fingerprint while the files are changing, so that no interruption can fool this.
 """
 
 import contextlib
@@ -17,7 +17,7 @@ from typing import Any
 
 from ...core import Recipe
 from ...core.recipe.recipe import all_parameters
-from ...files.atomic import STAGING_PREFIX, replacing
+from ...files.atomic import STAGING_PREFIX, move_files, replacing
 from .tasks import PreviewTask, Task
 
 RECORD_FILE = ".finished.json"
@@ -73,14 +73,15 @@ class Job:
         with scratch_folder(self.folder, task.name) as scratch:
             task.make(self.recipe, scratch)
             names = sorted(file.name for file in scratch.iterdir())
-            record = self._record()
-            for name in (*record.get(task.name, {}).get("files", ()), *names):
-                (self.folder / name).unlink(missing_ok=True)
-            record[task.name] = {"fingerprint": self._fingerprint(task), "files": names}
-            with replacing(self.folder / RECORD_FILE) as path:
-                path.write_text(json.dumps(record, indent=2, sort_keys=True) + "\n", "utf-8")
-            for name in names:
-                (scratch / name).replace(self.folder / name)
+            old = self._record().get(task.name, {}).get("files", [])
+            self._note(task, "", old)
+            move_files(scratch, self.folder, outdated=old)
+            self._note(task, self._fingerprint(task), names)
+
+    def _note(self, task: Task, fingerprint: str, files: list[str]) -> None:
+        record = self._record() | {task.name: {"fingerprint": fingerprint, "files": files}}
+        with replacing(self.folder / RECORD_FILE) as path:
+            path.write_text(json.dumps(record, indent=2, sort_keys=True) + "\n", "utf-8")
 
     def _fingerprint(self, task: Task) -> str:
         recipe = self.recipe

@@ -68,6 +68,9 @@ class OnPlanet(Reporting):
 class LongWork(OnPlanet):
     """From the window it shows progress and Esc cancels it. Only `conclude` changes the scene."""
 
+    _planet_id = 0
+    """No planet's, until the work starts: Blender also calls `cancel` when a dialog is closed."""
+
     @classmethod
     def poll(cls, context: Any) -> bool:
         if not super().poll(context):

@@ -72,6 +72,7 @@ def flip_to_delaunay(sites: Floats, triangles: Ints) -> Steps[tuple[Ints, Ints]]
 
 
 def _twins(triangles: Ints, count: int) -> Ints:
+    triangles = triangles.astype(np.int64)  # NumPy 1's default has 32 bits on Windows
     starts, ends = triangles.ravel(), np.roll(triangles, -1, axis=1).ravel()
     order = np.argsort(np.minimum(starts, ends) * count + np.maximum(starts, ends), kind="stable")
     twins = np.empty_like(order)
