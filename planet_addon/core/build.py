@@ -8,6 +8,7 @@ from .engine.layers import check_stack
 from .engine.stages import recording
 from .engine.steps import Steps, finish, span
 from .giants import DriftingBand, build_giant
+from .grading import graded
 from .planet import Planet
 from .recipe import Recipe
 from .recipe.pictures import NO_PICTURES, Pictures
@@ -40,4 +41,5 @@ def _assemble(recipe: Recipe, pictures: Pictures) -> Steps[Planet]:
     radii_per_metre = recipe.terrain.amplitude / recipe.terrain.peak_height
     shape = (*ground.layers, Figure(radii_per_metre, recipe.body.flattening))
     top = 1.0 + ground.peak * radii_per_metre
-    return Planet(recipe, shape, paint, sky, top, glow, build_ring(recipe, top), drift, world)
+    ring, air, tint = build_ring(recipe, top), recipe.atmosphere, recipe.clouds.color
+    return graded(Planet(recipe, shape, paint, sky, top, glow, ring, drift, world, air, tint))

@@ -15,8 +15,10 @@ from .engine.steps import finish
 from .errors import InputError
 from .giants import DriftingBand
 from .numerics.arrays import Array, Floats
+from .numerics.color import Color
 from .numerics.sphere import dot
 from .recipe import Recipe
+from .recipe.sections.air import Atmosphere
 from .rings import RingProfile
 from .rocky.world import SimulatedWorld
 
@@ -56,6 +58,9 @@ class Planet:
     ring: RingProfile | None
     drift: tuple[DriftingBand, ...]
     world: SimulatedWorld | None
+    air: Atmosphere
+    cloud_color: Color
+    """These two are the recipe's, under its overall hue and saturation."""
     stages: tuple[StageResult, ...] = ()
     """What it was built from. While it lives, a similar planet is built without repeating them."""
 

@@ -138,7 +138,7 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
 
 def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
     recipe = planet.recipe
-    body, air = recipe.body, recipe.atmosphere
+    body, air = recipe.body, planet.air
     ground = body.radius * models.ground_radius
     size = (ground, ground, ground * (1 - body.flattening))
     gas = recipe.kind == "gas"

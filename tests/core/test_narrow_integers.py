@@ -29,7 +29,7 @@ def narrowed(function):
 
 
 def many_cells():
-    cells = finish(make_cells(1, 250_000, 0.7))
+    cells = finish(make_cells(1, 295_704, 0.7))  # where wrapped keys would collide
     return cells.triangles, cells.neighbours
 
 

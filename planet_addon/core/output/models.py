@@ -94,7 +94,7 @@ def surface_attributes(fields: Fields) -> dict[str, Array]:
 
 def cloud_attributes(planet: Planet, fields: Fields) -> dict[str, Array]:
     """Not one colour attribute, which the Solid viewport would draw as an opaque shell."""
-    tint = fields.get("cloud_color", column(planet.recipe.clouds.color))
+    tint = fields.get("cloud_color", column(planet.cloud_color))
     return {
         "tint": np.stack(np.broadcast_arrays(*tint, fields["cloud"])[:3], axis=1),
         "alpha": fields["cloud"],

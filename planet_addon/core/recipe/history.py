@@ -13,7 +13,7 @@ from ..errors import InputError, brief
 
 FORMAT_VERSION = 2
 
-NEUTRAL: dict[str, object] = {}
+NEUTRAL: dict[str, object] = {"grade.hue": 0.0, "grade.saturation": 1.0}
 """Every parameter added since version 1, with the value at which it changes nothing."""
 
 

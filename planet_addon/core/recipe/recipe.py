@@ -12,7 +12,7 @@ from .history import FORMAT_VERSION, check_version, defaults_in, preset_in
 from .parameters import Parameter, Section, choice, count, text
 from .presets import find_preset, presets
 from .sections.air import Atmosphere, Motion
-from .sections.body import Body, MeshOptions, Quality
+from .sections.body import Body, Grade, MeshOptions, Quality
 from .sections.climate import Biomes, Climate, Lights
 from .sections.clouds import Clouds
 from .sections.craters import Craters, Landforms
@@ -60,6 +60,7 @@ class Recipe(Section):
     clouds: Clouds = Clouds()
     atmosphere: Atmosphere = Atmosphere()
     motion: Motion = Motion()
+    grade: Grade = Grade()
 
     @classmethod
     def preset(cls, name: str, seed: int | None = None) -> "Recipe":

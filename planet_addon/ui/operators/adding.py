@@ -11,6 +11,7 @@ from ...scene import moons, planets
 from ...scene.parts import find_planet, new_planet
 from ...scene.settings import is_planet
 from .. import chooser, live
+from ..solid_view import show_colors
 from ..work import Work
 from .base import OnPlanet, Reporting
 
@@ -45,6 +46,8 @@ class Adds(Reporting):
         given = {k: getattr(self, n) for n, k in keys.items() if self.properties.is_property_set(n)}
         if "seed" not in given and self.is_interactive:
             given["seed"] = _unused_seed(context.scene, recipe)
+        if self.is_interactive:
+            given["quality.mode"] = "auto"
         recipe = recipe.with_values(given)
         for name, key in keys.items():
             setattr(self, name, recipe.value(key))
@@ -69,7 +72,7 @@ class Adds(Reporting):
         if planet.name in context.view_layer.objects:
             planet.select_set(True)
             context.view_layer.objects.active = planet
-        _show_colors(context, planet)
+        show_colors(context, planet)
         return planet
 
 
@@ -140,14 +143,3 @@ def _unused_seed(scene: Any, recipe: Recipe) -> int:
     kin = (obj.planet for obj in scene.objects if is_planet(obj))
     taken = {each.seed for each in kin if each.origin == recipe.origin}
     return next(seed for seed in range(recipe.seed, LARGEST_SEED + 2) if seed not in taken)
-
-
-def _show_colors(context: Any, planet: Any) -> None:
-    """Solid shading shows a material's one flat colour until it is told to show attributes."""
-    for area in context.screen.areas if context.screen else ():
-        if area.type == "VIEW_3D":
-            space = area.spaces.active
-            if space.shading.color_type == "MATERIAL":
-                space.shading.color_type = "VERTEX"
-            for obj in (planet, *planet.children) if space.local_view else ():
-                obj.local_view_set(space, True)

@@ -8,13 +8,13 @@ import bpy
 from ...core import InputError, Recipe
 from ...core.recipe.presets import presets
 from ...core.recipe.upgrade import is_old
-from ...scene.baking import has_fresh_maps
 from ...scene.parts import find_planet
 from ...scene.planets import HandEditedError
 from ...scene.settings import read_recipe
 from .. import browser
 from ..work import activity, problems
-from .drawing import InSidebar
+from .drawing import InSidebar, fields
+from .quality import draw_quality
 
 PIXELS_PER_LETTER = 7.5
 
@@ -118,11 +118,12 @@ class PLANET_PT_planet(InSidebar):
             problem = error
         else:
             _draw_seeds(layout, context, planet, recipe)
+            fields(layout, planet.planet.grade, "hue", "saturation")
             if is_old(recipe):
                 box = layout.box().column(align=True)
                 box.label(text="Made by an earlier release", icon="INFO")
                 box.operator("planet.upgrade", text="Upgrade Its Look")
-            _draw_quality(layout, planet, recipe)
+            draw_quality(layout, planet, recipe)
         _draw_problem(layout, context, planet, problem)
         layout.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
 
@@ -147,21 +148,6 @@ def _draw_seeds(layout: Any, context: Any, planet: Any, recipe: Recipe) -> None:
     row = box.row(align=True)
     row.operator("planet.browse_seeds", text="More")
     row.operator("planet.browse_seeds", text="Close").close = True
-
-
-def _draw_quality(layout: Any, planet: Any, recipe: Recipe) -> None:
-    quality = planet.planet.quality
-    final = quality.mode == "final"
-    column = layout.column(align=True)
-    row = column.row(align=True)
-    row.prop_enum(quality, "mode", "draft")
-    row.operator("planet.bake", text="Final", depress=final)
-    column.prop(quality, "width")
-    if final:
-        if has_fresh_maps(planet, recipe):
-            column.label(text="Maps are up to date", icon="CHECKMARK")
-        else:
-            column.operator("planet.bake", text="Maps Are Stale: Bake", icon="ERROR")
 
 
 def _draw_problem(layout: Any, context: Any, planet: Any, problem: Exception | None) -> None:

@@ -109,7 +109,7 @@ class _Strip:
         if name == "cloud" and name not in self.padded:
             return np.zeros((1, *size), np.float32)
         if name == "cloud_color" and name not in self.padded:
-            return np.broadcast_to(column(self.planet.recipe.clouds.color)[:, None], (3, *size))
+            return np.broadcast_to(column(self.planet.cloud_color)[:, None], (3, *size))
         margin = self.sheet.side_margin
         return self.padded[name][:, 1:-1, margin : margin + self.sheet.width]
 

@@ -13,5 +13,5 @@ AMBIENT = 0.002
 
 
 def ambient(planet: Planet) -> Floats:
-    air = planet.recipe.atmosphere
+    air = planet.air
     return AMBIENT + column(air.color) ** 0.75 * (air.enabled * air.fill * FILL_LIGHT * SUNLIGHT)

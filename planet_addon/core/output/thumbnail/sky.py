@@ -26,7 +26,7 @@ def lit_clouds(planet: Planet, camera: Camera, sunlight: Floats) -> Steps[tuple[
     fields = yield from sample_seen(
         planet.sky, ("cloud", "cloud_color"), directions, edge > 0, camera
     )
-    tint = fields.get("cloud_color", column(planet.recipe.clouds.color))
+    tint = fields.get("cloud_color", column(planet.cloud_color))
     to_sun = np.maximum(dot(up, camera.sun), 0.0)
     lit = sunlight * to_sun * np.maximum(to_sun, 0.06) ** -0.2
     return tint * (lit + ambient(planet)), fields["cloud"] * edge
@@ -41,7 +41,7 @@ def toward_sun(points: Floats, sun: Floats, radius: float) -> Floats:
 
 def with_air(planet: Planet, camera: Camera, color: Floats, cover: Floats) -> tuple[Floats, Floats]:
     """Single scattering in a flat atmosphere (Chandrasekhar 1960), with a curved one's masses."""
-    air = planet.recipe.atmosphere
+    air = planet.air
     height = math.hypot(air.thickness, 0.15 * camera.pixel)
     up, miss = on_spheroid(planet, camera, 1.0)
     to_eye, to_sun = np.maximum(-dot(up, camera.rays), 0.0), dot(up, camera.sun)

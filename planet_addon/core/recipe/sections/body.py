@@ -44,9 +44,28 @@ class Quality(Section):
     mode: str = choice(
         "draft",
         "Quality",
-        "Draft colours the vertices, live. Final bakes maps and packs them in the file",
-        {"draft": "Draft", "final": "Final"},
+        "Auto sharpens by itself after each edit. Draft only colours the vertices. "
+        "Final bakes maps when asked",
+        {"draft": "Draft", "final": "Final", "auto": "Auto"},
     )
     width: int = count(
-        4096, "Map Width", "Width of the Final maps in pixels", (MAP_WIDTHS[0], 16_384), (512, 8192)
+        4096,
+        "Map Width",
+        "Width of the sharpest maps in pixels",
+        (MAP_WIDTHS[0], 16_384),
+        (512, 8192),
+    )
+
+
+@dataclass(frozen=True)
+class Grade(Section):
+    hue: float = number(
+        0.0,
+        "Hue",
+        "Turn every colour of the planet round the colour wheel",
+        (-180, 180),
+        unit="deg",
+    )
+    saturation: float = number(
+        1.0, "Saturation", "From grey to richer than the colours chosen", (0, 3), (0, 2)
     )
