@@ -11,6 +11,7 @@ from planet_addon.core.numerics.meshes.grids import cube_sphere, uv_sphere
 from planet_addon.core.numerics.meshes.icosphere import icosphere
 from planet_addon.core.numerics.sphere import even_directions
 from planet_addon.core.output.closeup import Viewpoint, closeup_models
+from planet_addon.core.rocky.cells.delaunay import _twins
 from planet_addon.core.rocky.cells.voronoi import make_cells
 from planet_addon.core.steps import finish
 
@@ -29,7 +30,7 @@ def narrowed(function):
 
 
 def many_cells():
-    cells = finish(make_cells(1, 295_704, 0.7))  # where wrapped keys would collide
+    cells = finish(make_cells(1, 100_000, 0.7))
     return cells.triangles, cells.neighbours
 
 
@@ -64,3 +65,12 @@ def test_32_bit_defaults_change_nothing(make, monkeypatch):
     forget_stages()
     for one, other in zip(wide, narrow, strict=True):
         assert np.allclose(one, other, rtol=1e-4, atol=1e-3)
+
+
+def test_edges_whose_keys_collide_in_32_bits_find_their_own_twins():
+    a, b, c, d = 0, 2**15, 2**16, 2**16 + 1
+    tetrahedron = np.array([[a, b, c], [a, c, d], [a, d, b], [b, d, c]], np.int32)
+    starts, ends = tetrahedron.ravel(), np.roll(tetrahedron, -1, axis=1).ravel()
+    twins = _twins(tetrahedron, 2**17)
+    assert np.array_equal(starts[twins], ends)
+    assert np.array_equal(ends[twins], starts)

@@ -22,6 +22,7 @@ class Figure(Layer):
 
     reads = ("level",)
     writes = ("radius",)
+    uses_up = ("level",)
 
     radii_per_metre: float
     flattening: float

@@ -13,6 +13,7 @@ from .fields import FIELDS, Fields
 SURVEY = Samples(even_directions(16_384), spacing=0.008)
 """Where shares of the globe are measured."""
 
+_TOO_EARLY = "which no layer below it writes; stack it later, or put that in `may_read`"
 _TRIAL = Samples(even_directions(64), spacing=0.1)
 _tried: set[tuple[type, ...]] = set()
 
@@ -29,6 +30,8 @@ class Layer:
     may_read: ClassVar[tuple[str, ...]] = ()
     """Fields that it does without when no layer below writes them."""
     writes: ClassVar[tuple[str, ...]] = ()
+    uses_up: ClassVar[tuple[str, ...]] = ()
+    """Fields that no later layer may write, because that would come too late to have any effect."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         """Every field in `writes`."""
@@ -46,8 +49,8 @@ class Layer:
 class LayerError(Exception):
     """A programmer's mistake in a layer's fields, or in its place in the stack."""
 
-    def __init__(self, layer: Layer | str, fault: str = "") -> None:
-        super().__init__(f"layer {type(layer).__name__} {fault}" if fault else layer)
+    def __init__(self, layer: Layer, fault: str) -> None:
+        super().__init__(f"layer {type(layer).__name__} {fault}")
 
 
 @dataclass(frozen=True)
@@ -69,9 +72,8 @@ def evaluate(layers: Iterable[Layer], at: Samples) -> Fields:
 def run_layer(layer: Layer, at: Samples, fields: Fields) -> Fields:
     """The fields that the layer writes, held to what it declares."""
     written = layer(at, _Inputs(layer, fields))
-    if wrong := sorted(written.keys() ^ set(layer.writes)):
-        fault = "is not in its `writes`" if wrong[0] in written else "it does not return"
-        raise LayerError(layer, f"has the field {wrong[0]!r}, which {fault}")
+    if written.keys() != set(layer.writes):
+        raise LayerError(layer, f"returns {sorted(written)}, but `writes` {sorted(layer.writes)}")
     return written
 
 
@@ -104,6 +106,11 @@ def check_order(layers: Sequence[Layer]) -> None:
         for name in (*layer.inputs, *layer.writes):
             if name not in FIELDS:
                 raise LayerError(layer, f"names an {unknown('field', name, FIELDS)}")
+        for earlier in layers[:depth]:
+            for name in set(earlier.uses_up) & set(layer.writes):
+                raise LayerError(
+                    layer, f"writes {name!r}, so must precede {type(earlier).__name__}"
+                )
         below, above = written_by(layers[:depth]), written_by(layers[depth + 1 :])
         for name in (name for name in layer.inputs if name not in below):
             # An optional field that the layer also writes is one that several layers add to.
@@ -111,7 +118,7 @@ def check_order(layers: Sequence[Layer]) -> None:
                 writer = next(each for each in layers[depth + 1 :] if name in each.writes)
                 raise LayerError(layer, f"reads {name!r}, so must follow {type(writer).__name__}")
             if name in layer.reads:
-                raise LayerError(layer, f"reads {name!r}, which no layer below it writes")
+                raise LayerError(layer, f"reads {name!r}, {_TOO_EARLY}")
 
 
 class _Inputs(Fields):
@@ -123,12 +130,13 @@ class _Inputs(Fields):
 
     def __contains__(self, name: object) -> bool:
         if name not in self._layer.inputs:
-            raise LayerError(self._layer, f"reads {name!r}, which is not in its `reads`")
+            declared = list(self._layer.inputs)
+            raise LayerError(self._layer, f"reads {name!r}, but declares only {declared}")
         return super().__contains__(name)
 
     def __missing__(self, name: str) -> Array:
         self.__contains__(name)
-        raise LayerError(self._layer, f"reads {name!r}, which no layer below it writes")
+        raise LayerError(self._layer, f"reads {name!r}, {_TOO_EARLY}")
 
     def get(self, name: str, default: Any = None) -> Any:
         return self[name] if name in self else default  # noqa: SIM401

@@ -15,8 +15,9 @@ from .sections.air import Atmosphere, Motion
 from .sections.body import Body, Grade, MeshOptions, Quality
 from .sections.climate import Biomes, Climate, Lights
 from .sections.clouds import Clouds
-from .sections.craters import Craters, Landforms
+from .sections.craters import Craters
 from .sections.giant import Bands, Flow, Storms
+from .sections.landforms import Landforms
 from .sections.ring import Ring
 from .sections.rocky import Colors, Liquid, Terrain
 from .sections.world import Plates, Rivers, World

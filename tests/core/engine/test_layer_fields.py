@@ -38,11 +38,12 @@ GROUND = layer("Plain", writes="height")
         ([layer("Dunes", reads="height"), GROUND], "Dunes reads 'height', so must follow Plain"),
         ([layer("Dunes", may_read="height"), GROUND], "Dunes reads 'height', so must follow"),
         ([GROUND, layer("Dunes", reads="water")], "Dunes reads 'water', which no layer below"),
-        ([GROUND, layer("Dunes", lambda f: f["height"])], "Dunes reads 'height', which is not in"),
-        ([GROUND, layer("Dunes", lambda f: "heigt" in f)], "Dunes reads 'heigt', which is not in"),
-        ([GROUND, layer("Dunes", lambda f: f.get("heigt"))], "Dunes reads 'heigt', which is not"),
-        ([layer("Dunes", lambda f: {"snow": 0})], "Dunes has the field 'snow', which is not in"),
-        ([layer("Dunes", lambda f: {}, writes="snow")], "Dunes .* 'snow', which it does not"),
+        ([GROUND, layer("Dunes", lambda f: f["height"])], "Dunes reads 'height', but declares"),
+        ([GROUND, layer("Dunes", lambda f: "heigt" in f)], "Dunes reads 'heigt', but declares"),
+        ([GROUND, layer("Dunes", lambda f: f.get("heigt"))], "Dunes reads 'heigt', but declares"),
+        ([layer("Dunes", lambda f: {"snow": 0})], "Dunes returns ..snow.., but `writes` ..$"),
+        ([layer("Dunes", lambda f: {}, writes="snow")], "Dunes returns .., but `writes` ..snow"),
+        ([layer("Sum", uses_up="height"), GROUND], "Plain writes 'height', so must precede Sum"),
     ],
 )
 def test_a_wrong_name_or_order_names_the_layer(layers, message):

@@ -1,4 +1,4 @@
-"""Parameters of craters and the other landforms of harsh worlds."""
+"""Parameters of impact craters, basins and maria."""
 
 from dataclasses import dataclass
 
@@ -29,28 +29,4 @@ class Craters(Section):
     maria_color: Color = color("#55565a", "Maria Colour", "Colour of the flooded plains")
     regolith: float = number(
         0.0, "Regolith", "Dusty ground that looks flat-lit at full phase, as the Moon does"
-    )
-
-
-@dataclass(frozen=True)
-class Landforms(Section):
-    volcanoes: int = count(0, "Volcanoes", "Shield volcanoes with calderas", (0, 100), (0, 40))
-    volcano_size: float = number(
-        0.1, "Volcano Size", "Radius of the largest volcano, in planet radii", (0.01, 0.3)
-    )
-    vents: float = number(0.0, "Vents", "Dark volcanic pits, ringed by what they have thrown out")
-    lava: float = number(0.0, "Lava", "Fresh flows and glowing lava in volcanoes, vents and maria")
-    sulphur: float = number(0.0, "Sulphur", "Fields of white, yellow and red frost")
-    canyons: int = count(0, "Canyons", "Vast rift valleys", (0, 12), (0, 6))
-    fractures: float = number(
-        0.0, "Fractures", "Long cracks and double ridges, as in a shell of ice"
-    )
-    chaos: float = number(0.0, "Chaos", "Share of the crust that has broken into stained rafts")
-    stain_color: Color = color("#7d5440", "Stain Colour", "Colour of fractures and chaos")
-    sand: float = number(0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust")
-    sand_color: Color = color("#4d423e", "Sand Colour", "Colour of the swept ground")
-    ice_caps: float = number(0.0, "Layered Caps", "Size of polar ice domes cut by spiral troughs")
-    boulders: float = number(0.0, "Boulders", "Loose rocks of every size")
-    stretch: float = number(
-        0.0, "Stretch", "Draw the body out along one axis, by a share of Amplitude", (0, 2)
     )

@@ -84,6 +84,7 @@ class AddRelief(Layer):
 
     reads = ("height", "level", "water", "relief", "young_craters")
     writes = ("height", "level", "water")
+    uses_up = RELIEF_FIELDS
 
     metres_per_radius: float
     has_sea: bool

@@ -49,7 +49,7 @@ SULPHURS = _gradient(
 )
 
 
-def _over(fields: Fields, color: Floats, share: Floats | float = 1.0) -> Fields:
+def paint_over(fields: Fields, color: Floats, share: Floats | float = 1.0) -> Fields:
     """The paint with a share of another colour on its dry land."""
     painted = mix(fields["color"], color, share * (1.0 - fields["water"]))
     return {"color": np.clip(painted, 0.0, 1.0, out=painted)}
@@ -77,7 +77,7 @@ class MarePaint(Layer):
         purity = 0.5 + 0.2 * smoothstep(-0.0004, 0.0018, depth)
         # And they have thrown dark rock the other way.
         spread = 0.3 * smoothstep(-0.003, 0.0006, depth) ** 2
-        return _over(fields, lava, fields["mare"] * purity + spread)
+        return paint_over(fields, lava, fields["mare"] * purity + spread)
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ class Sand(Layer):
         deep_dust = ramp(-0.15, -0.7, swept) * column((0.14, 0.22, 0.28))
         color = mix(fields["color"] * (1.0 + deep_dust), column(self.color), dark)
         color *= 1.0 + 0.2 * fields["speckle"] - 0.12 * streaks
-        return _over(fields, color, min(8.0 * self.share, 1.0))
+        return paint_over(fields, color, min(8.0 * self.share, 1.0))
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ class Sulphur(Layer):
         poleward = np.square(np.square(at.points[2])).astype(np.float32)
         tone = 0.58 + 0.46 * sheets + 0.12 * fields["speckle"] - 0.45 * poleward
         frost = gradient_colors(SULPHURS, tone) * (1.0 + 0.25 * fields["speckle"])
-        return _over(fields, frost, self.amount)
+        return paint_over(fields, frost, self.amount)
 
 
 @dataclass(frozen=True)
@@ -163,7 +163,7 @@ class Eruptions(Layer):
             molten = np.maximum(molten, lakes * (0.6 + surf))
         heat = self.lava * self._heat(at, fields, molten) * (1.0 - fields["water"])
         glow = gradient_colors(INCANDESCENCE, heat)
-        return _over(fields, color) | {"emission": np.maximum(fields["emission"], glow)}
+        return paint_over(fields, color) | {"emission": np.maximum(fields["emission"], glow)}
 
     def _heat(self, at: Samples, fields: Fields, molten: Floats) -> Floats:
         """Lava crusts over at once, and glows through the seams unless it is very `molten`."""
@@ -191,7 +191,7 @@ class IcePaint(Layer):
         # Salts filter the light, so thin stains are yellow and thick ones red-brown.
         filtering = np.log((column(self.stain_color) + 0.01) / column(CLEAN_ICE))
         stained = color * np.exp(filtering * np.tanh(np.maximum(fields["stain"], 0.0)) * 1.15)
-        return _over(fields, stained)
+        return paint_over(fields, stained)
 
 
 @dataclass(frozen=True)
@@ -214,7 +214,7 @@ class Weathering(Layer):
         bright = np.tanh(bright * (1.0 + 0.8 * fields["speckle"]))
         # Partly added rather than multiplied, so that rays stand out most on dark ground.
         unweathered = 1.0 - (1.0 - color) ** 1.8 * 0.9
-        return _over(fields, unweathered, bright)
+        return paint_over(fields, unweathered, bright)
 
 
 @dataclass(frozen=True)
@@ -227,4 +227,4 @@ class CapPaint(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         ice = fields["cap"] * (1.0 - fields["water"])
         roughness = mix(fields["roughness"], ICE_ROUGHNESS, ice)
-        return _over(fields, column(self.color), fields["cap"]) | {"roughness": roughness}
+        return paint_over(fields, column(self.color), fields["cap"]) | {"roughness": roughness}

@@ -115,13 +115,15 @@ class Scatter:
         self._rng, self._at, self._frame_count = rng, at, frames
         self._frames: dict[int, _Frame] = {}
 
-    def grids(self, largest: float, per_octave: float) -> Iterator[Grid]:
-        """From the largest down to the smallest that the samples resolve.
+    def grids(
+        self, largest: float, per_octave: float, smallest: float = FINEST_RADIUS
+    ) -> Iterator[Grid]:
+        """From the largest radius down to the smallest, or the smallest that the samples resolve.
 
         Every grid covers the same share of the globe, so the count of features larger than some
         size falls as that size squared.
         """
-        smallest = max(FADING[0] * self._at.spacing, FINEST_RADIUS)
+        smallest = max(FADING[0] * self._at.spacing, smallest)
         for rank in range(math.ceil(per_octave * math.log2(largest / smallest))):
             yield Grid(rank, largest * 0.5 ** (rank / per_octave))
 

@@ -5,7 +5,8 @@ from planet_addon.core import Recipe, build
 from planet_addon.core.engine.layers import evaluate
 from planet_addon.core.numerics.samples import Samples
 from planet_addon.core.numerics.sphere import direction, even_directions
-from planet_addon.core.recipe.sections.craters import Craters, Landforms
+from planet_addon.core.recipe.sections.craters import Craters
+from planet_addon.core.recipe.sections.landforms import Landforms
 
 PRESETS = ["moon", "martian", "volcanic", "europan", "asteroid"]
 POINTS = even_directions(6000)
