@@ -3,13 +3,13 @@
 import pytest
 
 from planet_addon.core.engine.stages import forget_stages
+from planet_addon.core.rocky import world
 from planet_addon.core.rocky.cities import settlements
-from planet_addon.core.rocky.hydrology import geography
 from planet_addon.core.rocky.tectonics import crust
 
 COARSE = (
-    (crust, "PLATE_CELLS", 6144),
-    (geography, "CLIMATE_GRID", (36, 72)),
+    (crust, "USUAL_CELLS", 6144),
+    (world, "CLIMATE_ROWS", 36),
     (settlements, "SITES", 9000),
     (settlements, "MAP_ROWS", 320),
 )
@@ -27,3 +27,7 @@ def coarse_worlds():
             patch.setattr(module, name, value)
         yield
     forget_stages()
+
+
+def build_world(recipe, pictures):
+    return (yield from world.drain_world(recipe, (yield from world.erode_world(recipe, pictures))))

@@ -1,12 +1,13 @@
 """Builds the planet that a recipe describes."""
 
+import functools
 from dataclasses import replace
 
 from .clouds import cloud_layers
 from .engine.figure import Figure
 from .engine.layers import check_stack
-from .engine.stages import recording
-from .engine.steps import Steps, finish, span
+from .engine.stages import at_best, recording, sketching
+from .engine.steps import Steps, finish, monotonic, span, together
 from .giants import DriftingBand, build_giant
 from .grading import graded
 from .planet import Planet
@@ -14,6 +15,7 @@ from .recipe import Recipe
 from .recipe.pictures import NO_PICTURES, Pictures
 from .rings import build_ring
 from .rocky.stack import build_rocky
+from .rocky.world import erode_world, is_simulated
 
 
 def build(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Planet:
@@ -22,21 +24,32 @@ def build(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Planet:
 
 
 def build_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Planet]:
-    planet, stages = yield from recording(_assemble(recipe, pictures))
+    assembling = at_best(functools.partial(_assemble, recipe, pictures))
+    planet, stages = yield from recording(monotonic(assembling))
     check_stack(planet.shape + planet.paint)
     check_stack(planet.sky)
     return replace(planet, stages=stages)
 
 
-def _assemble(recipe: Recipe, pictures: Pictures) -> Steps[Planet]:
-    world = None
+def sketch_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Planet]:
+    """The planet at once: exact if its heavy stages are remembered, and otherwise coarse."""
+    planet, is_sketch = yield from sketching(build_steps(recipe, pictures))
+    return replace(planet, is_sketch=is_sketch)
+
+
+def _assemble(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[Planet]:
+    eroded = world = None
     drift: tuple[DriftingBand, ...] = ()
+    if recipe.kind == "rocky" and is_simulated(recipe):
+        eroded = yield from span(erode_world(recipe, pictures, is_coarse), 0.0, 0.8)
+    body = build_giant(recipe) if recipe.kind == "gas" else build_rocky(recipe, eroded)
+    built, sky = yield from span(
+        together(body, cloud_layers(recipe, eroded)), 0.8 * bool(eroded), 1
+    )
     if recipe.kind == "gas":
-        ground, paint, glow, drift = yield from span(build_giant(recipe), 0.0, 0.9)
+        ground, paint, glow, drift = built
     else:
-        ground, paint, world = yield from span(build_rocky(recipe, pictures), 0.0, 0.9)
-        glow = max(recipe.liquid.glow, 1.0)
-    sky = yield from span(cloud_layers(recipe, world), 0.9, 1.0)
+        (ground, paint, world), glow = built, max(recipe.liquid.glow, 1.0)
 
     radii_per_metre = recipe.terrain.amplitude / recipe.terrain.peak_height
     shape = (*ground.layers, Figure(radii_per_metre, recipe.body.flattening))

@@ -61,6 +61,8 @@ class Planet:
     air: Atmosphere
     cloud_color: Color
     """These two are the recipe's, under its overall hue and saturation."""
+    is_sketch: bool = False
+    """Whether it is a coarse likeness, to show while the real one is built."""
     stages: tuple[StageResult, ...] = ()
     """What it was built from. While it lives, a similar planet is built without repeating them."""
 

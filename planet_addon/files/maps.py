@@ -17,6 +17,7 @@ from ..core.numerics.arrays import Floats
 from ..core.numerics.chunks import chunks
 from ..core.output.maps import MAPS, Sheet, bake, default_maps, require_maps, ring_strip, sheets
 from ..core.output.maps.baking import STRIP_TEXELS, Sink
+from ..core.output.maps.encoding import Encoding
 from ..core.planet import Planet
 from ..core.recipe.parameters import Parameter
 from ..core.recipe.sections.body import MAP_WIDTHS
@@ -101,9 +102,9 @@ class _Measure:
         def watch(rows: Floats) -> None:
             self.low = min(self.low, float(rows.min()))
             self.high = max(self.high, float(rows.max()))
-            sink(np.ascontiguousarray(rows))
+            sink.write(rows)
 
-        return watch
+        return Sink(sink.encoding, watch)
 
     def write_scaled(self, spool: IO[bytes], sheet: Sheet, path: Path) -> Steps[None]:
         """Turn spooled float32 rows into a picture that spans the range."""
@@ -134,14 +135,13 @@ def _write_globe(
                 for name, paths in files.items():
                     content, channels, _ = MAPS[name]
                     path = folder / paths[index]
-                    sink: Sink
                     if name in measures and options.format == "png":
                         spool = opened.enter_context(tempfile.TemporaryFile(dir=folder))
                         waiting.append(measures[name].write_scaled(spool, sheet, path))
-                        sink = spool.write  # type: ignore[assignment]
+                        sink = Sink(Encoding("npy", content), spool.write)  # type: ignore[arg-type]
                     else:
                         writer = ImageWriter(path, sheet.width, sheet.height, channels, content)
-                        sink = writers.enter_context(writer).write
+                        sink = Sink(writer.encoding, writers.enter_context(writer).write_encoded)
                     sinks[name] = measures[name].watching(sink) if name in measures else sink
                 baking = _part(bake(planet, sheet, sinks, options.normals), index, len(pictures))
                 yield from span(baking, 0.0, BAKING_SHARE)

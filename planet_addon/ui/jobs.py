@@ -54,7 +54,7 @@ def end_all() -> None:
 
 def _draw_status(header: Any, context: Any) -> None:
     for job in running.values():
-        label, fraction = job.work.progress
+        label, fraction, _ = job.work.progress
         row = header.layout.row()
         row.ui_units_x = 12
         row.progress(factor=fraction, text=f"{label}: {fraction:.0%}")

@@ -20,6 +20,7 @@ from pathlib import Path
 from typing import IO, NoReturn
 
 from ...core.engine.parallel import THREADS_VARIABLE
+from ...core.engine.workers import forbid_workers
 from .jobs import Job
 
 WORKER_COMMAND = "batch-worker"
@@ -104,6 +105,7 @@ class Worker:
 
 def serve(describe: Callable[[BaseException], str]) -> NoReturn:
     """The worker process's whole life."""
+    forbid_workers()
     if sys.platform == "linux":  # this works even while Blender is stuck holding the GIL
         ctypes.CDLL(None).prctl(PR_SET_PDEATHSIG, signal.SIGKILL)
     jobs: queue.SimpleQueue[Job] = queue.SimpleQueue()

@@ -18,7 +18,6 @@ from .advection import upstream
 from .cyclones import StormFields, cyclones, hurricane
 
 EARTH_FREQUENCY, EARTH_SWIRL = 2.5, 0.4
-CHART_ROWS = 320
 ZONAL = np.array([[1.0], [1.0], [1.7]], np.float32)
 SEASON_SHIFT = 5.0
 """Degrees that the storm tracks follow the sun."""
@@ -30,12 +29,12 @@ def relative(clouds: Clouds) -> tuple[float, float]:
 
 
 def draw_chart(
-    rng: Rng, clouds: Clouds, geography: Geography, climate: ClimateState, season: float
+    rng: Rng, clouds: Clouds, geography: Geography, climate: ClimateState, season: float, rows: int
 ) -> Steps[LatLonGrid]:
     """The flow's displacement (three fields), then the densities of deep cloud, low cloud and
     cirrus, how convective the deep cloud is, and how broken the low cloud."""
     scale, swirl = relative(clouds)
-    at = Samples(texel_directions(CHART_ROWS), np.pi / CHART_ROWS, (CHART_ROWS, 2 * CHART_ROWS))
+    at = Samples(texel_directions(rows), np.pi / rows, (rows, 2 * rows))
     wind = in_season(climate.wind.swapaxes(0, 1), season)
     source = yield from span(upstream(rng.child("flow"), wind, at, scale, swirl), 0.0, 0.3)
     # Storms and belts are young, so the flow has bent them less than the air around them.
@@ -90,7 +89,7 @@ def draw_chart(
     shift = 0.8 * (sky.warped - at.points)
     shift[2] += sky.lows
     fields = (*shift, deep, low, cirrus, tropics, broken)
-    return LatLonGrid(*(field.reshape(CHART_ROWS, -1) for field in fields))
+    return LatLonGrid(*(field.reshape(rows, -1) for field in fields))
 
 
 def _setting(geography: Geography, climate: ClimateState, season: float) -> LatLonGrid:

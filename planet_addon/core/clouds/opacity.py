@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..engine.fields import Fields
-from ..engine.layers import SURVEY, Layer
-from ..engine.stages import stage
+from ..engine.layers import COARSE_SURVEY, SURVEY, Layer
+from ..engine.stages import at_best, heavy_stage, stage
 from ..engine.steps import Progress, Steps, span
 from ..numerics.curves import ramp, smoothstep
 from ..numerics.randomness import Rng
@@ -16,35 +16,35 @@ from ..numerics.samples import Samples
 from ..recipe import Recipe
 from ..recipe.sections.clouds import Clouds
 from ..rocky.climate import ClimateState, Geography, simulate_climate
-from ..rocky.world import SimulatedWorld
+from ..rocky.world import ErodedWorld
 from .chart import draw_chart, relative
 from .deck import Deck, DeckColor
 from .simple import simple_density
 from .weather import Veils, Weather
 
-OPEN_OCEAN = Geography(*(np.full((90, 180), value, np.float32) for value in (-4000.0, 1.0, 0.0)))
+OPEN_OCEAN, COARSE_OCEAN = (
+    Geography(*(np.full((rows, 2 * rows), value, np.float32) for value in (-4000.0, 1.0, 0.0)))
+    for rows in (90, 30)
+)
 """What the weather blows over when the planet has no simulated world."""
 
+CHART_ROWS, COARSE_CHART_ROWS = 320, 56
 BEYOND_ANY_DENSITY = 100.0
 HEAPING = 0.22
 USUAL_SOFTNESS = 0.3
 """The softness at which the weather's veils have their own widths."""
 
 
-def cloud_layers(recipe: Recipe, world: SimulatedWorld | None) -> Steps[tuple[Layer, ...]]:
+def cloud_layers(recipe: Recipe, world: ErodedWorld | None) -> Steps[tuple[Layer, ...]]:
     clouds = recipe.clouds
     if not clouds.enabled:
         return ()
-    shapes = clouds.only("style", "frequency", "swirl")
     cut: Callable[[float], Layer]
     if clouds.style == "weather":
-        geography = world.geography if world else OPEN_OCEAN
-        climate = world.climate if world else (yield from simulate_climate(recipe, geography))
-        season = recipe.climate.season
-        density, survey = yield from _weather(recipe.seed, shapes, geography, climate, season)
+        density, survey = yield from at_best(functools.partial(_forecast, recipe, world))
         cut = functools.partial(Veils, softness=(clouds.softness / USUAL_SOFTNESS) ** 0.6)
     else:
-        density, survey = yield from _noise(recipe.seed, shapes)
+        density, survey = yield from _noise(recipe.seed, clouds.only("style", "frequency", "swirl"))
         edge, body = (1.3, 0.36) if clouds.style == "puffy" else (6.0, 0.0)
         width = edge * clouds.softness * float(survey["cloud_density"].std()) + 1e-6
         cut = functools.partial(Opacity, width=width, body=body)
@@ -61,15 +61,30 @@ def _noise(seed: int, clouds: Clouds) -> Steps[tuple[Layer, Fields]]:
     return density, density(SURVEY, {})
 
 
-@stage
+def _forecast(
+    recipe: Recipe, world: ErodedWorld | None, is_coarse: bool
+) -> Steps[tuple[Layer, Fields]]:
+    geography = world.geography if world else COARSE_OCEAN if is_coarse else OPEN_OCEAN
+    climate = world.climate if world else (yield from simulate_climate(recipe, geography))
+    shapes, season = recipe.clouds.only("frequency", "swirl"), recipe.climate.season
+    return (yield from _weather(recipe.seed, shapes, geography, climate, season, is_coarse))
+
+
+@heavy_stage("Clouds")
 def _weather(
-    seed: int, clouds: Clouds, geography: Geography, climate: ClimateState, season: float
+    seed: int,
+    clouds: Clouds,
+    geography: Geography,
+    climate: ClimateState,
+    season: float,
+    is_coarse: bool,
 ) -> Steps[tuple[Layer, Fields]]:
     rng = Rng.of(seed, "weather")
-    chart = yield from span(draw_chart(rng, clouds, geography, climate, season), 0.0, 0.95)
+    rows = COARSE_CHART_ROWS if is_coarse else CHART_ROWS
+    chart = yield from span(draw_chart(rng, clouds, geography, climate, season, rows), 0.0, 0.95)
     yield Progress("Clouds", 0.95)
     density = Weather(chart, rng, relative(clouds)[0])
-    return density, density(SURVEY, {})
+    return density, density(COARSE_SURVEY if is_coarse else SURVEY, {})
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from .fields import FIELDS, Fields
 
 SURVEY = Samples(even_directions(16_384), spacing=0.008)
 """Where shares of the globe are measured."""
+COARSE_SURVEY = Samples(even_directions(2048), SURVEY.spacing)
 
 _TOO_EARLY = "which no layer below it writes; stack it later, or put that in `may_read`"
 _TRIAL = Samples(even_directions(64), spacing=0.1)

@@ -13,7 +13,9 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
-MOST_THREADS = 8
+MOST_CORES = 16
+"""Unless the user asks for more, since each worker takes about 100 MB."""
+
 THREADS_VARIABLE = "PLANETGEN_THREADS"
 
 # glibc hands freed memory back to the system, to be faulted in again for the very next chunk, until
@@ -22,11 +24,12 @@ np.empty(31 << 20, np.uint8)
 
 
 def thread_count() -> int:
+    """How many cores the core may use, by threads or by worker processes."""
     wanted = os.environ.get(THREADS_VARIABLE, "")
     if wanted.isdecimal() and int(wanted) > 0:
         return int(wanted)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, MOST_THREADS)
+    return min(cores or 1, MOST_CORES)
 
 
 def parallel_map(work: Callable[[T], R], tasks: Sequence[T]) -> list[R]:

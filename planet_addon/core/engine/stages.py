@@ -5,6 +5,7 @@ serves a build that was cancelled or whose planet was dropped.
 """
 
 import functools
+import inspect
 import weakref
 from collections.abc import Callable, Hashable, Iterator
 from contextvars import ContextVar
@@ -13,7 +14,8 @@ from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from .steps import Steps
+from .steps import Steps, with_setting
+from .workers import here, offload
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -38,6 +40,12 @@ _latest: dict[Callable[..., Any], list[StageResult]] = {}
 _kept: dict[Hashable, tuple[StageResult, ...]] = {}
 """By planet, from the one that was edited longest ago."""
 _record: ContextVar[list[StageResult]] = ContextVar("record")
+_shortcuts: ContextVar[list[object] | None] = ContextVar("shortcuts", default=None)
+_is_hurried = ContextVar("is_hurried", default=False)
+
+
+class NotRememberedError(Exception):
+    """Tells `at_best` to take its shortcut."""
 
 
 def stage(work: Callable[P, Steps[T]]) -> Callable[P, Steps[T]]:
@@ -65,21 +73,50 @@ def stage(work: Callable[P, Steps[T]]) -> Callable[P, Steps[T]]:
     return remembered
 
 
+def heavy_stage(label: str) -> Callable[[Callable[P, Steps[T]]], Callable[P, Steps[T]]]:
+    """A stage that a worker runs. It takes positional arguments, and is a module's own function."""
+
+    def declare(work: Callable[P, Steps[T]]) -> Callable[P, Steps[T]]:
+        @functools.wraps(work)
+        def elsewhere(*args: P.args, **kwargs: P.kwargs) -> Steps[T]:
+            if _is_hurried.get():
+                raise NotRememberedError
+            return offload(label, _run_unwrapped, declared, *args)
+
+        declared = stage(elsewhere)
+        return declared
+
+    return declare
+
+
+def _run_unwrapped(declared: Callable[..., Steps[T]], *args: Any) -> Steps[T]:
+    """Only the wrapped function has a name that a worker can find."""
+    return inspect.unwrap(declared)(*args)
+
+
+def at_best(make: Callable[[bool], Steps[T]]) -> Steps[T]:
+    """`make(False)`. In a sketch, where that needs a heavy stage that is not remembered,
+    `make(True)` instead, which is to be coarse enough to finish here and at once."""
+    shortcuts = _shortcuts.get()
+    if shortcuts is None:
+        return (yield from make(False))
+    try:
+        return (yield from with_setting(make(False), _is_hurried, True))
+    except NotRememberedError:
+        shortcuts.append(make)
+    return (yield from here(with_setting(make(True), _is_hurried, False)))
+
+
+def sketching(steps: Steps[T]) -> Steps[tuple[T, bool]]:
+    """The same steps as a sketch, returning also whether anything was made coarsely."""
+    shortcuts: list[object] = []
+    return (yield from with_setting(steps, _shortcuts, shortcuts)), bool(shortcuts)
+
+
 def recording(steps: Steps[T]) -> Steps[tuple[T, tuple[StageResult, ...]]]:
     """The same steps, returning also the result of every stage that they used."""
     used: list[StageResult] = []
-    try:
-        while True:
-            before = _record.set(used)
-            try:
-                progress = next(steps)
-            finally:
-                _record.reset(before)
-            yield progress
-    except StopIteration as done:
-        return done.value, tuple(used)
-    finally:
-        steps.close()
+    return (yield from with_setting(steps, _record, used)), tuple(used)
 
 
 def keep(planet: Hashable, results: tuple[StageResult, ...]) -> None:

@@ -6,9 +6,8 @@ from ..engine.layers import Ground, Layer
 from ..engine.steps import Steps, span
 from ..numerics.randomness import Rng
 from ..recipe import Recipe
-from ..recipe.pictures import Pictures
 from .cities.lights import CityLights, Lamps
-from .cities.settlements import light_maps
+from .cities.settlements import settle
 from .cover.biome_paint import BiomePaint, RiverPaint
 from .cover.height_paint import paint_layers
 from .cover.land_cover import LandCover
@@ -17,7 +16,7 @@ from .cover.mottle import Mottle
 from .cover.sea_cover import SeaCover
 from .landforms import regolith_layers, with_landforms
 from .terrain.fractal_ground import noise_ground
-from .world import SimulatedWorld, build_world, is_simulated
+from .world import ErodedWorld, SimulatedWorld, drain_world
 
 
 class Rocky(NamedTuple):
@@ -26,10 +25,8 @@ class Rocky(NamedTuple):
     world: SimulatedWorld | None
 
 
-def build_rocky(recipe: Recipe, pictures: Pictures) -> Steps[Rocky]:
-    world = None
-    if is_simulated(recipe):
-        world = yield from span(build_world(recipe, pictures), 0.0, 0.9)
+def build_rocky(recipe: Recipe, eroded: ErodedWorld | None) -> Steps[Rocky]:
+    world = (yield from span(drain_world(recipe, eroded), 0.0, 0.9)) if eroded else None
     ground = world.ground if world else (yield from noise_ground(recipe))
     ground = yield from span(with_landforms(recipe, ground), 0.9, 0.95)
     by_height = () if recipe.colors.scheme == "biomes" else paint_layers(recipe)
@@ -49,5 +46,5 @@ def cover_layers(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ..
         paint = RiverPaint(recipe.colors, recipe.liquid)
     if not lights.enabled:
         return (*cover, paint)
-    maps = yield from light_maps(recipe.seed, world.ground, world.climate, lights.amount)
+    maps = yield from settle(recipe.seed, world.ground, world.climate, lights.amount)
     return (*cover, CityLights(maps, rng.child("lights")), paint, Lamps(lights.color))

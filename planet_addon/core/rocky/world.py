@@ -3,30 +3,44 @@
 from dataclasses import dataclass
 
 from ..engine.layers import Ground
-from ..engine.steps import Steps, monotonic, span
+from ..engine.steps import Steps, span, together
 from ..numerics.noise import Fractal
 from ..numerics.noise.bijective_warp import BijectiveWarp
 from ..numerics.randomness import Rng
 from ..recipe import Recipe
 from ..recipe.pictures import Pictures
 from .cells.interpolation import Locator, make_locator
-from .cells.voronoi import Cells, make_cells
+from .cells.voronoi import COARSE_CELLS, Cells, make_cells
 from .climate import ClimateState, Geography, simulate_climate
 from .hydrology.drainage import Drainage, drain
-from .hydrology.erosion import erode, open_lake_basins
+from .hydrology.erosion import LakeBasins, erode, open_lake_basins
 from .hydrology.geography import grid_geography
 from .hydrology.reaches import trace_reaches
 from .relief.cell_surface import describe_surface
 from .relief.gullies import Gullies
-from .relief.hillslope import ROWS, erode_hillslope
+from .relief.hillslope import ROWS, Hillslope, erode_hillslope
 from .relief.landscape import Landscape
 from .relief.meanders import Meanders
 from .relief.valley_relief import ValleyRelief
 from .relief.valleys import BREADTH
 from .terrain.elevation import Elevation, initial_elevation
 
+CLIMATE_ROWS, COARSE_CLIMATE_ROWS = 180, 36
+
 BROADEST_INLETS, FINEST_INLETS = 70.0, 1e5
 """Per radian: where the noise of the shores may begin."""
+
+
+@dataclass(frozen=True, eq=False)
+class ErodedWorld:
+    """A world as far as its climate: all that the weather needs."""
+
+    basins: LakeBasins
+    locate: Locator
+    hillslope: Hillslope | None
+    """A coarse world does without."""
+    geography: Geography
+    climate: ClimateState
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,45 +62,55 @@ def is_simulated(recipe: Recipe) -> bool:
     return recipe.terrain.source != "noise" or recipe.colors.scheme == "biomes" or is_tiled(recipe)
 
 
-def build_world(recipe: Recipe, pictures: Pictures) -> Steps[SimulatedWorld]:
-    return monotonic(_simulate(recipe, pictures))
-
-
-def _simulate(recipe: Recipe, pictures: Pictures) -> Steps[SimulatedWorld]:
+def erode_world(recipe: Recipe, pictures: Pictures, is_coarse: bool = False) -> Steps[ErodedWorld]:
+    """A coarse world has the same continents on far fewer cells, unless those are its tiles."""
     seed, world = recipe.seed, recipe.world
-    cells = yield from span(make_cells(seed, world.cells, world.jitter), 0.0, 0.05)
-    elevation = yield from span(initial_elevation(recipe, cells, pictures), 0.05, 0.4)
-    eroded = yield from span(erode(seed, elevation, world.erosion), 0.4, 0.5)
-    basins = yield from span(open_lake_basins(seed, eroded, recipe.rivers.lakes), 0.5, 0.52)
-    locate = yield from span(make_locator(cells), 0.52, 0.56)
-    geography = yield from span(grid_geography(basins, locate), 0.56, 0.6)
-    climate = yield from span(simulate_climate(recipe, geography), 0.6, 0.75)
+    count = min(world.cells, COARSE_CELLS) if is_coarse and not is_tiled(recipe) else world.cells
+    cells = yield from span(make_cells(seed, count, world.jitter), 0.0, 0.07)
+
+    def erode_terrain() -> Steps[LakeBasins]:
+        elevation = yield from span(initial_elevation(recipe, cells, pictures, is_coarse), 0.0, 0.7)
+        eroded = yield from span(erode(seed, elevation, world.erosion), 0.7, 0.95)
+        return (yield from span(open_lake_basins(seed, eroded, recipe.rivers.lakes), 0.95, 1.0))
+
+    def prepare_sampling() -> Steps[tuple[Locator, Hillslope | None]]:
+        locate = yield from make_locator(cells)
+        return locate, None if is_coarse else (yield from erode_hillslope())
+
+    both = together(erode_terrain(), prepare_sampling())
+    basins, (locate, hillslope) = yield from span(both, 0.07, 0.75)
+    rows = COARSE_CLIMATE_ROWS if is_coarse else CLIMATE_ROWS
+    geography = yield from span(grid_geography(basins, locate, rows), 0.75, 0.8)
+    climate = yield from span(simulate_climate(recipe, geography), 0.8, 1.0)
+    return ErodedWorld(basins, locate, hillslope, geography, climate)
+
+
+def drain_world(recipe: Recipe, world: ErodedWorld) -> Steps[SimulatedWorld]:
+    """Rain makes its rivers and lakes, and with those the ground can be sampled."""
+    basins, climate, elevation = world.basins, world.climate, world.basins.eroded.elevation
     wet = recipe.liquid.enabled and (
         recipe.liquid.cover > 0 or recipe.terrain.source == "heightmap"
     )
-    drainage = yield from span(drain(basins, climate, recipe.body.radius_km, wet), 0.75, 0.8)
-    ground = yield from span(_ground(recipe, locate, elevation, drainage, wet), 0.8, 1.0)
-    return SimulatedWorld(ground, climate, geography, cells, elevation, drainage)
+    drainage = yield from span(drain(basins, climate, recipe.body.radius_km, wet), 0.0, 0.5)
+    ground = yield from span(_ground(recipe, world, drainage, wet), 0.5, 1.0)
+    return SimulatedWorld(ground, climate, world.geography, elevation.cells, elevation, drainage)
 
 
-def _ground(
-    recipe: Recipe, locate: Locator, elevation: Elevation, drainage: Drainage, wet: bool
-) -> Steps[Ground]:
+def _ground(recipe: Recipe, world: ErodedWorld, drainage: Drainage, wet: bool) -> Steps[Ground]:
+    elevation, locate = world.basins.eroded.elevation, world.locate
     seed, spacing, tiled = recipe.seed, elevation.cells.spacing, is_tiled(recipe)
     source = None if tiled else elevation.source
     ragged = 0.0 if tiled else recipe.world.ragged
     describing = describe_surface(seed, locate, elevation, drainage, ragged, source is not None)
-    surface = yield from span(describing, 0.0, 0.4)
     rivers = recipe.rivers.only("amount", "width")
     tracing = trace_reaches(elevation, drainage, rivers, recipe.body.radius_km)
-    streams = yield from span(tracing, 0.4, 0.5)
-    hillslope = yield from span(erode_hillslope(), 0.5, 1.0)
+    surface, reaches = yield from together(describing, tracing)
 
     # Noise adds only what is finer than the hillslope's own detail, or the source's.
     rng, finest = Rng.of(seed, "landscape"), elevation.finest
     resolved = 2 * BREADTH * spacing / ROWS if elevation.freedom or tiled else finest
     relief = ValleyRelief(
-        hillslope,
+        world.hillslope,
         Gullies(rng.child("gullies"), 3 * resolved),
         strength=recipe.world.detail,
         freedom=elevation.freedom,
@@ -99,7 +123,7 @@ def _ground(
     landscape = Landscape(
         source,
         surface,
-        streams,
+        reaches,
         relief,
         Meanders(
             bends=BijectiveWarp(rng.child("bends"), 1.1 / spacing),

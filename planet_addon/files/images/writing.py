@@ -13,7 +13,7 @@ import numpy as np
 from ...core.engine.fields import Content
 from ...core.errors import InputError, brief
 from ...core.numerics.arrays import Array, Floats
-from ...core.numerics.color import to_srgb
+from ...core.output.maps.encoding import Encoding
 from ..atomic import replacing
 from .library import first_line, openimageio
 from .reading import PNG_END, opened
@@ -21,14 +21,10 @@ from .reading import PNG_END, opened
 FORMATS = ("png", "exr", "npy")
 CHANNEL_NAMES = {1: ("Y",), 2: ("Y", "A"), 3: ("R", "G", "B"), 4: ("R", "G", "B", "A")}
 
-PNG_TYPES = {"color": "uint8", "share": "uint8", "measure": "uint16", "label": "uint8"}
 EXR_TYPES = {"color": "half", "share": "half", "measure": "float", "label": "float"}
 PNG_UP_FILTER = 32  # one fixed filter packs smooth maps nearly as well as trying all five
 PNG_BUFFER_BYTES = 2**17
 FULL_DISK_BYTES = 2**20
-
-DITHER = (np.array([[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]]) + 0.5) / 16
-"""Bayer's thresholds. A regular pattern hides banding and still compresses."""
 
 
 def write_image(path: Path, pixels: Floats, content: Content | None = None) -> None:
@@ -46,11 +42,7 @@ def write_image(path: Path, pixels: Floats, content: Content | None = None) -> N
 
 
 class ImageWriter:
-    """Writes a picture in bands from the top down, in the format that its suffix names.
-
-    PNG holds 0 to 1 (or labels to 255), colour as sRGB with straight alpha. EXR is linear, with
-    alpha premultiplied as that format requires. npy holds the values as they are.
-    """
+    """Writes a picture in bands from the top down, in the format that its suffix names."""
 
     def __init__(
         self, path: Path, width: int, height: int, channels: int, content: Content
@@ -59,6 +51,7 @@ class ImageWriter:
         if self._format not in FORMATS:
             raise InputError(f"a picture's name must end in .png, .exr or .npy: {brief(path.name)}")
         self._path, self._content = path, content
+        self.encoding = Encoding(self._format, content)
         self._shape = height, width, channels
         self._row = 0
         self._has_failed = False
@@ -77,49 +70,19 @@ class ImageWriter:
 
     def write(self, rows: Array) -> None:
         """Append (rows, width, channels) values."""
-        stored = np.ascontiguousarray(self._encode(rows))
+        self.write_encoded(self.encoding(rows, self._row))
+
+    def write_encoded(self, stored: Array) -> None:
         if self._format == "npy":
             self._output.write(stored.data)
-        elif not self._output.write_scanlines(self._row, self._row + len(rows), 0, stored):
+        elif not self._output.write_scanlines(self._row, self._row + len(stored), 0, stored):
             self._has_failed = True
             raise self._failure(self._output.geterror())
-        self._row += len(rows)
-
-    def _encode(self, rows: Array) -> Array:
-        if self._format == "npy":
-            return rows.astype(self._array_type, copy=False)
-        if self._format == "png":
-            return self._quantize(rows)
-        if rows.shape[2] == 4:
-            rows = np.concatenate([rows[..., :3] * rows[..., 3:], rows[..., 3:]], axis=2)
-        return rows.astype(np.float32, copy=False)
-
-    def _quantize(self, rows: Array) -> Array:
-        dtype = np.dtype(PNG_TYPES[self._content])
-        top = np.iinfo(dtype).max
-        if self._content == "label":
-            return np.clip(rows, 0, top).astype(dtype)
-        stored = np.empty(rows.shape, dtype)
-        colors = 3 if self._content == "color" else 0
-        thresholds = self._dither(*rows.shape[:2]) if colors else 0.5
-        for channel, values in enumerate(np.moveaxis(rows, 2, 0)):
-            if channel < colors and values.any():
-                stored[..., channel] = to_srgb(values) * top + thresholds
-            else:
-                stored[..., channel] = np.clip(values, 0.0, 1.0) * top + 0.5
-        return stored
-
-    def _dither(self, rows: int, width: int) -> Floats:
-        lines = DITHER.astype(np.float32)[:, np.arange(width) % len(DITHER)]
-        return lines[(self._row + np.arange(rows)) % len(DITHER)]
-
-    @property
-    def _array_type(self) -> str:
-        return "<i2" if self._content == "label" else "<f4"
+        self._row += len(stored)
 
     def _open_array(self) -> Any:
         shape = self._shape[:2] if self._shape[2] == 1 else self._shape
-        header = {"descr": self._array_type, "fortran_order": False, "shape": shape}
+        header = {"descr": self.encoding.dtype.str, "fortran_order": False, "shape": shape}
         file = self._path.open("wb")
         np.lib.format.write_array_header_1_0(file, header)
         return file
@@ -128,9 +91,8 @@ class ImageWriter:
         oiio = openimageio()
         height, width, channels = self._shape
         is_png = self._format == "png"
-        spec = oiio.ImageSpec(
-            width, height, channels, (PNG_TYPES if is_png else EXR_TYPES)[self._content]
-        )
+        stored = self.encoding.dtype.name if is_png else EXR_TYPES[self._content]
+        spec = oiio.ImageSpec(width, height, channels, stored)
         spec.channelnames = CHANNEL_NAMES[channels]
         spec.attribute("DateTime", "2000:01:01 00:00:00")  # the same planet gives the same bytes
         if is_png:
@@ -163,7 +125,7 @@ class ImageWriter:
             # libpng complains on stderr unless some rows have left its buffer, as noise forces.
             rows = min(height - self._row, 1 + PNG_BUFFER_BYTES // width)
             noise = np.random.PCG64(0).random_raw(rows * width * channels)
-            filler = noise.astype(PNG_TYPES[self._content]).reshape(rows, width, channels)
+            filler = noise.astype(self.encoding.dtype).reshape(rows, width, channels)
             self._output.write_scanlines(self._row, self._row + rows, 0, filler)
         with contextlib.suppress(OSError):
             self._output.close()

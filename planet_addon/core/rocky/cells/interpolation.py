@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Array, Floats, Ints
 from ...numerics.chunks import CHUNK, chunks
@@ -105,7 +105,7 @@ class Locator:
         return (sums / (6 * cells.areas)).astype(np.float32)
 
 
-@stage
+@heavy_stage("Cells")
 def make_locator(cells: Cells) -> Steps[Locator]:
     size = math.ceil(math.sqrt(cells.count * BINS_PER_CELL / 6))
     bins: Ints = np.full(6 * size * size, -1, np.int32)

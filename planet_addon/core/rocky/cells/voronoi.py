@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...engine.parallel import parallel_steps
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
 from ...numerics.arrays import Floats, Ints, Mask
 from ...numerics.chunks import chunks
@@ -22,6 +22,9 @@ WIDEST_JITTER = 0.9
 """Share of its region that a site may roam, so that no two sites coincide."""
 
 MOST_PASSES = 8
+USUAL_CELLS, COARSE_CELLS = 100_000, 6144
+"""Plates always move on the first, so that a world's own cells never move a continent, except in a
+sketch."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +73,10 @@ class Cells:
             values = values.take(self.neighbours).mean(axis=0, dtype=values.dtype)
         return values
 
+    def spread(self, values: Floats, passes: int = 1) -> Floats:
+        """`smooth` about as far as these passes would on `USUAL_CELLS`, whatever the count."""
+        return self.smooth(values, round(passes * self.count / USUAL_CELLS))
+
     def blur(self, values: Floats, radians: float) -> Steps[Floats]:
         """`smooth` over about this distance, or over a few cells where that is less."""
         values = values.astype(np.float32)
@@ -89,9 +96,12 @@ class Cells:
 
     def level_below(self, values: Floats, share: float) -> float:
         """The value that this share of the globe lies below."""
+        return self.levels_below(values, share)[0]
+
+    def levels_below(self, values: Floats, *shares: float) -> list[float]:
         order = np.argsort(values)
         covered = np.cumsum(self.areas[order]) - self.areas[order] / 2
-        return float(np.interp(share * self.areas.sum(), covered, values[order]))
+        return np.interp(np.array(shares) * self.areas.sum(), covered, values[order]).tolist()
 
 
 def make_cells(seed: int, count: int, jitter: float) -> Steps[Cells]:
@@ -99,7 +109,7 @@ def make_cells(seed: int, count: int, jitter: float) -> Steps[Cells]:
     return _cells(seed, round(math.sqrt(count / 6)), jitter)
 
 
-@stage
+@heavy_stage("Cells")
 def _cells(seed: int, cuts: int, jitter: float) -> Steps[Cells]:
     rng = Rng.of(seed, "cells")
     shifts = rng.uniform(12 * cuts * cuts, -1, 1).reshape(2, -1) * (jitter * WIDEST_JITTER)

@@ -7,7 +7,7 @@ several sizes, so that a coarse view is the fine one averaged.
 import numpy as np
 
 from ...engine.layers import Ground, evaluate
-from ...engine.stages import stage
+from ...engine.stages import at_best, heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
 from ...numerics.chunks import chunks
@@ -22,7 +22,7 @@ from ..climate.globe import latitudes
 from ..climate.state import cooling
 from ..cover.biomes import STEPPE, WOODLAND, habitat
 
-SITES = 90_000
+SITES, COARSE_SITES = 90_000, 3000
 SITE_SPACING = 0.004
 COAST_REACH = 0.012
 MOST_TOWNS = 16_000
@@ -34,22 +34,32 @@ COUNTRYSIDE = 0.009
 LAMPS_PER_ROAD = 40
 ROADS_PER_CITY = 3
 LONGEST_ROAD = 0.085
-MAP_ROWS, MAP_SIZES = 1280, 4
+MAP_ROWS, COARSE_MAP_ROWS, MAP_SIZES = 1280, 160, 4
 
 
-@stage
-def light_maps(
+def settle(
     seed: int, ground: Ground, climate: ClimateState, amount: float
+) -> Steps[tuple[LatLonGrid, ...]]:
+    def lights(is_coarse: bool) -> Steps[tuple[LatLonGrid, ...]]:
+        sites, rows = (COARSE_SITES, COARSE_MAP_ROWS) if is_coarse else (SITES, MAP_ROWS)
+        return _light_maps(seed, ground, climate, amount, sites, rows)
+
+    return at_best(lights)
+
+
+@heavy_stage("Cities")
+def _light_maps(
+    seed: int, ground: Ground, climate: ClimateState, amount: float, count: int, rows: int
 ) -> Steps[tuple[LatLonGrid, ...]]:
     """The density of light, on maps that are each half the size of the last."""
     rng = Rng.of(seed, "cities")
-    sites = rng.child("sites").directions(SITES).astype(np.float32)
-    habitability = np.zeros(SITES, np.float32)
-    for part in chunks(SITES, 15_000):
-        yield Progress("Cities", 0.6 * part.start / SITES)
+    sites = rng.child("sites").directions(count).astype(np.float32)
+    habitability = np.zeros(count, np.float32)
+    for part in chunks(count, 15_000):
+        yield Progress("Cities", 0.6 * part.start / count)
         habitability[part] = _habitability(rng, ground, climate, sites[:, part])
     # A weighted draw without replacement (Efraimidis and Spirakis 2006): the first are the largest.
-    draws = -np.log1p(-rng.child("luck").uniform(SITES))
+    draws = -np.log1p(-rng.child("luck").uniform(count))
     delay = draws / (habitability + 1e-12)
     count = min(round(MOST_TOWNS * amount**1.5), int((delay < 12.0).sum()))
     towns = sites[:, np.argsort(delay, kind="stable")[:count]]
@@ -59,7 +69,7 @@ def light_maps(
     roads = _roads(rng.child("roads"), towns[:, : count // TOWNS_PER_CITY])
     yield Progress("Cities", 0.75)
     places, strengths = zip(streets, roads, _villages(rng.child("farms"), towns), strict=True)
-    light = _gathered(np.hstack(places), np.hstack(strengths))
+    light = _gathered(np.hstack(places), np.hstack(strengths), rows)
     maps = []
     for _ in range(MAP_SIZES):
         yield Progress("Cities", 0.9)
@@ -131,8 +141,8 @@ def _roads(rng: Rng, cities: Floats) -> tuple[Floats, Floats]:
     return lamps.reshape(3, -1), strength.ravel()
 
 
-def _gathered(lamps: Floats, strengths: Floats) -> Floats:
-    rows, columns = MAP_ROWS, 2 * MAP_ROWS
+def _gathered(lamps: Floats, strengths: Floats, rows: int) -> Floats:
+    columns = 2 * rows
     row = np.clip((0.5 - latitude(lamps) / np.pi) * rows, 0, rows - 1).astype(np.intp)
     column = ((0.5 + longitude(lamps) / (2 * np.pi)) * columns).astype(np.intp) % columns
     light = np.bincount(row * columns + column, strengths, rows * columns).astype(np.float32)

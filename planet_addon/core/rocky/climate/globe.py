@@ -11,15 +11,13 @@ import numpy as np
 from ...numerics.arrays import Floats
 from ...numerics.sphere import direction
 
-CLIMATE_GRID = (180, 360)
-
 NARROWEST = 0.25
 """Texels count as no narrower than this share of their height, which keeps the poles regular."""
 
 
 @dataclass(frozen=True, eq=False)
 class Geography:
-    """What climate depends on: equirectangular grids shaped `CLIMATE_GRID`, row 0 north."""
+    """What climate depends on: equirectangular grids twice as wide as tall, row 0 north."""
 
     heights: Floats
     """Mean metres above sea level, negative under the sea."""

@@ -1,6 +1,6 @@
 """Runs the climate model that a recipe asks for."""
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage, stage
 from ...engine.steps import Progress, Steps, span
 from ...recipe import Recipe
 from ...recipe.sections.climate import Climate
@@ -18,7 +18,7 @@ def simulate_climate(recipe: Recipe, geography: Geography) -> Steps[ClimateState
     return (yield from _scale_rain(state, recipe.climate.wetness))
 
 
-@stage
+@heavy_stage("Climate")
 def _simulate(
     seed: int, climate: Climate, tilt: float, geography: Geography
 ) -> Steps[ClimateState]:
@@ -39,4 +39,6 @@ def _simulate(
 @stage
 def _scale_rain(state: ClimateState, wetness: float) -> Steps[ClimateState]:
     yield Progress("Climate", 1.0)
-    return ClimateState(state.temperature, state.rain * wetness, state.wind, state.current)
+    scaled = ClimateState(state.temperature, state.rain * wetness, state.wind, state.current)
+    _ = scaled.annual  # worked out once here, and not for each of a worker's tasks
+    return scaled

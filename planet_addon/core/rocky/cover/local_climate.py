@@ -83,6 +83,7 @@ def local_climate(seed: int, climate: ClimateState, season: float) -> Steps[Loca
     sea = mix(sea, sea.mean(axis=1, keepdims=True), ICE_DRIFT)
     grid = Samples(texel_directions(len(now)), np.pi / len(now), now.shape)
     wandered = Warp(Rng.of(seed, "wander"), WANDER, 3.5, 4)(grid)
+    yield Progress("Biomes", 0.5)
     belts = blur(np.log2(yearly(climate.rain) + 20.0), 2.5)
     sea, elsewhere = LatLonGrid(sea, blur(belts, 3.5))(wandered).reshape(2, *now.shape)
     seasonal = np.log2((in_season(climate.rain, season) + 200.0) / (climate.rain[1] + 200.0))

@@ -1,5 +1,7 @@
 """An artist's own terrain: an equirectangular grid of heights, compact enough for a .blend."""
 
+import dataclasses
+import functools
 import math
 import struct
 import zlib
@@ -15,6 +17,7 @@ from ...recipe.pictures import Picture
 WIDEST, TALLEST = 8192, 4096
 """Larger pictures are averaged down to fit."""
 
+COARSE_ROWS = 128
 WHITE = 65_535
 HIGHEST_METRES = 1e5
 AUTOMATIC_PEAK = 8000.0
@@ -68,6 +71,13 @@ class HeightMap(Picture):
     def metres(self, rows: slice = slice(None)) -> Floats:
         unit = (self.highest - self.lowest) / WHITE
         return (self.levels[rows] * np.float64(unit) + self.lowest).astype(np.float32)
+
+    @functools.cached_property
+    def thinned(self) -> "HeightMap":
+        """Every few texels, for a sketch."""
+        stride = max(1, len(self.levels) // COARSE_ROWS)
+        levels = self.levels[stride // 2 :: stride, stride // 2 :: stride]
+        return dataclasses.replace(self, levels=levels.copy()) if levels.size else self
 
     def to_bytes(self) -> bytes:
         # Differences along rows, high bytes apart from low, pack far better than the levels.

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
 from ...numerics.chunks import chunks
@@ -57,7 +57,7 @@ class MappedHeights(Layer):
         return {"height": expand(_cubic(grid, unsquared))}
 
 
-@stage
+@heavy_stage("Height map")
 def map_heights(
     heightmap: HeightMap, black: float, white: float, wet: bool
 ) -> Steps[MappedHeights]:

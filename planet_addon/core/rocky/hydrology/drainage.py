@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...engine.parallel import parallel_steps
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
 from ...numerics.arrays import Floats, Ints, Mask
 from ...numerics.chunks import chunks
@@ -52,7 +52,7 @@ class Drainage:
     """Cubic metres a second leaving each cell."""
 
 
-@stage
+@heavy_stage("Rivers")
 def drain(
     basins: LakeBasins, climate: ClimateState, radius_km: float, wet: bool
 ) -> Steps[Drainage]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
 from ...numerics.arrays import Floats, Ints
 from ...numerics.curves import smoothstep
@@ -54,7 +54,7 @@ class LakeBasins:
     """With the pits that lakes may lie in."""
 
 
-@stage
+@heavy_stage("Erosion")
 def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     cells = elevation.cells
     sinks = sinks_of(elevation.heights, elevation.sea)
@@ -115,7 +115,7 @@ def _drained(flow: FlowTree, heights: Floats, drop: float) -> Floats:
     return flow.filled(cut) + flow.solve(drop * flows, flows * 1.0)
 
 
-@stage
+@heavy_stage("Lakes")
 def open_lake_basins(seed: int, eroded: Eroded, lakes: float) -> Steps[LakeBasins]:
     """Reopen the deepest of the old pits, and scour new ones."""
     elevation = eroded.elevation

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.curves import smoothstep
 from ...numerics.sphere import direction
 from ..cells.interpolation import Locator
-from ..climate import CLIMATE_GRID, Geography
+from ..climate import Geography
 from .erosion import LakeBasins
 
 SMALL_CATCHMENT, GREAT_CATCHMENT = 0.003, 0.06
@@ -15,8 +15,8 @@ SMALL_CATCHMENT, GREAT_CATCHMENT = 0.003, 0.06
 RIVER_WETNESS = 0.3
 
 
-@stage
-def grid_geography(basins: LakeBasins, locate: Locator) -> Steps[Geography]:
+@heavy_stage("Geography")
+def grid_geography(basins: LakeBasins, locate: Locator, rows: int) -> Steps[Geography]:
     """Fresh water is where even rain would put it, since the real rain is not yet known."""
     eroded = basins.eroded
     elevation = eroded.elevation
@@ -27,7 +27,7 @@ def grid_geography(basins: LakeBasins, locate: Locator) -> Steps[Geography]:
         np.float32
     )
 
-    rows, columns = CLIMATE_GRID
+    columns = 2 * rows
     total = np.zeros((3, rows * columns), np.float32)
     offsets = ((0.25, 0.25), (0.25, 0.75), (0.75, 0.25), (0.75, 0.75))
     for done, (down, right) in enumerate(offsets):

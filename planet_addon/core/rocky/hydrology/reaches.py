@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
 from ...numerics.arrays import Floats, Ints, Mask
 from ...numerics.chunks import chunks
@@ -53,7 +53,7 @@ def drawn_rivers(drainage: Drainage, amount: float, radius_km: float) -> Mask:
     return drainage.flow > least * (radius_km / EARTH_RADIUS_KM) ** 2
 
 
-@stage
+@heavy_stage("Valleys")
 def trace_reaches(
     elevation: Elevation, drainage: Drainage, rivers: Rivers, radius_km: float
 ) -> Steps[Reaches]:

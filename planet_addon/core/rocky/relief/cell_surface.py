@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats, Ints
 from ...numerics.curves import smoothstep
@@ -59,7 +59,7 @@ class CellSurface:
         return CellTraits(*rows[:8], rows[8:])  # type: ignore[call-arg]
 
 
-@stage
+@heavy_stage("Coasts")
 def describe_surface(
     seed: int,
     locate: Locator,

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
 from ...numerics.arrays import Floats
 from ...numerics.randomness import Rng
@@ -59,7 +59,7 @@ def _spline(values: Floats, t: Floats) -> tuple[Floats, Floats]:
     return b - 0.5 * first + t * (first + 0.5 * bend * t), first + bend * t
 
 
-@stage
+@heavy_stage("Hillslopes")
 def erode_hillslope() -> Steps[Hillslope]:
     rng = Rng.of(0, "hillside")
     rows, columns = ROWS >> DOUBLINGS, COLUMNS >> DOUBLINGS

@@ -39,7 +39,7 @@ class Landscape(Layer):
 
     source: HeightSource | None
     surface: CellSurface
-    streams: Reaches
+    reaches: Reaches
     relief: ValleyRelief
     winding: Meanders
     shores: Fractal
@@ -82,7 +82,7 @@ class Landscape(Layer):
         traits, wet = self.surface.traits(places), self.relief.wet
         warped = self.winding(at, traits)
         nearby = NearbyReaches.find(
-            self.streams, warped.points, self.surface.locate(warped.points), warped.shifts
+            self.reaches, warped.points, self.surface.locate(warped.points), warped.shifts
         )
         rivers = nearby.rivers(at.spacing, warped.stretch)
         shores = self._shore_noise(at, traits, base)
@@ -90,14 +90,14 @@ class Landscape(Layer):
         base = base + shores * wandering * smoothstep(-SHELF_EDGE, 0.5, np.abs(base))
         height, crest, valley = self.relief(at, base, traits, nearby)
 
-        blur = 0.0 if self.tiled else 0.5 * min(at.spacing, 0.3 * self.streams.spacing)
+        blur = 0.0 if self.tiled else 0.5 * min(at.spacing, 0.3 * self.reaches.spacing)
         edge = KNEE * blur * traits.steepness + 1e-4
         sea = smoothstep(edge, -edge, height) * wet
         level, lake = height.copy(), np.zeros_like(sea)
         by = np.flatnonzero(traits.ponded > 0)
         if len(by):
             surface = self.surface.lake_levels[places.sites[:, by]].max(axis=0)
-            soft = blur / self.streams.spacing + 1e-6
+            soft = blur / self.reaches.spacing + 1e-6
             height[by], level[by], lake[by] = lakes.flood(
                 surface, height[by], traits.ponded[by], shores[by], valley[by], soft
             )

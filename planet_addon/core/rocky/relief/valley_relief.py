@@ -29,7 +29,7 @@ class ReliefSample(NamedTuple):
 
 @dataclass(frozen=True)
 class ValleyRelief:
-    hillslope: Hillslope
+    hillslope: Hillslope | None
     gullies: Gullies
     strength: float
     freedom: float
@@ -55,7 +55,7 @@ class ValleyRelief:
 
         hills, crest = np.full_like(base, MEAN_HILLSLOPE * self.freedom), np.zeros_like(base)
         slope = traits.slope / (traits.relief + 1.0)
-        if self.freedom and visibility:
+        if self.hillslope and self.freedom and visibility:
             slopes = nearby.slopes(self.hillslope, at.spacing)
             hills = mix(hills, slopes.height * self.freedom, visibility)
             crest = slopes.crest * (self.freedom * visibility)

@@ -24,7 +24,7 @@ class CellNoise:
     cells: Cells
     rng: Rng
 
-    def noise(
+    def fractal(
         self,
         name: str,
         frequency: float,
@@ -47,17 +47,17 @@ class CellNoise:
             placed = transform(own.rotation() * (frequency * 1.5**index), points)
             (x, y, z), _ = split(placed + own.number(), own.key)
             total += draw(scramble(x ^ y ^ z)) * (2.0**-32 * 0.75**index)
-        return self.cells.smooth(total)
+        return self.cells.spread(total)
 
     def toward(self, margin: Margin, share: float) -> Floats:
         """The sites, moved this share of the way to a border. Noise there streaks away from it."""
         points = self.cells.samples.points
-        feet = np.stack([self.cells.smooth(axis[margin.foot], 2) for axis in points])
+        feet = np.stack([self.cells.spread(axis[margin.foot], 2) for axis in points])
         return mix(points, feet, share)
 
     def strands(self, name: str, margin: Margin, across: Floats) -> Floats:
         """1 along lines that braid beside a border, as folded ranges do, and 0 between them."""
-        folds = self.noise(name, 8.0, 2, 0.6, self.toward(margin, 0.4) * (1.0 + 3.5 * across))
+        folds = self.fractal(name, 8.0, 2, 0.6, self.toward(margin, 0.4) * (1.0 + 3.5 * across))
         closeness = np.maximum(1.0 - np.abs(folds) / 0.3, 0.0)
         return closeness * closeness * (3.0 - 2.0 * closeness)
 

@@ -27,27 +27,27 @@ class Continents(NamedTuple):
     """1 where that border is between two continents, and 0 where sea floor sinks under it."""
 
 
-def scatter_crust(texture: CellNoise, plates: Plates, faulted: Floats) -> Steps[Floats]:
+def scatter_crust(noise: CellNoise, plates: Plates, faulted: Floats) -> Steps[Floats]:
     """A dome for each continent, broken by noise and faults more in some parts than others."""
     yield Progress("Continents", 0.0)
-    warped = normalize(texture.warp("drift", 0.6, 1.2, 3))
+    warped = normalize(noise.warp("drift", 0.6, 1.2, 3))
     yield Progress("Continents", 0.3)
     breakup = plates.breakup
-    broad = _domes(texture, warped, plates.continents) * (1.15 - 0.8 * breakup)
-    broad += texture.noise("masses", 2.0 + 1.5 * breakup, 2, 0.6, warped) * (0.15 + 0.8 * breakup)
+    broad = _domes(noise, warped, plates.continents) * (1.15 - 0.8 * breakup)
+    broad += noise.fractal("masses", 2.0 + 1.5 * breakup, 2, 0.6, warped) * (0.15 + 0.8 * breakup)
     yield Progress("Continents", 0.6)
-    broken = smoothstep(-0.15, 0.3, texture.noise("broken", 1.8, 1))
+    broken = smoothstep(-0.15, 0.3, noise.fractal("broken", 1.8, 1))
     # Ice has gnawed the coasts of high latitudes.
-    gnawed = np.maximum(broken, smoothstep(0.7, 0.9, np.abs(texture.cells.samples.points[2])))
-    fine = texture.noise("inlets", 7.5, 4, 0.78) * mix(0.06, 0.42, broken)
-    fine += texture.noise("skerries", 22.0, 2, 0.9) * mix(0.025, 0.17, gnawed)
-    fine += texture.blocks("terranes", 2.6, faulted) * mix(0.22, 0.36, broken)
+    gnawed = np.maximum(broken, smoothstep(0.7, 0.9, np.abs(noise.cells.samples.points[2])))
+    fine = noise.fractal("inlets", 7.5, 4, 0.78) * mix(0.06, 0.42, broken)
+    fine += noise.fractal("skerries", 22.0, 2, 0.9) * mix(0.025, 0.17, gnawed)
+    fine += noise.blocks("terranes", 2.6, faulted) * mix(0.22, 0.36, broken)
     return broad + fine * (0.4 + breakup)
 
 
-def _domes(texture: CellNoise, points: Floats, count: int) -> Floats:
+def _domes(noise: CellNoise, points: Floats, count: int) -> Floats:
     """Long domes of falling size, with straits where they meet."""
-    rng = texture.rng.child("continents")
+    rng = noise.rng.child("continents")
     centres = normalize(best_candidates(rng, count) * [[1], [1], [POLAR_SQUEEZE]]).astype(
         np.float32
     )
@@ -71,8 +71,8 @@ def fit_to_plates(
     over = (buoyancy[layout.ids] > buoyancy[layout.facing])[closing.foot]
     # Not smoothed: where the sign flips between two borders, that would raise a false range.
     inland = np.where(over, closing.distance, -closing.distance)
-    collision = cells.smooth(smoothstep(0.1, 0.45, thickness)[closing.foot], 8)
+    collision = cells.spread(smoothstep(0.1, 0.45, thickness)[closing.foot], 8)
     opened = 0.6 * smoothstep(0.15, 0.9, parting.speed) * bell(parting.distance, 0.13)
     welded = np.where(over, 0.33 * smoothstep(-0.55, -0.1, thickness), mix(-0.55, 0.2, collision))
     welded *= smoothstep(0.0, 0.5, closing.speed) * bell(closing.distance, 0.13)
-    return Continents(thickness + cells.smooth(welded - opened, 3), inland, collision)
+    return Continents(thickness + cells.spread(welded - opened, 3), inland, collision)

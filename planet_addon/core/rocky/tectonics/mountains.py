@@ -16,16 +16,16 @@ USUAL_UPLIFT = 330.0
 
 
 def young_ranges(
-    texture: CellNoise, closing: Margin, continents: Continents
+    noise: CellNoise, closing: Margin, continents: Continents
 ) -> tuple[Floats, Floats]:
     """Ranges along closing borders, and the plateaus behind them."""
     force, collision = smoothstep(0.0, 0.8, closing.speed), continents.collision
-    inland = continents.inland + 0.035 * texture.noise("bends", 7.0, 2, 0.7)
-    vigour = smoothstep(-0.45, 0.35, texture.noise("vigour", 4.5, 2))
-    breadth = smoothstep(-0.25, 0.35, texture.noise("breadth", 2.6, 2))
-    width = mix(0.014, 0.027, smoothstep(-0.3, 0.35, texture.noise("width", 7.0, 1)))
-    massifs = np.maximum(1.0 + 0.6 * texture.noise("massifs", 12.0, 2, 0.8), 0.0)
-    strands = texture.strands("folds", closing, inland)
+    inland = continents.inland + 0.035 * noise.fractal("bends", 7.0, 2, 0.7)
+    vigour = smoothstep(-0.45, 0.35, noise.fractal("vigour", 4.5, 2))
+    breadth = smoothstep(-0.25, 0.35, noise.fractal("breadth", 2.6, 2))
+    width = mix(0.014, 0.027, smoothstep(-0.3, 0.35, noise.fractal("width", 7.0, 1)))
+    massifs = np.maximum(1.0 + 0.6 * noise.fractal("massifs", 12.0, 2, 0.8), 0.0)
+    strands = noise.strands("folds", closing, inland)
 
     from_crest = inland - 0.012 - width
     front = 0.8 * bell(from_crest, width) + 0.2 * bell(from_crest, 2.8 * width)
@@ -35,7 +35,7 @@ def young_ranges(
     behind = belt * strands * strands * mix(900.0, 2000.0, vigour)
     ranges = np.maximum(front, behind) * massifs * force
     plateau = belt * breadth * mix(700.0, 2400.0, collision) * mix(0.5, 1.0, vigour)
-    plateau = texture.cells.smooth(plateau * force, 4) * (1 - front / 7000)
+    plateau = noise.cells.spread(plateau * force, 4) * (1 - front / 7000)
 
     # Worlds with many collisions spread their strength thinner.
     land = smoothstep(0.0, 0.1, continents.thickness).astype(np.float64)
@@ -44,24 +44,24 @@ def young_ranges(
     return ranges * uplift_scale**0.5, plateau * uplift_scale**1.5
 
 
-def uplands(texture: CellNoise, faulted: Floats) -> Floats:
+def uplands(noise: CellNoise, faulted: Floats) -> Floats:
     """Broad plateaus, with escarpments along old faults."""
-    raised = texture.noise("uplands", 2.1, 5) + 0.2 * texture.blocks("horsts", 3.5, faulted)
+    raised = noise.fractal("uplands", 2.1, 5) + 0.2 * noise.blocks("horsts", 3.5, faulted)
     return 650.0 * smoothstep(0.02, 0.4, raised) + 1100.0 * np.maximum(raised - 0.2, 0.0)
 
 
-def worn_ranges(texture: CellNoise, sutures: Margin, uplands: Floats) -> Floats:
+def worn_ranges(noise: CellNoise, sutures: Margin, uplands: Floats) -> Floats:
     """What is left of earlier collisions, and the hills of the uplands."""
-    strands = 0.35 + texture.strands("old folds", sutures, sutures.distance)
-    left = smoothstep(-0.35, 0.3, texture.noise("wear", 5.0, 2))
-    hills = np.maximum(texture.noise("hills", 11.0, 3, 0.65) + uplands / 1500 - 0.32, 0.0)
+    strands = 0.35 + noise.strands("old folds", sutures, sutures.distance)
+    left = smoothstep(-0.35, 0.3, noise.fractal("wear", 5.0, 2))
+    hills = np.maximum(noise.fractal("hills", 11.0, 3, 0.65) + uplands / 1500 - 0.32, 0.0)
     return 1500.0 * sutures.speed * left * bell(sutures.distance, 0.04) * strands + 850.0 * hills
 
 
-def rifts(texture: CellNoise, parting: Margin) -> Floats:
+def rifts(noise: CellNoise, parting: Margin) -> Floats:
     """A chain of sunken floors between raised shoulders."""
-    opened = smoothstep(-0.3, 0.3, texture.noise("rifts", 10.0, 2))
-    distance = np.abs(parting.distance + 0.03 * texture.noise("rift steps", 14.0, 1))
+    opened = smoothstep(-0.3, 0.3, noise.fractal("rifts", 10.0, 2))
+    distance = np.abs(parting.distance + 0.03 * noise.fractal("rift steps", 14.0, 1))
     floors = mix(500.0, 1800.0, opened) * bell(distance, mix(0.009, 0.018, opened))
     shoulders = mix(500.0, 900.0, opened) * bell(distance, 0.05)
     return (shoulders - floors) * smoothstep(0.0, 0.3, parting.speed)

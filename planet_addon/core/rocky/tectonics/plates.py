@@ -54,8 +54,8 @@ class PlateLayout:
         """The borders that close (1) or part (-1)."""
         speed = self.closing * sign
         foot, distance = yield from nearest_of(self.cells, speed > 0, reach)
-        distance = self.cells.smooth(distance + 0.3 * self.cells.spacing)
-        return Margin(foot, distance, self.cells.smooth(np.maximum(speed[foot], 0.0), 5))
+        distance = self.cells.spread(distance + 0.3 * self.cells.spacing)
+        return Margin(foot, distance, self.cells.spread(np.maximum(speed[foot], 0.0), 5))
 
 
 def lay_plates(cells: Cells, rng: Rng, count: int) -> Steps[PlateLayout]:
@@ -85,5 +85,5 @@ def lay_plates(cells: Cells, rng: Rng, count: int) -> Steps[PlateLayout]:
     toward /= np.sqrt(dot(toward, toward)) + 1e-9
     closing = np.tanh(2.2 * dot(velocity - cross(spins[:, facing], points), toward))
     # Blurred along the borders, so that ranges die away at junctions rather than stop.
-    closing = cells.smooth(closing, 6) / (cells.smooth(border.astype(np.float32), 6) + 1e-9)
+    closing = cells.spread(closing, 6) / (cells.spread(border.astype(np.float32), 6) + 1e-9)
     return PlateLayout(cells, ids, facing, velocity, closing * border)

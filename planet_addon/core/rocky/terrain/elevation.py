@@ -9,7 +9,7 @@ import numpy as np
 from ...engine.layers import Layer
 from ...engine.parallel import parallel_steps
 from ...engine.sampler import Sampler
-from ...engine.stages import stage
+from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
 from ...errors import InputError
 from ...numerics.arrays import Floats, Ints, Mask
@@ -107,33 +107,36 @@ class Elevation:
         return self.relief * (MEAN_HILLSLOPE * self.freedom)
 
 
-def initial_elevation(recipe: Recipe, cells: Cells, pictures: Pictures) -> Steps[Elevation]:
+def initial_elevation(
+    recipe: Recipe, cells: Cells, pictures: Pictures, is_coarse: bool = False
+) -> Steps[Elevation]:
     cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
     if recipe.terrain.source == "plates":
-        crust = yield from span(move_plates(recipe.seed, recipe.plates, cover), 0.0, 0.9)
+        crust = yield from span(move_plates(recipe.seed, recipe.plates, cover, is_coarse), 0.0, 0.9)
         is_same = cells is crust.cells or np.array_equal(cells.sites, crust.cells.sites)
         locate = None if is_same else (yield from make_locator(crust.cells))
         placing = _of_crust(cells, crust, locate, cover, recipe.terrain.peak_height)
         return (yield from span(placing, 0.9, 1.0))
     if recipe.terrain.source == "heightmap":
-        source = yield from span(_mapped_source(recipe, pictures), 0.0, 0.6)
+        source = yield from span(_mapped_source(recipe, pictures, is_coarse), 0.0, 0.6)
     else:
         ground = yield from noise_ground(recipe)
         source = HeightSource(ground.layers, math.inf, ground.peak, cover > 0)
     return (yield from span(_of_source(cells, source), 0.6, 1.0))
 
 
-def _mapped_source(recipe: Recipe, pictures: Pictures) -> Steps[HeightSource]:
+def _mapped_source(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[HeightSource]:
     heightmap = pictures.get("world.heightmap")
     if not isinstance(heightmap, HeightMap):
         raise InputError("the terrain's source is a height map, but none has been chosen")
+    heightmap = heightmap.thinned if is_coarse else heightmap
     wet = recipe.liquid.enabled
     mapped = yield from map_heights(heightmap, recipe.world.lowest, recipe.world.highest, wet)
     peak = max(HEADROOM * mapped.highest, 10.0)
     return HeightSource((mapped,), mapped.texel, peak, wet, mapped.has_floor)
 
 
-@stage
+@heavy_stage("Terrain")
 def _of_crust(
     cells: Cells, crust: Crust, locate: Locator | None, cover: float, peak: float
 ) -> Steps[Elevation]:
@@ -167,7 +170,7 @@ def _flooded(cells: Cells, heights: Floats, cover: float) -> Floats:
     return heights - (cells.level_below(heights, cover) + margin)
 
 
-@stage
+@heavy_stage("Terrain")
 def _of_source(cells: Cells, source: HeightSource) -> Steps[Elevation]:
     sampler = Sampler(cells.samples.points, cells.spacing / 4)
     sampled = (yield from sampler.fields(source.layers, ["height"]))["height"]

@@ -3,6 +3,7 @@ import heapq
 
 import numpy as np
 import pytest
+from coarse_worlds import build_world
 
 from planet_addon.core import Recipe
 from planet_addon.core.engine.steps import finish
@@ -13,7 +14,6 @@ from planet_addon.core.rocky.hydrology.drainage import BODIES, LEAST_FLOW, SECON
 from planet_addon.core.rocky.hydrology.erosion import LakeBasins, erode
 from planet_addon.core.rocky.hydrology.routing import FlowRouter, FlowTree
 from planet_addon.core.rocky.terrain.elevation import Elevation
-from planet_addon.core.rocky.world import build_world
 
 RECIPE = Recipe().with_values({"seed": 1, "terrain.source": "plates", "liquid.cover": 0.7})
 

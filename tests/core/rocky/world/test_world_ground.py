@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from coarse_worlds import build_world
 from scipy import ndimage
 
 from planet_addon.core import Recipe
@@ -9,7 +10,6 @@ from planet_addon.core.engine.steps import finish
 from planet_addon.core.numerics.randomness import Rng
 from planet_addon.core.numerics.sphere import normalize
 from planet_addon.core.rocky.hydrology.reaches import drawn_rivers
-from planet_addon.core.rocky.world import build_world
 
 RECIPE = Recipe().with_values({"seed": 1, "terrain.source": "plates", "liquid.cover": 0.7})
 FIELDS = (

@@ -1,6 +1,9 @@
 import numpy as np
 import pytest
-from coarse_worlds import coarse_worlds  # noqa: F401
+from coarse_worlds import (
+    build_world,
+    coarse_worlds,  # noqa: F401
+)
 
 from planet_addon.core import Recipe
 from planet_addon.core.engine.layers import SURVEY, evaluate
@@ -11,7 +14,7 @@ from planet_addon.core.numerics.randomness import Rng
 from planet_addon.core.numerics.samples import Samples
 from planet_addon.core.numerics.sphere import direction
 from planet_addon.core.rocky.guides.heightmap import HeightMap
-from planet_addon.core.rocky.world import build_world, is_simulated
+from planet_addon.core.rocky.world import is_simulated
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
 
