@@ -74,7 +74,7 @@ class Window:
             assert time.monotonic() < deadline, f"never true: {condition}\n{self.log}"
 
     def wait_until_idle(self):
-        self.wait_for("not addon('ui.live')._updates and not addon('ui.work').activity")
+        self.wait_for("not addon('ui.live').is_busy() and not addon('ui.work').activity")
 
     def xdotool(self, *arguments):
         subprocess.run(["xdotool", *map(str, arguments)], env=self.env, check=True, timeout=30)

@@ -15,7 +15,9 @@ from ..files.atomic import replacing
 from ..files.pictures import load_planet
 from ..scene import exporting, planets, rendering, settings
 from ..scene.closeups import BUDGET, prepare_closeup
+from ..scene.sharpening import Sharpener
 from ..scene.studio import set_up_studio
+from ..scene.working_maps import pack_working_maps
 from .interrupts import ending_on_ctrl_c
 from .options import RenderOptions
 from .terminal import with_progress
@@ -70,6 +72,9 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
 def export_planet(recipe: Recipe, path: Path) -> None:
     if path.suffix.lower() == ".blend":
         scene, obj = _fresh_planet(recipe)
+        if recipe.quality.mode == "auto":
+            with_progress(Sharpener(obj.session_uid).sharpen(with_progress(load_planet(recipe))))
+            pack_working_maps()
         set_up_studio(scene, obj, Shot())
         scene.frame_end = recipe.motion.loop
         with replacing(path) as scratch:

@@ -17,7 +17,14 @@ from .shaders.air import AIR_NODE, atmosphere_shader
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
 from .shaders.graph import GROUP_REVISION, Graph, set_default
 from .shaders.ring import RING_NODE, ring_shader
-from .shaders.sources import add_plain_output, map_nodes, place_maps_by_attributes, use_maps
+from .shaders.sources import (
+    SOLID,
+    add_plain_output,
+    add_solid_node,
+    map_nodes,
+    place_maps_by_attributes,
+    use_maps,
+)
 from .shaders.space import CLOCK_NODE, SUN_NODE
 from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, SURFACE_NODE, surface_shader
 
@@ -83,6 +90,8 @@ def renew_material(obj: Any) -> None:
     if any(each.animation_data and each.animation_data.action for each in (old, old.node_tree)):
         return
     new, images = new_material(old[ROLE]), map_nodes(old.node_tree)
+    if SOLID in images:
+        solid_node(new)
     for name, node in map_nodes(new.node_tree).items():
         node.image = images[name].image if name in images else None
     for slot in obj.material_slots:
@@ -91,6 +100,18 @@ def renew_material(obj: Any) -> None:
     name = old.name
     remove_material(old)
     new.name = name
+
+
+def solid_node(material: Any) -> Any:
+    """Added when first needed, which does not make the material the artist's."""
+    tree = material.node_tree
+    if SOLID not in map_nodes(tree):
+        untouched = _is_as_we_left_it(material)
+        tree.nodes.active = add_solid_node(tree, "EXTEND" if material[ROLE] == "ring" else "REPEAT")
+        material.roughness, material.specular_intensity = 1.0, 0.0
+        if untouched:
+            material[FINGERPRINT] = _fingerprint(tree)
+    return map_nodes(tree)[SOLID]
 
 
 def remove_material(material: Any) -> None:

@@ -27,6 +27,11 @@ def find_planet(obj: Any) -> Any:
     return obj if is_planet(obj) else None
 
 
+def planet_by_id(session_uid: int) -> Any:
+    found = (obj for obj in bpy.data.objects if obj.session_uid == session_uid)
+    return next(filter(is_planet, found), None)
+
+
 def parts_of(planet: Any) -> dict[str, Any]:
     """By role, the surface included. Extra copies of a part are the artist's, and left alone."""
     found = {"surface": planet}

@@ -16,21 +16,24 @@ from ..core.engine.steps import Progress, Steps, span
 from ..core.output.models import Models, planet_models
 from ..core.output.tiles import TOP
 from ..core.recipe.pictures import Pictures
+from ..core.recipe.recipe import all_parameters
 from ..core.rocky.world import is_tiled
 from . import drivers
-from .baking import BAKED_FROM, bake_maps, has_fresh_maps, maps_signature
-from .images import set_maps
+from .baking import bake_maps, has_fresh_maps, maps_signature
+from .images import BAKED_FROM, set_maps
 from .materials import own_material, renew_material, update_material
 from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
-from .parts import arrange_parts, new_planet, parts_of, remove_planet
+from .parts import arrange_parts, new_planet, parts_of, remove_planet, wanted_roles
 from .pictures import carry_pictures, find_pictures
 from .settings import read_recipe
 from .shaders.space import ORIGIN_PROPERTY
 from .tiles import raise_tiles
+from .working_maps import provide_images
 
 EXTENT = "planet_extent"
 """On a planet: the radii of its globe, air included, and of its ring, in its own units."""
 
+MADE_FROM = "_planet_made_from"
 TILT = "_planet_tilt"
 
 
@@ -43,36 +46,37 @@ class Prepared:
     planet: Planet
     models: Models
     uploads: dict[str, Upload]
+    """A part that has none keeps its mesh."""
     pictures: Pictures
+    view: str = ""
     maps: dict[str, bytes] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, planet: Planet, models: Models, pictures: Pictures) -> "Prepared":
+    def of(cls, planet: Planet, models: Models, pictures: Pictures, view: str = "") -> "Prepared":
         uploads = {role: Upload.of(model) for role, model in models.parts.items()}
-        return cls(planet, models, uploads, pictures)
+        return cls(planet, models, uploads, pictures, view)
 
 
 def prepare(
     recipe: Recipe,
     pictures: Pictures,
     view: str = "",
-    finest_level: int = 10,
     bake: bool = False,
 ) -> Steps[Prepared]:
     share = 0.25 if bake else 1.0
     planet = yield from span(build_steps(recipe, pictures), 0.0, 0.7 * share)
-    models = yield from span(planet_models(planet, view, finest_level), 0.7 * share, share)
-    prepared = Prepared.of(planet, models, pictures)
+    models = yield from span(planet_models(planet, view), 0.7 * share, share)
+    prepared = Prepared.of(planet, models, pictures, view)
     if bake:
         prepared.maps.update((yield from span(bake_maps(planet), share, 1.0)))
     yield Progress("Placing", 1.0)
     return prepared
 
 
-def prepare_object(obj: Any, finest_level: int = 10, bake: bool = False) -> Steps[Prepared]:
+def prepare_object(obj: Any, bake: bool = False) -> Steps[Prepared]:
     """The steps keep no reference to `obj`, which undo may free before they end."""
     recipe = read_recipe(obj)
-    return prepare(recipe, find_pictures(obj, recipe), obj.planet.view, finest_level, bake)
+    return prepare(recipe, find_pictures(obj, recipe), obj.planet.view, bake)
 
 
 def needs_baking(obj: Any, recipe: Recipe) -> bool:
@@ -94,7 +98,12 @@ def add_planet(prepared: Prepared, collection: Any, scene: Any) -> Any:
 
 
 def apply(
-    obj: Any, prepared: Prepared, scene: Any, overwrite: bool = False, renew_materials: bool = False
+    obj: Any,
+    prepared: Prepared,
+    scene: Any,
+    overwrite: bool = False,
+    renew_materials: bool = False,
+    is_preview: bool = False,
 ) -> None:
     _refuse_unsafe(obj, prepared, overwrite)
     for part in parts_of(obj).values() if renew_materials else ():
@@ -107,26 +116,51 @@ def apply(
         obj[BAKED_FROM] = maps_signature(recipe)
     # Tiles have one colour each, and a close-up is finer than any map.
     suits_maps = not is_tiled(recipe) and "closeup" not in parts
-    final = recipe.quality.mode == "final" and suits_maps and has_fresh_maps(obj, recipe)
+    is_auto = recipe.quality.mode == "auto"
+    for material in (own_material(part) for role, part in parts.items() if role != "closeup"):
+        if material:
+            set_maps(material, prepared.maps, obj.name)
+    provide_images(parts, is_auto)
+    is_final = recipe.quality.mode == "final" and has_fresh_maps(obj, recipe)
+    final = suits_maps and (is_auto or is_final)
 
+    made_from = obj[MADE_FROM] = "" if is_preview else _stamp(recipe, prepared.view)
     for role, part in parts.items():
         if overwrite and part.data.shape_keys:
             part.shape_key_clear()
-        write_mesh(part.data, prepared.uploads[role], from_scratch=overwrite)
+        if role in prepared.uploads:
+            write_mesh(part.data, prepared.uploads[role], from_scratch=overwrite)
+        part.data[MADE_FROM] = made_from
         if role == "closeup":
             part.location = part[ORIGIN_PROPERTY] = models.parts[role].origin
         elif material := own_material(part):
-            set_maps(material, prepared.maps, obj.name)
             update_material(material, planet, models, final)
-            if role in ("surface", "ring"):
+            material[MADE_FROM] = made_from
+            if role in ("surface", "ring") and role in prepared.uploads:
                 colors = models.parts[role].attributes[COLOR_ATTRIBUTE]
                 material.diffuse_color[:3] = colors[:: 1 + len(colors) // 500, :3].mean(axis=0)
 
     _set_motion(parts, recipe)
-    keep(obj.session_uid, planet.stages)
+    if not planet.is_sketch:
+        keep(obj.session_uid, planet.stages)
     carry_pictures(obj, recipe, prepared.pictures)
     globe = models.air_radius if recipe.atmosphere.enabled else planet.top
     obj[EXTENT] = [globe, planet.ring.outer if planet.ring else 0.0]
+
+
+def is_current(obj: Any) -> bool:
+    """Whether all its data is its recipe's. Undo restores each piece, or not, on its own."""
+    try:
+        stamp = _stamp(read_recipe(obj), obj.planet.view)
+    except InputError:
+        return False
+    parts = [part for role, part in parts_of(obj).items() if role in wanted_roles(obj.planet)]
+    pieces = (obj, *(part.data for part in parts), *filter(None, map(own_material, parts)))
+    return all(each.get(MADE_FROM) == stamp for each in pieces)
+
+
+def _stamp(recipe: Recipe, view: str) -> str:
+    return f"{recipe.signature(all_parameters())}/{view}"
 
 
 def refuse_linked(obj: Any) -> None:

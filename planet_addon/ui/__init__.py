@@ -8,7 +8,7 @@ from ..scene import settings
 from . import browser, chooser, handlers, live, panels
 from .operators import OPERATORS
 
-MODULES = (settings, chooser, browser, live, handlers, panels)
+MODULES = (settings, chooser, browser, handlers, live, panels)
 
 
 def register() -> None:

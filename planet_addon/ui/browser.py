@@ -14,8 +14,9 @@ from ..core.numerics.color import to_srgb
 from ..core.output.thumbnail import CHOOSER_PIXELS, thumbnail
 from ..core.recipe.pictures import Pictures
 from ..core.recipe.recipe import LARGEST_SEED
+from ..scene.parts import planet_by_id
 from ..scene.settings import read_recipe
-from .work import SLICE, Work, planet_by_id, problems, redraw_sidebars
+from .work import SLICE, Work, problems, redraw_sidebars
 
 PAGE = 9
 

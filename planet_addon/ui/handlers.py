@@ -1,16 +1,21 @@
-"""Keeps planets whole through undo, saving, loading, duplicating, deleting and new lamps."""
+"""Keeps planets whole through undo, saving, loading, renders, copies, deletion and new lamps."""
 
+import threading
 from typing import Any
 
 import bpy
 from bpy.app.handlers import persistent
 
+from ..core.engine import workers
 from ..core.engine.stages import forget_stages, keep_only
+from ..core.output.maps.shelf import forget_previews
 from ..core.output.models import forget_meshes
 from ..scene import drivers
 from ..scene.materials import ROLE, own_material
 from ..scene.parts import FAMILY, mend_families
-from . import browser, jobs, live
+from ..scene.working_maps import pack_working_maps, restore_after_undo
+from . import browser, jobs, live, render_gate
+from .solid_view import paint_on_albedo
 
 _rebound: set[int] = set()
 """Materials pointed at a lamp outside any undo step."""
@@ -21,6 +26,8 @@ def _after_change(scene: Any, depsgraph: Any) -> None:
         mend_families(scene)
         keep_only({obj.session_uid for obj in bpy.data.objects if obj.get(FAMILY)})
         _follow_lamp(scene)
+        live.resume_unfinished(scene.objects)
+    paint_on_albedo(depsgraph.view_layer.objects.active)
 
 
 def _follow_lamp(scene: Any) -> None:
@@ -39,12 +46,26 @@ def _before_undo(*_: Any) -> None:
 
 
 def _after_undo(*_: Any) -> None:
+    restore_after_undo()
     live.after_undo()
+    live.resume_unfinished(bpy.data.objects)
     _follow_lamp(bpy.context.scene)
 
 
 def _before_save(*_: Any) -> None:
     live.settle()
+    pack_working_maps()
+
+
+def _before_render(*_: Any) -> None:
+    if threading.current_thread() is threading.main_thread():
+        live.settle()
+    else:
+        render_gate.hold()
+
+
+def _after_load(*_: Any) -> None:
+    live.resume_unfinished(bpy.data.objects)
 
 
 def _before_load(*_: Any) -> None:
@@ -63,6 +84,8 @@ HANDLERS: dict[str, Any] = {
     "redo_post": _after_undo,
     "save_pre": _before_save,
     "load_pre": _before_load,
+    "load_post": _after_load,
+    "render_init": _before_render,
 }
 
 
@@ -77,3 +100,5 @@ def unregister() -> None:
     jobs.end_all()
     forget_stages()
     forget_meshes()
+    forget_previews()
+    workers.shut_down()

@@ -1,11 +1,11 @@
 """Regenerates a planet while the artist edits it.
 
-An edit starts the full update. If another arrives before that ends, the artist is dragging faster
-than the planet can follow, so coarse previews take over until the edits stop.
+An edit shows a preview, and then starts the full update. If another edit arrives before that ends,
+the artist is dragging faster than the planet can follow, so only previews are made until the edits
+stop. Whatever time is left goes to sharpening the maps of Auto planets.
 """
 
 import time
-import traceback
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,37 +14,46 @@ import bpy
 from ..core import InputError, Recipe
 from ..core.output.tiles import has_raised_tiles
 from ..scene import planets, settings
-from ..scene.parts import arrange_parts, parts_of, wanted_roles
+from ..scene.parts import FAMILY, arrange_parts, parts_of, planet_by_id, wanted_roles
+from ..scene.pictures import find_pictures
+from ..scene.previews import Preview, auto_preview, draft_preview, outlines
+from ..scene.sharpening import is_sharp
 from ..scene.tiles import raise_tiles
+from ..scene.working_maps import pack_working_maps, provide_images, remove_unused_files
+from . import auto, render_gate
 from .work import (
     SLICE,
     Work,
     activity,
     must_wait,
-    planet_by_id,
+    note_problem,
     problems,
     redraw_sidebars,
     scene_of,
 )
 
-PREVIEW_LEVEL = 7
 SETTLE_SECONDS = 0.35
-WAIT_SECONDS = 0.05
+WAIT_SECONDS, BUSY_SECONDS = 0.05, 0.004
+REDRAW_SECONDS = 0.1
+"""Between redraws of the progress bar."""
 
 
 @dataclass
 class _Update:
     edited_at: float
-    work: Work[planets.Prepared] | None = None
+    preview: Work[Preview | None] | None = None
+    full: Work[planets.Prepared] | None = None
     started_at: float = 0.0
-    is_preview: bool = False
     dragging: bool = False
     previewed_at: float = -1.0
+    has_shown_maps: bool = False
 
 
 _updates: dict[int, _Update] = {}
 _touched: set[int] = set()
 """Planets whose meshes changed after Blender had recorded the undo step for their edit."""
+_outlines: dict[int, dict[str, int]] = {}
+_redrawn_at = 0.0
 
 
 def on_edit(planet: Any) -> None:
@@ -52,53 +61,85 @@ def on_edit(planet: Any) -> None:
     if not planet.is_editable or planet.override_library:
         return
     if planet.mode == "OBJECT":
-        arrange_parts(planet, wanted_roles(planet.planet), scene_of(planet))
+        parts = arrange_parts(planet, wanted_roles(planet.planet), scene_of(planet))
         raise_tiles(planet, has_raised_tiles(planet.planet))
-    request(planet.session_uid)
+        provide_images(parts, auto.is_auto(planet))
+    request(planet)
 
 
-def request(session_uid: int) -> None:
-    now = time.monotonic()
-    update = _updates.setdefault(session_uid, _Update(now))
+def request(planet: Any) -> None:
+    now, planet_id = time.monotonic(), planet.session_uid
+    update = _updates.setdefault(planet_id, _Update(now))
     update.edited_at = now
-    if update.work and (not update.is_preview or now - update.started_at > SETTLE_SECONDS):
-        update.work, update.dragging = None, True
-    _touched.add(session_uid)
-    if not bpy.app.timers.is_registered(tick):
-        bpy.app.timers.register(tick)
+    update.dragging |= bool(update.preview or update.full)
+    update.full = None
+    if now - update.started_at > SETTLE_SECONDS and update.previewed_at > 0:
+        update.preview = None
+    if planet_id in auto.jobs:
+        auto.interrupt(planet_id, _recipe_if_valid(planet))
+    _touched.add(planet_id)
+    _wake()
+
+
+def follow(planet: Any, applied: planets.Prepared, is_watched: bool) -> None:
+    """After `planets.apply`. Unless someone is watching, Auto's maps are finished at once."""
+    cancel(planet.session_uid)
+    auto.start(planet.session_uid, applied.planet)
+    if "closeup" not in applied.models.parts:
+        _outlines[planet.session_uid] = outlines(applied.planet)
+    if is_watched:
+        _wake()
+    else:
+        auto.finish_now(planet.session_uid)
+        _tidy()
 
 
 def cancel(session_uid: int) -> None:
-    _updates.pop(session_uid, None)
-    activity.pop(session_uid, None)
-    problems.pop(session_uid, None)
+    for record in (_updates, _outlines, activity, problems):
+        record.pop(session_uid, None)
+
+
+def is_busy() -> bool:
+    return bool(_updates or auto.jobs)
 
 
 def tick(seconds: float = SLICE) -> float | None:
-    busy = False
-    for session_uid, update in list(_updates.items()):
-        planet = planet_by_id(session_uid)
-        try:
-            if planet is None:
-                cancel(session_uid)
-            elif not busy:
-                busy = _advance(planet, update, seconds)
-        except Exception as error:
-            cancel(session_uid)
-            if not isinstance(error, InputError):
-                traceback.print_exc()
-            problems[session_uid] = error.with_traceback(None)
-    redraw_sidebars()
-    return None if not _updates else 0.001 if busy else WAIT_SECONDS
+    global _redrawn_at
+    is_watched = not render_gate.is_holding()
+    busy = any(_advance(each, seconds, is_watched) for each in list(_updates))
+    busy = busy or any(auto.advance(each, seconds, is_watched) for each in _free_to_sharpen())
+    if not (is_watched or busy):  # whatever is left waits for Object Mode
+        render_gate.release()
+    if not (busy and is_busy()) or time.monotonic() - _redrawn_at > REDRAW_SECONDS:
+        _redrawn_at = time.monotonic()
+        redraw_sidebars()
+    if is_busy():
+        render_gate.note_work()
+        return BUSY_SECONDS if busy else WAIT_SECONDS
+    _tidy()
+    return None
 
 
-def settle() -> None:
-    """Finish every update now, at full detail."""
-    for update in _updates.values():
-        update.dragging = False
-        update.work = None if update.is_preview else update.work
-    for _ in list(_updates):
-        tick(float("inf"))
+def settle(maps: bool = True) -> None:
+    """Finish every update now, at full detail, and unless told otherwise every Auto map."""
+    if maps:
+        resume_unfinished(bpy.data.objects)
+    for planet_id in list(_updates):
+        _advance(planet_id, float("inf"), is_watched=False)
+    for planet_id in _free_to_sharpen() if maps else ():
+        auto.interrupt(planet_id, auto.jobs[planet_id].planet.recipe)
+        auto.advance(planet_id, float("inf"), is_watched=False)
+    _tidy()
+
+
+def resume_unfinished(objects: Any) -> None:
+    """Auto planets that came from an autosave or the clipboard, or were copied half way."""
+    for obj in (obj for obj in objects if FAMILY in obj and settings.is_planet(obj)):
+        is_ours = obj.is_editable and not obj.override_library and auto.is_auto(obj)
+        if is_ours and not any(obj.session_uid in each for each in (_updates, auto.jobs, problems)):
+            recipe = _recipe_if_valid(obj)
+            if recipe and not is_sharp(obj, recipe) and "closeup" not in parts_of(obj):
+                request(obj)
 
 
 def after_undo() -> None:
@@ -106,49 +147,123 @@ def after_undo() -> None:
     for session_uid in list(_touched):
         cancel(session_uid)
         planet = planet_by_id(session_uid)
-        if planet and "closeup" not in parts_of(planet):
-            request(session_uid)
+        if planet and "closeup" not in parts_of(planet) and not planets.is_current(planet):
+            request(planet)
+    for planet_id, job in list(auto.jobs.items()):
+        planet = planet_by_id(planet_id)
+        if planet is None or _recipe_if_valid(planet) != job.planet.recipe:
+            auto.stop(planet_id)
 
 
 def forget_all() -> None:
-    for record in (_updates, _touched, activity, problems):
+    for record in (_updates, _touched, _outlines, activity, problems):
         record.clear()
+    auto.forget_all()
+    render_gate.note_rest()
 
 
-def _advance(planet: Any, update: _Update, seconds: float) -> bool:
+def _wake() -> None:
+    if is_busy():
+        render_gate.note_work()
+        if not bpy.app.timers.is_registered(tick):
+            bpy.app.timers.register(tick)
+
+
+def _tidy() -> None:
+    if not is_busy():
+        remove_unused_files()
+        render_gate.note_rest()
+
+
+def _free_to_sharpen() -> list[int]:
+    """Planets with no update on its way, or with one that only waits for Object Mode."""
+
+    def is_free(update: _Update | None) -> bool:
+        return update is None or bool(update.full and update.full.is_done)
+
+    return [planet_id for planet_id in reversed(auto.jobs) if is_free(_updates.get(planet_id))]
+
+
+def _recipe_if_valid(planet: Any) -> Recipe | None:
+    try:
+        return settings.read_recipe(planet)
+    except InputError:
+        return None
+
+
+def _advance(planet_id: int, seconds: float, is_watched: bool) -> bool:
     """Whether there was anything to do yet."""
-    if must_wait(planet):
+    planet, update = planet_by_id(planet_id), _updates[planet_id]
+    if planet is None:
+        cancel(planet_id)
         return False
-    if update.work is None:
-        now = time.monotonic()
-        update.is_preview = update.dragging and now - update.edited_at < SETTLE_SECONDS
-        if update.is_preview and update.previewed_at >= update.edited_at:
+    try:
+        if not is_watched or must_wait(planet):
+            update.preview = None
+        elif update.preview or update.previewed_at < update.edited_at:
+            _preview(planet, update, seconds)
+            if update.preview or seconds <= SLICE or update.previewed_at < update.edited_at:
+                return True
+        if is_watched and update.dragging and time.monotonic() - update.edited_at < SETTLE_SECONDS:
             return False
-        update.started_at = now
-        update.work = Work(
-            planets.prepare_object(planet, PREVIEW_LEVEL if update.is_preview else 10)
-        )
-    work = update.work
+        return _complete(planet, update, seconds)
+    except Exception as error:
+        cancel(planet_id)
+        note_problem(planet_id, error)
+        return False
+
+
+def _preview(planet: Any, update: _Update, seconds: float) -> None:
+    planet_id = planet.session_uid
+    if update.preview is None:
+        update.started_at = time.monotonic()
+        recipe = settings.read_recipe(planet)
+        pictures = find_pictures(planet, recipe)
+        if auto.is_auto(planet):
+            shown = _outlines.get(planet_id, {})
+            update.preview = Work(auto_preview(recipe, pictures, auto.sharpener(planet_id), shown))
+        else:
+            view = planet.planet.view
+            update.preview = Work(draft_preview(recipe, pictures, view, lambda: update.dragging))
+    if not update.preview.advance(seconds):
+        activity[planet_id] = update.preview.progress
+        return
+    preview, update.preview, update.previewed_at = update.preview.result, None, update.started_at
+    activity.pop(planet_id, None)
+    if preview and _can_preview(planet, preview.prepared.planet.recipe):
+        planets.apply(planet, preview.prepared, scene_of(planet), is_preview=True)
+        _outlines[planet_id] = outlines(preview.prepared.planet)
+        if preview.maps:
+            auto.sharpener(planet_id).show(preview.maps)
+            update.has_shown_maps = True
+
+
+def _complete(planet: Any, update: _Update, seconds: float) -> bool:
+    update.full = work = update.full or Work(planets.prepare_object(planet))
+    was_done = work.is_done
     if not work.advance(seconds):
         activity[planet.session_uid] = work.progress
         return True
-
     assert work.result is not None
-    update.work = None
-    if not update.is_preview:
-        cancel(planet.session_uid)
-        planets.apply(planet, work.result, scene_of(planet))
-        return True
-    update.previewed_at = update.started_at
-    activity.pop(planet.session_uid, None)
-    if _can_preview(planet, work.result.planet.recipe):
-        planets.apply(planet, work.result, scene_of(planet))
+    if not was_done:
+        activity.pop(planet.session_uid, None)
+        if update.has_shown_maps:  # they must not stay coarse, even if the meshes cannot follow
+            auto.start(planet.session_uid, work.result.planet)
+        if seconds <= SLICE:
+            return True  # the window gets a turn before the meshes are written
+    if must_wait(planet):
+        return False
+    planets.apply(planet, work.result, scene_of(planet))
+    follow(planet, work.result, is_watched=True)
     return True
 
 
 def _can_preview(planet: Any, recipe: Recipe) -> bool:
     """A preview of an earlier edit must not bring back a part that a later one has removed."""
-    then, now = ((wanted_roles(each), has_raised_tiles(each)) for each in (recipe, planet.planet))
+    then, now = (
+        (wanted_roles(each), has_raised_tiles(each), each.quality.mode)
+        for each in (recipe, planet.planet)
+    )
     return then == now and not planets.has_artists_data(planet)
 
 
@@ -158,6 +273,7 @@ def register() -> None:
 
 def unregister() -> None:
     settle()  # or a coarse preview would be left behind for good
+    pack_working_maps()
     settings.edit_listeners.remove(on_edit)
     if bpy.app.timers.is_registered(tick):
         bpy.app.timers.unregister(tick)

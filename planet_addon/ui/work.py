@@ -4,18 +4,20 @@ Planets are known here by session id, since undo invalidates every reference to 
 """
 
 import time
+import traceback
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 import bpy
 
-from ..core.engine.steps import Progress, Steps
+from ..core import InputError
+from ..core.engine.steps import POLL_SECONDS, Progress, Steps
 from ..scene.parts import parts_of
-from ..scene.settings import is_planet
+from .render_gate import is_rendering
 
 T = TypeVar("T")
 
-SLICE = 0.06
+SLICE = 0.025
 """Seconds of work between redraws."""
 
 activity: dict[int, Progress] = {}
@@ -30,28 +32,28 @@ class Work(Generic[T]):
     is_done: bool = False
 
     def advance(self, seconds: float = SLICE) -> bool:
-        """Take at least one step, and say whether the work is done."""
+        """Take at least one step, and say whether the work is done.
+
+        Within a slice, it gives the window back rather than wait for a worker.
+        """
         deadline = time.perf_counter() + seconds
         try:
             while not self.is_done:
                 self.progress = next(self.steps)
-                if time.perf_counter() > deadline and self.progress.fraction < 1.0:
+                if time.perf_counter() > deadline:
                     return False
+                if self.progress.is_waiting:
+                    if seconds <= SLICE:
+                        return False
+                    time.sleep(POLL_SECONDS)
         except StopIteration as done:
             self.result, self.is_done = done.value, True
         return True
 
 
-def planet_by_id(session_uid: int) -> Any:
-    found = (obj for obj in bpy.data.objects if obj.session_uid == session_uid)
-    return next(filter(is_planet, found), None)
-
-
 def must_wait(planet: Any) -> bool:
     """Whether an edit mode or a render is using the data that we would change."""
-    editing = any(part.mode != "OBJECT" for part in parts_of(planet).values())
-    app: Any = bpy.app
-    return editing or app.is_job_running("RENDER")
+    return any(part.mode != "OBJECT" for part in parts_of(planet).values()) or is_rendering()
 
 
 def scene_of(planet: Any) -> Any:
@@ -65,3 +67,10 @@ def redraw_sidebars() -> None:
             for region in area.regions if area.type == "VIEW_3D" else ():
                 if region.type == "UI":
                     region.tag_redraw()
+
+
+def note_problem(planet_id: int, error: Exception) -> None:
+    """For the panel, since work on a timer has no operator to report through."""
+    if not isinstance(error, InputError | OSError):
+        traceback.print_exc()
+    problems[planet_id] = error.with_traceback(None)

@@ -4,6 +4,7 @@ import pytest
 from blender_helpers import positions, save_and_reopen
 
 from planet_addon.core.engine import stages
+from planet_addon.scene import previews
 from planet_addon.scene.planets import HandEditedError
 from planet_addon.scene.settings import read_recipe
 from planet_addon.ui import browser, live
@@ -12,7 +13,7 @@ from planet_addon.ui.work import problems
 
 @pytest.fixture
 def slow_to_settle(monkeypatch):
-    monkeypatch.setattr(live, "PREVIEW_LEVEL", 2)
+    monkeypatch.setattr(previews, "DRAFT_LEVEL", 2)
     monkeypatch.setattr(live, "SETTLE_SECONDS", 1e6)
 
 

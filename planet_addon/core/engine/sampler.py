@@ -51,9 +51,10 @@ class Sampler:
         """Those of the named fields that the layers give."""
         wanted = tuple(names)
         plan = self._plan(layers_for(layers, wanted))
-        missing = [each for each in plan if not each.written]
-        seconds = self._count * sum(_costs.get(type(e.layer), UNTRIED_COST) for e in missing)
-        kept, is_light = None if self._remembers else wanted, seconds < WORTH_SENDING
+        # Layers that only other fields need are still remembered, while they are in the stack.
+        self._last = [each for each in self._plan(layers) if each.written and each not in plan]
+        self._last += plan
+        kept, is_light = None if self._remembers else wanted, self._cost(plan) < WORTH_SENDING
         tasks = [
             Task(_run, [e.written.get(at, e.layer) for e in plan], at, kept, is_light=is_light)
             for at in self._chunks
@@ -69,6 +70,14 @@ class Sampler:
         given = (name for name in wanted if name in parts[0])
         return {name: np.concatenate([part[name] for part in parts], -1) for name in given}
 
+    def seconds(self, layers: Sequence[Layer], names: Iterable[str]) -> float:
+        """About how long `fields` would take on one core."""
+        return self._cost(self._plan(layers_for(layers, names)))
+
+    def _cost(self, plan: list[_Evaluation]) -> float:
+        missing = (type(each.layer) for each in plan if not each.written)
+        return self._count * sum(_costs.get(kind, UNTRIED_COST) for kind in missing)
+
     def _plan(self, layers: Sequence[Layer]) -> list[_Evaluation]:
         writers: dict[str, _Evaluation] = {}
         plan = []
@@ -77,7 +86,6 @@ class Sampler:
             same = (each for each in self._last if each.sources == sources and each.layer == layer)
             plan.append(next(same, None) or _Evaluation(layer, sources))
             writers |= dict.fromkeys(layer.writes, plan[-1])
-        self._last = plan
         return plan
 
 

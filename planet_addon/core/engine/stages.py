@@ -127,6 +127,10 @@ def keep(planet: Hashable, results: tuple[StageResult, ...]) -> None:
         _trim()
 
 
+def is_kept(planet: Hashable) -> bool:
+    return planet in _kept
+
+
 def keep_only(planets: set[Hashable]) -> None:
     for planet in _kept.keys() - planets:
         del _kept[planet]

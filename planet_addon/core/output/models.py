@@ -59,17 +59,23 @@ class Models:
     """In planet radii, the sphere that just fits inside the air shell."""
 
 
-def planet_models(planet: Planet, view: str = "", finest_level: int = 10) -> Steps[Models]:
-    """`view` names a data field to show in false colour, as the attribute "view"."""
+def planet_models(
+    planet: Planet, view: str = "", finest_level: int = 10, finest_clouds: int = 0
+) -> Steps[Models]:
+    """`view` names a data field to show in false colour, as the attribute "view".
+
+    The clouds' finest level is the surface's unless it is given.
+    """
     recipe = planet.recipe
     level = min(recipe.mesh.subdivisions, finest_level)
     surface, ground_radius = yield from span(_surface(planet, level, view), 0.0, 0.8)
     parts = {"surface": surface}
     highest = planet.top
     if planet.sky:
-        level = min(recipe.clouds.subdivisions, finest_level)
+        level = min(recipe.clouds.subdivisions, finest_clouds or finest_level)
         parts["clouds"] = yield from span(_clouds(planet, level), 0.8, 1.0)
-        highest = max(highest, (cloud_radius(planet) + recipe.clouds.depth) * _clearance(level))
+        clearance = _clearance(max(level, min(recipe.clouds.subdivisions, AIR_LEVEL + 1)))
+        highest = max(highest, (cloud_radius(planet) + recipe.clouds.depth) * clearance)
     air_radius = max(highest, ground_radius * (1 + AIR_SCALE_HEIGHTS * recipe.atmosphere.thickness))
     if recipe.atmosphere.enabled:
         parts["atmosphere"] = replace(_shell(planet, air_radius, AIR_LEVEL), uvs=None)
@@ -110,12 +116,12 @@ def forget_meshes() -> None:
     _sampler.cache_clear()
 
 
-@functools.lru_cache(maxsize=4)
+@functools.lru_cache(maxsize=6)
 def _sphere(base: str, level: int) -> Mesh:
     return SPHERES[base](level)
 
 
-@functools.lru_cache(maxsize=4)
+@functools.lru_cache(maxsize=6)
 def _sampler(role: str, base: str, level: int) -> Sampler:
     """One for each role, since a sampler remembers a single stack of layers."""
     mesh = _sphere(base, level)

@@ -49,6 +49,7 @@ class SimulatedWorld:
     climate: ClimateState
     geography: Geography
     cells: Cells
+    locate: Locator
     elevation: Elevation
     drainage: Drainage
 
@@ -93,7 +94,9 @@ def drain_world(recipe: Recipe, world: ErodedWorld) -> Steps[SimulatedWorld]:
     )
     drainage = yield from span(drain(basins, climate, recipe.body.radius_km, wet), 0.0, 0.5)
     ground = yield from span(_ground(recipe, world, drainage, wet), 0.5, 1.0)
-    return SimulatedWorld(ground, climate, world.geography, elevation.cells, elevation, drainage)
+    return SimulatedWorld(
+        ground, climate, world.geography, elevation.cells, world.locate, elevation, drainage
+    )
 
 
 def _ground(recipe: Recipe, world: ErodedWorld, drainage: Drainage, wet: bool) -> Steps[Ground]:

@@ -11,6 +11,8 @@ from .graph import Graph, Node, Socket, node_group, title
 
 PLAIN_NODE = "For Exporters"
 MAP_TAG = "planet_map"
+SOLID = "solid"
+"""The map that only Solid shading shows, which draws a material's active image, linked or not."""
 
 
 @node_group
@@ -46,6 +48,14 @@ def add_plain_output(g: Graph, role: str) -> None:
             g.feed(plain.node.inputs["Alpha"], attribute["Alpha"])
     output = g.node("OutputMaterial", {"Surface": plain[0]}, target="ALL", is_active_output=True)
     output.named("Output for Exporters")
+
+
+def add_solid_node(tree: Any, extension: str) -> Any:
+    node = tree.nodes.new("ShaderNodeTexImage")
+    node.name = node.label = "Solid Shading"
+    node[MAP_TAG], node.extension, node.width, node.select = SOLID, extension, 200, False
+    node.location = (min(each.location.x for each in tree.nodes) - 260, 340)
+    return node
 
 
 def map_nodes(tree: Any) -> dict[str, Any]:

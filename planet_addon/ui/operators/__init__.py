@@ -9,6 +9,8 @@ OPERATORS: tuple[Any, ...] = (
     adding.PLANET_OT_add_moon,
     editing.PLANET_OT_regenerate,
     editing.PLANET_OT_upgrade,
+    editing.PLANET_OT_follow_edits,
+    editing.PLANET_OT_use_quality,
     editing.PLANET_OT_new_seed,
     editing.PLANET_OT_use_seed,
     editing.PLANET_OT_browse_seeds,

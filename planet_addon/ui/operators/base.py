@@ -8,11 +8,11 @@ import bpy
 from ...core import InputError, Recipe
 from ...core.engine.steps import Progress, Steps, finish
 from ...scene import planets
-from ...scene.parts import find_planet
+from ...scene.parts import find_planet, planet_by_id
 from ...scene.pictures import find_pictures
 from ...scene.settings import PATH_OPTIONS, read_recipe, write_recipe
 from .. import jobs, live
-from ..work import Work, must_wait, planet_by_id, scene_of
+from ..work import Work, must_wait, scene_of
 
 USER_ERRORS = (InputError, OSError)
 
@@ -47,9 +47,14 @@ class Reporting(bpy.types.Operator):
             return
         bake = planets.needs_baking(planet, recipe)
         prepared = finish(planets.prepare(recipe, pictures, planet.planet.view, bake=bake))
-        planets.apply(planet, prepared, context.scene)
-        write_recipe(planet, recipe)
-        live.cancel(planet.session_uid)
+        self.place(planet, prepared)
+
+    def place(self, planet: Any, prepared: planets.Prepared, **options: bool) -> None:
+        """Make the planet this one, recipe and all, or raise and change nothing."""
+        planets.apply(planet, prepared, scene_of(planet), **options)
+        if read_recipe(planet) != prepared.planet.recipe:
+            write_recipe(planet, prepared.planet.recipe)
+        live.follow(planet, prepared, self.is_interactive)
 
 
 class OnPlanet(Reporting):
@@ -82,8 +87,7 @@ class LongWork(OnPlanet):
         raise NotImplementedError
 
     def conclude(self, planet: Any, result: Any) -> None:
-        live.cancel(planet.session_uid)
-        planets.apply(planet, result, scene_of(planet))
+        self.place(planet, result)
 
     def run(self, context: Any) -> set[str] | None:
         planet = find_planet(context.object)

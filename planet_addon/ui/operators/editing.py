@@ -15,11 +15,12 @@ from ...core.recipe.variation import randomized
 from ...files.palettes import read_palette
 from ...files.pictures import HEIGHTMAP
 from ...scene import planets
-from ...scene.parts import find_planet
+from ...scene.parts import find_planet, parts_of
 from ...scene.pictures import find_pictures, reload_picture
-from ...scene.settings import read_recipe, write_recipe
-from .. import browser, live
-from ..work import scene_of
+from ...scene.settings import read_recipe
+from ...scene.working_maps import replace_painted
+from .. import browser
+from ..solid_view import suit_solid_view
 from .base import ChoosesFile, LongWork, OnPlanet, file_filter
 
 SHORT_SEEDS = 100_000
@@ -56,8 +57,7 @@ class PLANET_OT_regenerate(LongWork):
         )
 
     def conclude(self, planet: Any, result: planets.Prepared) -> None:
-        live.cancel(planet.session_uid)
-        planets.apply(planet, result, scene_of(planet), self.overwrite)
+        self.place(planet, result, overwrite=self.overwrite)
 
 
 class PLANET_OT_upgrade(LongWork):
@@ -74,13 +74,40 @@ class PLANET_OT_upgrade(LongWork):
 
     def conclude(self, planet: Any, result: planets.Prepared) -> None:
         try:
-            planets.apply(planet, result, scene_of(planet), renew_materials=True)
+            self.place(planet, result, renew_materials=True)
         except planets.HandEditedError:
             raise InputError(
                 f"upgrading would discard your own edits to {planet.name}, so it is unchanged"
             ) from None
-        write_recipe(planet, result.planet.recipe)
-        live.cancel(planet.session_uid)
+
+
+class PLANET_OT_follow_edits(ChangesValues):
+    """Let the maps that you painted on follow the edits again. Yours are kept as other images"""
+
+    bl_idname = "planet.follow_edits"
+    bl_label = "Remake Painted Maps"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    def changes(self, context: Any, planet: Any) -> dict[str, Any]:
+        replace_painted(parts_of(planet))
+        return {}
+
+
+class PLANET_OT_use_quality(ChangesValues):
+    """Auto sharpens by itself after each edit. Draft only colours the vertices"""
+
+    bl_idname = "planet.use_quality"
+    bl_label = "Quality"
+    bl_options = {"UNDO", "INTERNAL"}
+
+    mode: bpy.props.StringProperty()
+
+    def changes(self, context: Any, planet: Any) -> dict[str, Any]:
+        return {"quality.mode": self.mode}
+
+    def run(self, context: Any) -> None:
+        super().run(context)
+        suit_solid_view(context)
 
 
 class PLANET_OT_new_seed(ChangesValues):

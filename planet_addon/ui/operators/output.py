@@ -17,8 +17,9 @@ from ...files.formats import MODEL_FORMATS
 from ...files.maps import MapOptions, write_maps
 from ...scene import exporting, planets
 from ...scene.pictures import find_pictures, with_absolute_paths
-from ...scene.settings import PATH_OPTIONS, read_recipe, silently
+from ...scene.settings import PATH_OPTIONS, read_recipe
 from .. import live
+from ..solid_view import suit_solid_view
 from .base import ChoosesFile, LongWork, file_filter, overwrite_warning
 
 EXPORTS = {
@@ -46,8 +47,7 @@ class PLANET_OT_bake(LongWork):
 
     def conclude(self, planet: Any, result: planets.Prepared) -> None:
         super().conclude(planet, result)
-        with silently():
-            planet.planet.quality.mode = "final"
+        suit_solid_view(bpy.context)
 
 
 def _choice(name: str, **labels: str) -> Any:
@@ -142,7 +142,7 @@ class PLANET_OT_export(ChoosesFile, LongWork):
     def conclude(self, planet: Any, result: tuple[Planet, dict[str, bytes]]) -> None:
         built, textures = result
         if self.path.suffix.lower() in MODEL_FORMATS:
-            live.settle()
+            live.settle(maps=False)  # it has textures of its own
             exporting.export_planet(planet, textures, built.glow, self.path)
         else:
             write_cells(built, self.path)

@@ -29,8 +29,9 @@ class PLANET_OT_apply_preset(OnPlanet):
     preset: bpy.props.StringProperty(name="Preset")
 
     def run(self, context: Any) -> None:
-        size = {"body.radius": find_planet(context.object).planet.body.radius}
-        self.change_recipe(context, chooser.preset_recipe(self.preset).with_values(size))
+        planet = find_planet(context.object)
+        kept = {"body.radius": planet.planet.body.radius, **_auto_quality(planet)}
+        self.change_recipe(context, chooser.preset_recipe(self.preset).with_values(kept))
 
 
 class PLANET_OT_save_preset(OnPlanet):
@@ -115,6 +116,12 @@ class PLANET_OT_load_recipe(ChoosesFile, Adds):
         recipe = recipes.read_recipe(self.path)
         planet = find_planet(context.object)
         if planet and planet.select_get():
-            self.change_recipe(context, recipe)
+            self.change_recipe(context, recipe.with_values(_auto_quality(planet)))
         else:
+            recipe = recipe.with_values({"quality.mode": "auto"} if self.is_interactive else {})
             self.add(context, recipe).location = context.scene.cursor.location
+
+
+def _auto_quality(planet: Any) -> dict[str, object]:
+    """An Auto planet stays so, whatever it is turned into."""
+    return {"quality.mode": "auto"} if planet.planet.quality.mode == "auto" else {}

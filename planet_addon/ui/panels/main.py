@@ -14,7 +14,7 @@ from ...scene.settings import read_recipe
 from .. import browser
 from ..work import activity, problems
 from .drawing import InSidebar, fields
-from .quality import draw_quality
+from .quality import draw_painted_maps, draw_quality
 
 PIXELS_PER_LETTER = 7.5
 
@@ -124,6 +124,7 @@ class PLANET_PT_planet(InSidebar):
                 box.label(text="Made by an earlier release", icon="INFO")
                 box.operator("planet.upgrade", text="Upgrade Its Look")
             draw_quality(layout, planet, recipe)
+        draw_painted_maps(layout, planet)
         _draw_problem(layout, context, planet, problem)
         layout.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
 

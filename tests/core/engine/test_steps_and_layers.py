@@ -23,7 +23,7 @@ def halves(log):
 def test_spans_nest_and_pass_the_result_on():
     seen = []
     assert finish(span(span(halves([]), 0.5, 1.0), 0.0, 0.5), seen.append) == "result"
-    assert seen == [("Working", 0.25), ("Working", 0.375)]
+    assert seen == [Progress("Working", 0.25), Progress("Working", 0.375)]
 
 
 def test_cancelling_or_a_failing_report_closes_the_innermost_work():

@@ -61,7 +61,10 @@ _copies: dict[int, tuple[Place, BlockFile]] = {}
 
 
 class Packer(pickle.Pickler):
-    """Writes one message. Arrays that are not yet in a block go into a new one."""
+    """Writes one message. Arrays that are not yet in a block go into a new one.
+
+    The blocks that the message names last at least as long as its packer.
+    """
 
     def __init__(self, folder: Path, is_parent: bool, given: Sequence[object] = ()) -> None:
         """An answer refers to the `given` objects of its task, so that they keep their identity."""
@@ -74,8 +77,6 @@ class Packer(pickle.Pickler):
         self._file = BlockFile(self._path) if is_parent else None
         self._places: dict[int, Place] = {}
         self._seen: dict[int, object] = {}
-        self.held: list[object] = []
-        """What must live until the message has been read."""
 
     @property
     def objects(self) -> list[object]:
@@ -88,11 +89,10 @@ class Packer(pickle.Pickler):
         finally:
             if self._block:
                 self._block.close()
-        for key, place in self._places.items() if self._file else ():
-            assert self._file is not None
-            _copies[key] = place, self._file
-            weakref.finalize(self._seen[key], _copies.pop, key, None).atexit = False
-        self.held += [self._file, *self.objects]
+        if self._file:
+            for key, place in self._places.items():
+                _copies[key] = place, self._file
+                weakref.finalize(self._seen[key], _copies.pop, key, None).atexit = False
         partial = path.with_suffix(".partial")
         partial.write_bytes(self._data.getbuffer())
         partial.replace(path)

@@ -20,7 +20,7 @@ from ...numerics.chunks import CHUNK, chunks
 from ...numerics.samples import Samples
 from ...planet import Planet
 from ...rings import RingProfile
-from .catalogue import MAPS
+from .catalogue import fields_of
 from .encoding import Encoding
 from .sheets import Sheet
 from .strips import MapStyle, Strip
@@ -45,9 +45,8 @@ def bake(
     planet: Planet, sheet: Sheet, sinks: Mapping[str, Sink], normals: str = "opengl"
 ) -> Steps[None]:
     """Pass each named map to its sink."""
-    names = tuple(dict.fromkeys(field for name in sinks for field in MAPS[name].fields))
-    layers, terrain = layers_for(planet.layers, names), planet.recipe.terrain
-    style = MapStyle(terrain.amplitude / terrain.peak_height, planet.cloud_color, normals)
+    names = fields_of(sinks)
+    layers, style = layers_for(planet.layers, names), MapStyle.of(planet, normals)
     encodings = {name: sink.encoding for name, sink in sinks.items()}
     columns = np.arange(-sheet.side_margin, sheet.width + sheet.side_margin)
     bands = deque(np.arange(b.start - 1, b.stop + 1) for b in chunks(sheet.height, BAND_ROWS))

@@ -33,6 +33,10 @@ DEFAULT_MAPS = (
 )
 
 
+def fields_of(maps: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(field for name in maps for field in MAPS[name].fields))
+
+
 def default_maps(planet: Planet) -> tuple[str, ...]:
     return (*DEFAULT_MAPS, "ring") if planet.ring else DEFAULT_MAPS
 

@@ -8,6 +8,7 @@ from ...engine.fields import Fields
 from ...numerics.arrays import Floats, Ints
 from ...numerics.color import Color, column
 from ...numerics.curves import ramp
+from ...planet import Planet
 from .catalogue import MAPS
 from .sheets import Sheet
 
@@ -21,6 +22,11 @@ class MapStyle:
     radii_per_metre: float
     cloud_color: Color
     normals: str
+
+    @classmethod
+    def of(cls, planet: Planet, normals: str = "opengl") -> "MapStyle":
+        terrain = planet.recipe.terrain
+        return cls(terrain.amplitude / terrain.peak_height, planet.cloud_color, normals)
 
 
 @dataclass(frozen=True, eq=False)

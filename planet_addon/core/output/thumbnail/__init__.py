@@ -33,7 +33,7 @@ def thumbnail(
     sampling = sample_seen(planet.shape + planet.paint, names, directions, inset > -1, camera)
     fields = yield from span(sampling, 0.2, 0.7)
     if planet.world and is_tiled(planet.recipe):
-        fields |= yield from span(tile_paint(planet, planet.world.cells, directions), 0.7, 0.8)
+        fields |= yield from span(tile_paint(planet, planet.world, directions), 0.7, 0.8)
     ground = directions * fields["radius"]
 
     sunlight = np.full(size * size, SUNLIGHT, np.float32)

@@ -4,25 +4,24 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.sampler import Sampler
-from ...engine.steps import Steps, span
+from ...engine.steps import Steps
 from ...numerics.arrays import Floats
 from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.sphere import cross, dot, normalize
 from ...planet import Planet
-from ...rocky.cells.interpolation import make_locator
-from ...rocky.cells.voronoi import Cells
+from ...rocky.world import SimulatedWorld
 from .camera import Camera, stretch_of
 from .light import ambient
 
 PAINT = ("color", "roughness", "emission")
 
 
-def tile_paint(planet: Planet, cells: Cells, directions: Floats) -> Steps[Fields]:
+def tile_paint(planet: Planet, world: SimulatedWorld, directions: Floats) -> Steps[Fields]:
     """Each cell in the one colour that its face has."""
-    locator = yield from span(make_locator(cells), 0.0, 0.5)
-    seen, index = np.unique(locator(directions).nearest(), return_inverse=True)
+    cells = world.cells
+    seen, index = np.unique(world.locate(directions).nearest(), return_inverse=True)
     sampler = Sampler(cells.sites[:, seen].astype(np.float32), cells.spacing)
-    fields = yield from span(sampler.fields(planet.shape + planet.paint, PAINT), 0.5, 1.0)
+    fields = yield from sampler.fields(planet.shape + planet.paint, PAINT)
     return {name: values[..., index] for name, values in fields.items()}
 
 
