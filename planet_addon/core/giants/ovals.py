@@ -4,6 +4,7 @@ Each is a vortex that winds the clouds within and around it into a spiral, and a
 bands part around, as in potential flow past a cylinder.
 """
 
+import functools
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -55,7 +56,7 @@ class Oval:
     width: float
     look: OvalStyle
 
-    @property
+    @functools.cached_property
     def frame(self) -> Floats:
         """Rows: east, north and up."""
         up = direction(self.latitude, self.longitude)
@@ -78,9 +79,12 @@ def pass_storms(ovals: tuple[Oval, ...], points: Floats, spacing: float) -> Stor
     origin = points.copy()
     cover, tone, stain = np.zeros((3, points.shape[1]), np.float32)
     stretch = np.ones_like(cover)
+    south, north = float(origin[2].min(initial=1.0)), float(origin[2].max(initial=-1.0))
     for oval in ovals:
-        frame = oval.frame
         reach = math.asin(min(1.1 * REACH * oval.length, FARTHEST))
+        if not south - reach < math.sin(oval.latitude) < north + reach:
+            continue
+        frame = oval.frame
         near = np.flatnonzero(np.abs(origin[2] - float(frame[2, 2])) < reach)
         x, y, z = frame[2].tolist()
         nearby = origin.take(near, axis=1)
@@ -88,6 +92,8 @@ def pass_storms(ovals: tuple[Oval, ...], points: Floats, spacing: float) -> Stor
         if len(near):
             own = _pass_storm(oval, transform(frame, origin.take(near, axis=1)), spacing)
             origin[:, near] = transform(frame.T, own.origin)
+            south = min(south, float(origin[2, near].min()))
+            north = max(north, float(origin[2, near].max()))
             uncovered = 1.0 - cover[near]
             stretch[near] *= own.stretch
             cover[near] += own.cover * uncovered

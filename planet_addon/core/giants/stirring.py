@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..numerics.arrays import Floats
-from ..numerics.curves import ramp
 from ..numerics.randomness import Rng
 from ..numerics.samples import Samples
 from ..recipe.sections.giant import Flow
@@ -61,11 +60,14 @@ class Winds:
         for half in range(2):
             air = slide(air, self.zones, shear / 2) if shear else air
             for eddies, seen in self._eddies(age, half, at):
-                resolved = ramp(0.7, 0.15, np.sqrt(air.stretch) * (at.spacing / eddies.size))
+                # Clouds fade out as a sample's footprint grows from 0.15 to 0.7 of the eddy.
+                strength = age.cloud * seen * (eddies.size / 0.05) ** CLOUD_SPECTRUM
+                shown = np.sqrt(air.stretch)
+                shown *= -strength * at.spacing / eddies.size / 0.55
+                shown += strength * 0.7 / 0.55
                 air, found = eddies(air, self.weather)
-                cloud += (
-                    found * resolved * (age.cloud * seen * (eddies.size / 0.05) ** CLOUD_SPECTRUM)
-                )
+                found *= np.clip(shown, 0.0, strength, out=shown)
+                cloud += found
         return air, cloud
 
     def _eddies(self, age: Age, half: int, at: Samples) -> Iterator[tuple[Eddies, float]]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..engine.stages import stage
 from ..engine.steps import Progress, Steps
-from ..numerics.arrays import Floats
+from ..numerics.arrays import Floats, pick
 from ..numerics.curves import mix, smoothstep
 from ..numerics.noise import Fractal
 from ..numerics.randomness import Rng
@@ -55,8 +55,8 @@ class TurbulenceMap:
         x, y = x - left, y - below
 
         def blend(table: Floats) -> Floats:
-            south = mix(table.take(index), table[1:].take(index), x)
-            north = mix(table[COLUMNS + 1 :].take(index), table[COLUMNS + 2 :].take(index), x)
+            south = mix(pick(table, index), pick(table[1:], index), x)
+            north = mix(pick(table[COLUMNS + 1 :], index), pick(table[COLUMNS + 2 :], index), x)
             return mix(south, north, y)
 
         return blend(self.unrest), blend(self.swell)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..engine.stages import stage
 from ..engine.steps import Progress, Steps
-from ..numerics.arrays import Floats, Mask
+from ..numerics.arrays import Floats, Ints, Mask, pick
 from ..numerics.bands import blend_bands, jittered
 from ..numerics.curves import mix, smoothstep
 from ..numerics.randomness import Rng
@@ -55,18 +55,27 @@ class Zones:
         level = np.log2(np.maximum(np.float32(ROWS / np.pi) * blur, np.float32(1.0)))
         level = np.minimum(level, np.float32(BLUR_LEVELS - 1.001))
         sharper = np.floor(level)
-        start = sharper.astype(np.intp) * (ROWS + 1)
+        index, part = _rows(latitude)
+        index += sharper.astype(np.intp) * (ROWS + 1)
         flat = self.tones.ravel()
-        pair = along(flat, latitude, start), along(flat, latitude, start + (ROWS + 1))
+        pair = _between(flat, index, part), _between(flat[ROWS + 1 :], index, part)
         return mix(*pair, level - sharper)
 
 
-def along(table: Floats, latitude: Floats, start: Floats | int = 0) -> Floats:
-    """A table of `LATITUDES`, which begins at `start`, interpolated."""
+def along(table: Floats, latitude: Floats) -> Floats:
+    """A table of `LATITUDES`, interpolated."""
+    return _between(table, *_rows(latitude))
+
+
+def _rows(latitude: Floats) -> tuple[Ints, Floats]:
+    """The row below each latitude, and the share of the way to the next."""
     row = np.clip(latitude * (ROWS / np.pi) + ROWS / 2, 0.0, ROWS - 0.001)
     below = np.floor(row)
-    index = below.astype(np.intp) + start
-    return mix(table.take(index), table[1:].take(index), row - below)
+    return below.astype(np.intp), row - below
+
+
+def _between(table: Floats, index: Ints, part: Floats) -> Floats:
+    return mix(pick(table, index), pick(table[1:], index), part)
 
 
 def lay_out_zones(bands: Bands, seed: int) -> Steps[Zones]:

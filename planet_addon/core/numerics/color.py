@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Floats, pick
 from .sphere import transform
 
 Color = tuple[float, float, float]
@@ -76,4 +76,4 @@ def gradient_colors(gradient: Gradient, at: Floats) -> Floats:
     channels = zip(*(stop.color for stop in gradient), strict=True)
     table = np.array([np.interp(steps, positions, channel) for channel in channels], np.float32)
     index = (np.clip(at, 0.0, 1.0) * (GRADIENT_STEPS - 1) + 0.5).astype(np.intp)
-    return table.take(index, axis=1)
+    return pick(table, index, 1)

@@ -99,6 +99,8 @@ class ImageWriter:
             spec.attribute("oiio:UnassociatedAlpha", 1)
             spec.attribute("oiio:ColorSpace", "sRGB" if self._content == "color" else "Raw")
             spec.attribute("png:compressionLevel", 2)
+            if self._content != "color":  # as small in half the time, where there is no dither
+                spec.attribute("compression", "rle")
             spec.attribute("png:filter", PNG_UP_FILTER)
         else:
             spec.attribute("compression", "zip")

@@ -6,7 +6,7 @@ Triangles are half-edges: half-edge `3 t + k` leaves corner `k` of triangle `t`,
 import numpy as np
 
 from ...engine.steps import Progress, Steps
-from ...numerics.arrays import Floats, Ints, Mask
+from ...numerics.arrays import Floats, Ints, Mask, pick
 from ...numerics.chunks import chunks
 from ...numerics.meshes.grids import quads
 from ...numerics.sphere import CUBE_FACES, cross, dot
@@ -51,7 +51,7 @@ def split_quads(sites: Floats, faces: Ints) -> Ints:
 
 def folded(sites: Floats, triangles: Ints) -> Mask:
     """Which triangles are clockwise."""
-    a, b, c = (sites.take(corner, axis=1) for corner in triangles.T)
+    a, b, c = (pick(sites, corner, 1) for corner in triangles.T)
     return dot(a, cross(b, c)) <= 0
 
 
@@ -82,7 +82,7 @@ def _twins(triangles: Ints, count: int) -> Ints:
 
 def _bulges(sites: Floats, *quad: Ints) -> Mask:
     """Whether the fourth site is within the circle through the first three."""
-    a, b, c, d = (sites.take(corner, axis=1) for corner in quad)
+    a, b, c, d = (pick(sites, corner, 1) for corner in quad)
     normal = cross(b - a, c - a)
     return dot(normal, d - a) > FLAT * dot(c - a, c - a) ** 2
 

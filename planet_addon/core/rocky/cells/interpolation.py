@@ -12,7 +12,7 @@ import numpy as np
 
 from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps
-from ...numerics.arrays import Array, Floats, Ints
+from ...numerics.arrays import Array, Floats, Ints, pick
 from ...numerics.chunks import CHUNK, chunks
 from ...numerics.sphere import cross, dot
 from .voronoi import Cells
@@ -43,7 +43,9 @@ class Places:
     """(3, n) float32 barycentric coordinates."""
 
     def __getitem__(self, index: Ints) -> "Places":
-        return Places(self.triangles[index], self.sites.take(index, 1), self.weights.take(index, 1))
+        return Places(
+            self.triangles[index], pick(self.sites, index, 1), pick(self.weights, index, 1)
+        )
 
     def blend(self, values: Floats) -> Floats:
         """Linear interpolation of (sites,) values, or of (sites, k) values to (k, n)."""
@@ -64,11 +66,11 @@ class Locator:
     """(6, m, m) the triangle at the centre of each square of a cube."""
 
     def __call__(self, points: Floats) -> Places:
-        guesses = self.bins.take(_bin_of(points, self.bins.shape[1]))
+        guesses = pick(self.bins, _bin_of(points, self.bins.shape[1]))
         triangles, weights = self.walk(points, guesses.astype(np.intp))
         weights = np.maximum(weights, 0.0, out=weights).astype(np.float32, copy=False)
         weights /= weights.sum(axis=0)
-        return Places(triangles, self.cells.triangles.take(triangles, 1).astype(np.intp), weights)
+        return Places(triangles, pick(self.cells.triangles, triangles, 1).astype(np.intp), weights)
 
     def walk(self, points: Floats, triangles: Ints) -> tuple[Ints, Floats]:
         """Step from these triangles toward the points, which on Delaunay triangles never loops."""
@@ -76,10 +78,10 @@ class Locator:
         weights = self._weights(points, triangles)
         lost = np.flatnonzero(weights.min(axis=0) < slack)
         while len(lost):
-            u, v, w = weights.take(lost, axis=1)
+            u, v, w = pick(weights, lost, 1)
             side = np.where(u <= np.minimum(v, w), 0, np.where(v <= w, 1, 2))
             triangles[lost] = onward = self.cells.adjacent[side, triangles[lost]]
-            found = self._weights(points.take(lost, axis=1), onward)
+            found = self._weights(pick(points, lost, 1), onward)
             for row, values in zip(weights, found, strict=True):
                 row[lost] = values
             lost = lost[found.min(axis=0) < slack]
@@ -94,7 +96,7 @@ class Locator:
         slopes = []
         for part in chunks(len(self.inverses)):
             yield Progress("Slopes", 0.0)
-            a, b, c = (cells.samples.points.take(site, 1) for site in cells.triangles[:, part])
+            a, b, c = (pick(cells.samples.points, site, 1) for site in cells.triangles[:, part])
             f, g, h = values.take(cells.triangles[:, part]).astype(np.float32)
             slopes.append(cross(a, (c - a) * (f - g) + (b - a) * (h - f)))
         sums = np.zeros((3, cells.count))
@@ -112,7 +114,7 @@ def make_locator(cells: Cells) -> Steps[Locator]:
     inverses = np.empty((cells.triangles.shape[1], 9), np.float32)
     for part in chunks(len(inverses)):
         yield Progress("Cells", 0.0)
-        a, b, c = (cells.sites.take(site, axis=1) for site in cells.triangles[:, part])
+        a, b, c = (pick(cells.sites, site, 1) for site in cells.triangles[:, part])
         normals = np.stack([cross(b, c), cross(c, a), cross(a, b)], axis=1)
         inverses[part] = (normals / dot(a, normals[:, 0])).reshape(9, -1).T
         bins[_bin_of(a + b + c, size)] = np.arange(part.start, part.stop)
@@ -166,8 +168,8 @@ def smooth_field(locator: Locator, values: Floats) -> Steps[SmoothField]:
     for part in chunks(len(controls)):
         yield Progress("Slopes", part.start / len(controls))
         sites = cells.triangles[:, part]
-        points, slopes = cells.samples.points.take(sites, axis=1), gradients.take(sites, axis=1)
-        own = values.take(sites).astype(np.float32)
+        points, slopes = pick(cells.samples.points, sites, 1), pick(gradients, sites, 1)
+        own = pick(values, sites).astype(np.float32)
         to_next, to_last = points[:, [1, 2, 0]] - points, points[:, [2, 0, 1]] - points
         ahead, behind = own + dot(slopes, to_next) / 3, own + dot(slopes, to_last) / 3
         ahead = _restrained(ahead, np.stack([own, own[[1, 2, 0]]]))

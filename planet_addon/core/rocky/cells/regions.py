@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...engine.steps import Progress, Steps
-from ...numerics.arrays import Floats, Ints, Mask
+from ...numerics.arrays import Floats, Ints, Mask, pick
 from ...numerics.sphere import dot
 from .voronoi import Cells
 
@@ -21,9 +21,9 @@ def nearest_of(cells: Cells, sources: Mask, reach: float) -> Steps[tuple[Ints, F
     front = np.flatnonzero(sources)
     while len(front):
         yield Progress("Distances", 0.5)
-        targets = cells.neighbours.take(front, axis=1)
+        targets = pick(cells.neighbours, front, 1)
         offered = nearest[front]
-        gaps = points.take(targets, axis=1) - points.take(offered, axis=1)[:, None]
+        gaps = pick(points, targets, 1) - pick(points, offered, 1)[:, None]
         offers = dot(gaps, gaps)
         side, giver = np.nonzero(offers < np.minimum(squares[targets], reach * reach))
         targets, offers = targets[side, giver], offers[side, giver]

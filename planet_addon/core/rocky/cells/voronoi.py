@@ -9,7 +9,7 @@ import numpy as np
 from ...engine.parallel import parallel_steps
 from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
-from ...numerics.arrays import Floats, Ints, Mask
+from ...numerics.arrays import Floats, Ints, Mask, pick
 from ...numerics.chunks import chunks
 from ...numerics.meshes.mesh import Mesh
 from ...numerics.noise import Fractal
@@ -57,7 +57,7 @@ class Cells:
 
     def corners(self) -> Floats:
         """(3, t) points where three cells meet."""
-        a, b, c = (self.sites.take(site, axis=1) for site in self.triangles)
+        a, b, c = (pick(self.sites, site, 1) for site in self.triangles)
         return normalize(cross(b - a, c - a))
 
     def mesh(self) -> Mesh:
@@ -70,7 +70,7 @@ class Cells:
     def smooth(self, values: Floats, passes: int = 1) -> Floats:
         """Each pass blurs by about 0.6 of the spacing."""
         for _ in range(passes):
-            values = values.take(self.neighbours).mean(axis=0, dtype=values.dtype)
+            values = pick(values, self.neighbours).mean(axis=0, dtype=values.dtype)
         return values
 
     def spread(self, values: Floats, passes: int = 1) -> Floats:
@@ -133,7 +133,7 @@ def _cells(seed: int, cuts: int, jitter: float) -> Steps[Cells]:
     thirds = []
     for part in chunks(triangles.shape[1]):
         yield Progress("Cells", 0.9)
-        a, b, c = (sites.take(site, axis=1) for site in triangles[:, part])
+        a, b, c = (pick(sites, site, 1) for site in triangles[:, part])
         thirds.append(dot(a, cross(b, c)) / 6)
     areas = np.bincount(origins, np.concatenate(thirds).repeat(3))
     return Cells(sites, triangles, adjacent, neighbours, rings, areas * (4 * np.pi / areas.sum()))

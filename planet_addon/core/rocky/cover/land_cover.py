@@ -10,7 +10,7 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
-from ...numerics.arrays import Floats, Ints
+from ...numerics.arrays import Floats, Ints, pick
 from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.noise.grain import blurred_step
 from ...numerics.samples import Samples
@@ -89,7 +89,7 @@ class _Land:
         self.close = at.visibility(SHORE_FREQUENCY)
 
     def __getitem__(self, name: str) -> Floats:
-        return self._fields[name].take(self._land).astype(np.float32, copy=False)
+        return pick(self._fields[name], self._land).astype(np.float32, copy=False)
 
     def cover(self) -> Fields:
         place = self._habitat()

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
+from ...numerics.arrays import pick
 from ...numerics.noise import Warp
 from ...numerics.noise.grain import Grain
 from ...numerics.randomness import Rng
@@ -38,7 +39,7 @@ class Mottle(Layer):
         folded = Warp(self.rng.child("folds"), 0.07, 5.0, 2)(at)
         noises = {name: grain(self.rng.child(name), at, folded) for name, grain in BROAD.items()}
         rough = np.flatnonzero((fields["water"] < 1.0) | (fields["sea_thaw"] < OPEN_WATER))
-        there = Samples(at.points.take(rough, axis=1), at.spacing)
+        there = Samples(pick(at.points, rough, 1), at.spacing)
         for name, grain in FINE.items():
             noises[name] = np.zeros(at.points.shape[1], np.float32)
             noises[name][rough] = grain(self.rng.child(name), there)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...engine.steps import Progress, Steps
-from ...numerics.arrays import Floats, Ints, Mask
+from ...numerics.arrays import Floats, Ints, Mask, pick
 from ...numerics.sphere import dot
 from ..cells.regions import find_roots
 from ..cells.voronoi import Cells
@@ -77,8 +77,8 @@ class FlowRouter:
     @classmethod
     def over(cls, cells: Cells, sinks: Mask) -> "FlowRouter":
         land = np.flatnonzero(~sinks)
-        neighbours = np.ascontiguousarray(cells.neighbours.take(land, axis=1).T)
-        gaps = cells.samples.points.take(neighbours, axis=1) - cells.samples.points[:, land, None]
+        neighbours = np.ascontiguousarray(pick(cells.neighbours, land, 1).T)
+        gaps = pick(cells.samples.points, neighbours, 1) - cells.samples.points[:, land, None]
         return cls(cells.count, land, neighbours, 1 / np.sqrt(dot(gaps, gaps) + 1e-20))
 
     def __call__(self, heights: Floats) -> Steps[FlowTree]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Array, Floats, Ints
+from ...numerics.arrays import Array, Floats, Ints, pick
 from ...numerics.noise.lattice import AXIS_PRIMES, draw, scramble
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
@@ -93,7 +93,7 @@ def samples_near(sites: Sequence[Site], at: Samples, reach: float) -> Iterator[t
             continue
         index = np.flatnonzero(dot(at.points, site.axes[2].astype(middle.dtype)) > 1 - chord**2 / 2)
         if len(index):
-            x, y, up = transform(site.axes, at.points.take(index, axis=1))
+            x, y, up = transform(site.axes, pick(at.points, index, 1))
             scale = np.sqrt(2.0 / (1.0 + up)) / site.radius
             draws = site.rng.child("luck").uniform(2).astype(np.float32)[:, None]
             yield site, Hits(index, x * scale, y * scale, np.full(1, site.radius, x.dtype), draws)
@@ -159,13 +159,13 @@ class Scatter:
             (draw_for_cell < chance) & (x * x + y * y < np.square(size * footprint))
         )
 
-        size, seeds = size.take(near), seeds.take(near)
+        size, seeds = pick(size, near), pick(seeds, near)
         seeds = scramble(seeds ^ (seeds >> np.uint32(16)))
         draws = np.stack([draw(seeds), draw(seeds)]) * 2.0**-32 + 0.5
         scale = (reach / footprint) / size
         radius = size * (footprint * FACE_ANGLE / (cells * reach))
-        index = near if taken is None else taken.take(near)
-        return Hits(index, x.take(near) * scale, y.take(near) * scale, radius, draws)
+        index = near if taken is None else pick(taken, near)
+        return Hits(index, pick(x, near) * scale, pick(y, near) * scale, radius, draws)
 
     def _frame(self, number: int) -> "_Frame":
         if number not in self._frames:

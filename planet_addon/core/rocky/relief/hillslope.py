@@ -12,7 +12,7 @@ import numpy as np
 
 from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
-from ...numerics.arrays import Floats
+from ...numerics.arrays import Floats, pick
 from ...numerics.randomness import Rng
 from ...numerics.resampling import shrink
 from ..hydrology.routing import FlowRouter
@@ -47,9 +47,9 @@ class Hillslope:
         width = columns + 2 * BORDER
         centres = (top.astype(np.intp) + BORDER) * width + left.astype(np.intp) % columns + BORDER
         taps = centres + (np.arange(-1, 2)[:, None] * width + np.arange(-1, 2))[..., None]
-        across, rising = _spline(self.heights[level].take(taps), y)
+        across, rising = _spline(pick(self.heights[level], taps), y)
         height, forward = _spline(across, x)
-        crest = _spline(_spline(self.crests[level].take(taps), y)[0], x)[0]
+        crest = _spline(_spline(pick(self.crests[level], taps), y)[0], x)[0]
         return np.stack([height, forward * rows, _spline(rising, x)[0] * rows, crest])
 
 

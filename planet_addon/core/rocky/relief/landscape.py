@@ -6,7 +6,7 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
-from ...numerics.arrays import Floats, Ints
+from ...numerics.arrays import Floats, Ints, pick
 from ...numerics.curves import smoothstep
 from ...numerics.noise import Fractal
 from ...numerics.samples import Samples
@@ -136,4 +136,4 @@ class Landscape(Layer):
 
 
 def _some(at: Samples, index: Ints) -> Samples:
-    return Samples(at.points.take(index, axis=1), at.spacing)
+    return Samples(pick(at.points, index, 1), at.spacing)

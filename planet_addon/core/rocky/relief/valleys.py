@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Floats, Ints
+from ...numerics.arrays import Floats, Ints, pick
 from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.sphere import cross, dot
 from ..cells.interpolation import Places, rows_of
@@ -94,12 +94,12 @@ class NearbyReaches:
         entries = np.arange(len(owners)) + (firsts - (np.cumsum(sizes) - sizes))[owners]
         listed, first, last = rows_of(streams.lists, entries)
         weights = np.vstack([places.weights, np.zeros(count, np.float32)])
-        ends = weights.take(first * count + owners) + weights.take(last * count + owners)
+        ends = pick(weights, first * count + owners) + pick(weights, last * count + owners)
         pull = smoothstep(0.0, 0.3, ends)
 
         lines = rows_of(streams.lines, listed)
         start, way = lines[:3], lines[3:6]
-        away = (points.take(owners, axis=1) - start).astype(np.float32, copy=False)
+        away = (pick(points, owners, 1) - start).astype(np.float32, copy=False)
         along = dot(away, way) / dot(way, way)
         within = np.clip(along, 0.0, 1.0)
         curve = within * (1.0 - within) * mix(lines[6], lines[7], within)
@@ -119,10 +119,10 @@ class NearbyReaches:
             owners[kept],
             pull[kept],
             excess[kept],
-            lines.take(kept, axis=1),
+            pick(lines, kept, 1),
             rows_of(streams.traits, listed[kept]),
             along[kept],
-            away.take(kept, axis=1),
+            pick(away, kept, 1),
             distance[kept],
         )
 
@@ -169,7 +169,7 @@ class NearbyReaches:
     def slopes(self, hillslope: Hillslope, spacing: float) -> Slopes:
         length, left = self.length, self.left
         ahead = self.lines[3:6] / length
-        shifts, chance = self.shifts.take(self.owners, axis=2) / self.breadth, self.traits[5]
+        shifts, chance = pick(self.shifts, self.owners, 2) / self.breadth, self.traits[5]
         beyond = np.abs(self.along - np.clip(self.along, 0.0, 1.0)) * length / self.breadth
         aside = dot(self.away, left) / self.breadth + 0.5 * (chance - 0.5) * beyond * beyond
         # Away from the stream its windings are undone, or they would smear the hillslope.
@@ -217,7 +217,7 @@ class NearbyReaches:
         swing = self.swing[pairs] * (0.7 + 0.3 * np.sin(0.31 * x))
         phase_rate = 1.0 + 0.36 * np.cos(0.4 * x) + 0.23 * np.cos(1.15 * x)
         slope = swing * pace * phase_rate * np.cos(phase)
-        side = dot(self.away.take(pairs, axis=1), self.left.take(pairs, axis=1))
+        side = dot(pick(self.away, pairs, 1), pick(self.left, pairs, 1))
         distance = self.distance[pairs]
         gap = np.abs(np.copysign(distance, side) - swing * np.sin(phase)) / np.sqrt(
             1 + slope * slope
