@@ -1,16 +1,12 @@
 """Simulating a world, and refining it for a camera."""
 
-import time
 from collections.abc import Iterator
 from typing import Any
 
 import bpy
-import numpy as np
 
 from planet_addon.core import Recipe, build
 from planet_addon.core.engine.stages import forget_stages
-from planet_addon.core.engine.steps import finish
-from planet_addon.scene.planets import prepare_new
 
 from .yardsticks import Row, at_most, beside_noise, best_of, start_afresh
 
@@ -24,16 +20,6 @@ def run() -> Iterator[Row]:
     tenfold = terra.with_values({"world.cells": 10 * terra.world.cells})
     seconds = best_of(1, lambda: build(tenfold), forget_stages)
     yield at_most("The same with ten times the cells", seconds, usual, "times", 15)
-
-    start_afresh()
-    moments = [time.perf_counter()]
-    finish(prepare_new(terra), lambda _: moments.append(time.perf_counter()))
-    yield (
-        "Longest pause of the window while `terra` builds",
-        f"{np.diff(moments).max():.2f} s",
-        "",
-        True,
-    )
 
     seconds, peer = beside_noise(3, _refine)
     yield at_most("Refine `terra` to a million vertices, over land", seconds, peer, "G", 15)

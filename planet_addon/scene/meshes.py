@@ -56,10 +56,7 @@ class Upload:
                 arrays[name] = "CORNER", np.repeat(values, model.mesh.sizes, axis=0)
         if model.flat:
             arrays["sharp_face"] = "FACE", np.ones(len(model.mesh.starts), np.bool_)
-        large = len(model.positions) > 100_000
-        contents = [array for _, array in arrays.values()]
-        stamps = parallel_map(_checksum, contents) if large else map(_checksum, contents)
-        return cls(model, arrays, dict(zip(arrays, stamps, strict=True)))
+        return cls(model, arrays, _checksums({name: each for name, (_, each) in arrays.items()}))
 
 
 def would_lose_edits(mesh: Any, upload: Upload) -> bool:
@@ -73,7 +70,7 @@ def would_lose_edits(mesh: Any, upload: Upload) -> bool:
         return True
     if changing and len(mesh.vertices) != len(upload.model.positions):
         return True
-    return any(_differs(mesh, name, stamps.get(name)) for name in changing - {"sharp_face"})
+    return _any_differs(mesh, changing - {"sharp_face"}, stamps)
 
 
 def is_edited(mesh: Any) -> bool:
@@ -82,9 +79,7 @@ def is_edited(mesh: Any) -> bool:
         return len(mesh.vertices) > 0
     stamps = mesh[STAMPS].to_dict()
     names = {each.name for each in mesh.attributes if not each.name.startswith(".")} | set(stamps)
-    return bool(mesh.shape_keys) or any(
-        _differs(mesh, name, stamps.get(name)) for name in names - {"sharp_face"}
-    )
+    return bool(mesh.shape_keys) or _any_differs(mesh, names - {"sharp_face"}, stamps)
 
 
 def write_mesh(mesh: Any, upload: Upload, from_scratch: bool = False) -> None:
@@ -140,7 +135,7 @@ def _write_topology(mesh: Any, model: Model) -> None:
         mesh.uv_layers.active = mesh.uv_layers[UV_LAYER]
         mesh.uv_layers[UV_LAYER].active_render = True
     mesh[TOPOLOGY] = model.topology
-    mesh[STAMPS] = dict(zip(written, parallel_map(_checksum, list(written.values())), strict=True))
+    mesh[STAMPS] = _checksums(written)
 
 
 def _write(mesh: Any, name: str, domain: str, values: Array) -> None:
@@ -154,16 +149,27 @@ def _write(mesh: Any, name: str, domain: str, values: Array) -> None:
     attribute.data.foreach_set(LAYOUTS[kind][0], values.ravel().view(LAYOUTS[kind][2]))
 
 
-def _differs(mesh: Any, name: str, stamp: str | None) -> bool:
-    attribute = mesh.attributes.get(name)
-    if attribute is None:  # nothing there to lose, unless it is the geometry that has gone
-        return name in ("position", FACES)
-    if stamp is None or attribute.data_type not in LAYOUTS:
-        return True
-    field, width, dtype = LAYOUTS[attribute.data_type]
-    values: Array = np.empty(len(attribute.data) * width, dtype)
-    attribute.data.foreach_get(field, values)
-    return _checksum(values) != stamp
+def _any_differs(mesh: Any, names: set[str], stamps: dict[str, str]) -> bool:
+    held: dict[str, Array] = {}
+    for name in names:
+        attribute = mesh.attributes.get(name)
+        if attribute is None:  # nothing there to lose, unless it is the geometry that has gone
+            if name in ("position", FACES):
+                return True
+        elif name not in stamps or attribute.data_type not in LAYOUTS:
+            return True
+        else:
+            field, width, dtype = LAYOUTS[attribute.data_type]
+            held[name] = np.empty(len(attribute.data) * width, dtype)
+            attribute.data.foreach_get(field, held[name])
+    return _checksums(held) != {name: stamps[name] for name in held}
+
+
+def _checksums(arrays: dict[str, Array]) -> dict[str, str]:
+    contents = list(arrays.values())
+    is_large = sum(each.nbytes for each in contents) > 4_000_000
+    stamps = parallel_map(_checksum, contents) if is_large else map(_checksum, contents)
+    return dict(zip(arrays, stamps, strict=True))
 
 
 def _checksum(values: Array) -> str:

@@ -1,5 +1,6 @@
 """The first sight of an edit: coarse meshes and small maps, of a sketch if need be."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -16,6 +17,8 @@ from .sharpening import Drawn, Sharpener
 
 DRAFT_LEVEL, MAPPED_LEVEL, UNSEEN_LEVEL = 7, 6, 3
 """Of the meshes: where they carry the colours, where maps do, and where they are left alone."""
+AT_ONCE = 0.075
+"""Seconds for the sketch and its maps."""
 FAINT_RELIEF = 1.01
 """Below this radius of the peaks, the normal map shows the relief and the mesh hardly does."""
 
@@ -54,8 +57,9 @@ def auto_preview(
     recipe: Recipe, pictures: Pictures, sharpener: Sharpener, shown: dict[str, int]
 ) -> Steps[Preview | None]:
     """`shown` are the `outlines` that the meshes have. Those that stay the same are left alone."""
+    deadline = time.perf_counter() + AT_ONCE
     planet = yield from span(sketch_steps(recipe, pictures), 0.0, 0.5)
-    maps = yield from span(sharpener.first_look(planet), 0.5, 0.8)
+    maps = yield from span(sharpener.first_look(planet, deadline - time.perf_counter()), 0.5, 0.8)
     same = {role for role, outline in outlines(planet).items() if shown.get(role) == outline}
     levels = {role: UNSEEN_LEVEL if role in same else MAPPED_LEVEL for role in outlines(planet)}
     modelling = planet_models(planet, "", levels["surface"], levels["clouds"])

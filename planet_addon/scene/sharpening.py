@@ -20,11 +20,10 @@ from .parts import parts_of, planet_by_id, wanted_roles
 from .shaders.sources import SOLID
 from .working_maps import PAINTED, adopt, is_automatic, map_slots, new_file, show_file, shown_file
 
-FIRST_WIDTH = 256
+FIRST_WIDTHS = (WIDEST_PREVIEW, 384, 256, 192)
+"""The first look has the widest that there is time for."""
 WIDTHS = (WIDEST_PREVIEW, 1024)
 """Those on the way to the planet's own."""
-AT_ONCE = 0.07
-"""Seconds within which the first look may as well be the wider preview."""
 WIDEST_SOLID = 4096
 LABEL = "Sharpening"
 
@@ -83,16 +82,19 @@ class Sharpener:
         signatures = maps_signature(recipe), solid_signature(recipe, view)
         return Aim(planet, keys, solid, names, style, signatures)
 
-    def first_look(self, planet: Planet) -> Steps[list[Drawn]]:
-        """Small maps in place of those that are wrong, for `show`."""
+    def first_look(self, planet: Planet, seconds: float) -> Steps[list[Drawn]]:
+        """Small maps in place of those that are wrong, for `show`, in about this time."""
         aim = yield from self.aim_at(planet)
         slots = self._outdated(aim, 0)
         names = {name for role, name in slots if role != "ring" and name != SOLID}
-        seconds = preview_seconds(planet, names, WIDEST_PREVIEW)
-        if ("surface", SOLID) in slots:
-            missing = self.shelf.missing(aim.solid, aim.solid_maps, WIDEST_PREVIEW)
-            seconds = max(seconds, preview_seconds(aim.solid, missing, WIDEST_PREVIEW))
-        width = WIDEST_PREVIEW if seconds < AT_ONCE else FIRST_WIDTH
+        sources = aim.solid_maps * (("surface", SOLID) in slots)
+
+        def is_quick(width: int) -> bool:
+            own = preview_seconds(planet, names, width)
+            solid = preview_seconds(aim.solid, self.shelf.missing(aim.solid, sources, width), width)
+            return max(own, solid) < seconds
+
+        width = next(filter(is_quick, FIRST_WIDTHS), FIRST_WIDTHS[-1])
         return (yield from here(self._draw(aim, slots, width)))
 
     def sharpen(self, planet: Planet, is_watched: bool = False) -> Steps[None]:

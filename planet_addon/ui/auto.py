@@ -54,6 +54,7 @@ def interrupt(planet_id: int, recipe: Recipe | None) -> None:
     """For an edit. Should that be refused, the sharpening takes up again."""
     if job := jobs.get(planet_id):
         job.work = None
+        activity.pop(planet_id, None)
         if recipe is None or ground_signature(recipe) != ground_signature(job.planet.recipe):
             sharpener(planet_id).shelf.cancel_bakes()
 
@@ -81,7 +82,6 @@ def advance(planet_id: int, seconds: float, is_watched: bool) -> bool:
 def stop(planet_id: int) -> None:
     interrupt(planet_id, None)
     del jobs[planet_id]
-    activity.pop(planet_id, None)
 
 
 def forget(planet_id: int) -> None:

@@ -33,8 +33,9 @@ from .work import (
 )
 
 SETTLE_SECONDS = 0.35
-WAIT_SECONDS, BUSY_SECONDS = 0.05, 0.004
-REDRAW_SECONDS = 0.1
+WAIT_SECONDS, POLL_SECONDS, BUSY_SECONDS = 0.05, 0.008, 0.0
+"""Until the next turn: with nothing to do yet, while workers do it, and while we do."""
+REDRAW_SECONDS = 0.25
 """Between redraws of the progress bar."""
 
 
@@ -115,7 +116,8 @@ def tick(seconds: float = SLICE) -> float | None:
         redraw_sidebars()
     if is_busy():
         render_gate.note_work()
-        return BUSY_SECONDS if busy else WAIT_SECONDS
+        is_polling = bool(activity) and all(each.is_waiting for each in activity.values())
+        return WAIT_SECONDS if not busy else POLL_SECONDS if is_polling else BUSY_SECONDS
     _tidy()
     return None
 

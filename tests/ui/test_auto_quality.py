@@ -26,8 +26,7 @@ GROUND = {"albedo", "roughness", "emission"}
 
 @pytest.fixture
 def make_auto(make_planet, monkeypatch):
-    monkeypatch.setattr(sharpening, "FIRST_WIDTH", 16)
-    monkeypatch.setattr(sharpening, "AT_ONCE", -1.0)
+    monkeypatch.setattr(sharpening, "FIRST_WIDTHS", (16,))
     monkeypatch.setattr(sharpening, "WIDTHS", (32, 64))
     monkeypatch.setattr(live, "SETTLE_SECONDS", 0.0)
 

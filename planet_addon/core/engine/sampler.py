@@ -101,7 +101,7 @@ def _run(
             kind, start = type(each), time.thread_time()
             each = run_layer(each, at, fields)
             # Few samples would overstate the cost of many.
-            if at.points.shape[1] > 20_000:
+            if at.points.shape[1] > 10_000:
                 costs[kind] = (time.thread_time() - start) / at.points.shape[1]
         written.append(each)
         fields |= each

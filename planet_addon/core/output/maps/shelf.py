@@ -121,7 +121,7 @@ def _preview(planet: Planet, names: list[str], width: int) -> Steps[dict[str, Ar
     return {name: _encoding(name)(np.moveaxis(strip.channels(name), 0, -1)) for name in names}
 
 
-@functools.lru_cache(maxsize=2)
+@functools.lru_cache(maxsize=4)
 def _preview_sampler(width: int) -> Sampler:
     sheet = Equirectangular(width)
     points = sheet.directions(np.arange(-1, sheet.height + 1), np.arange(width))

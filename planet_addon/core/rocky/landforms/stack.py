@@ -1,11 +1,12 @@
 """Chooses the landforms that a recipe asks for, in the order that they happened."""
 
 import dataclasses
+import functools
 from collections.abc import Iterator
 
 from ...engine.fields import Fields
-from ...engine.layers import SURVEY, Ground, Layer, check_order, run_layer
-from ...engine.stages import stage
+from ...engine.layers import COARSE_SURVEY, SURVEY, Ground, Layer, check_order, run_layer
+from ...engine.stages import at_best, heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.randomness import Rng
 from ...recipe import Recipe
@@ -36,7 +37,8 @@ def with_landforms(recipe: Recipe, ground: Ground) -> Steps[Ground]:
         return ground
     layers: tuple[Layer, ...] = (*ground.layers, Bedrock(rng.child("bedrock")), *forms)
     check_order(layers)
-    return (yield from _surveyed(layers, _add_relief(recipe, scale), ground.peak))
+    survey = functools.partial(_surveyed, layers, _add_relief(recipe, scale), ground.peak)
+    return (yield from at_best(survey))
 
 
 def _landforms(recipe: Recipe, rng: Rng, scale: float) -> Iterator[Layer]:
@@ -98,14 +100,17 @@ def _add_relief(recipe: Recipe, scale: float) -> AddRelief:
     return AddRelief(scale, recipe.liquid.enabled and recipe.liquid.cover > 0)
 
 
-@stage
-def _surveyed(layers: tuple[Layer, ...], last: AddRelief, peak: float) -> Steps[Ground]:
+@heavy_stage("Craters")
+def _surveyed(
+    layers: tuple[Layer, ...], last: AddRelief, peak: float, is_coarse: bool
+) -> Steps[Ground]:
     """Measures the globe, to set the thresholds that give the shares asked for, and the peak."""
+    at = COARSE_SURVEY if is_coarse else SURVEY
     fields: Fields = {}
     fitted = []
     for number, layer in enumerate(layers):
         yield Progress("Craters", number / len(layers))
-        fitted.append(layer.fitted(SURVEY, fields))
-        fields |= run_layer(fitted[-1], SURVEY, fields)
-    peak = max(peak, float(last(SURVEY, fields)["level"].max())) / PEAK_KNEE
+        fitted.append(layer.fitted(at, fields))
+        fields |= run_layer(fitted[-1], at, fields)
+    peak = max(peak, float(last(at, fields)["level"].max())) / PEAK_KNEE
     return Ground((*fitted, dataclasses.replace(last, peak=peak)), peak)
