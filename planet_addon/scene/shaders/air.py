@@ -8,8 +8,9 @@ import math
 
 from ...core.output.optics import FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT
 from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
+from .lighting import lighting
 from .scattering import Air, Medium, air_over_ground, air_ray, dusk, glow_until
-from .space import planet_position, sun_node
+from .space import planet_position
 
 AIR_NODE = "Planet Air"
 
@@ -88,13 +89,13 @@ def aerial_haze(
 
 def hazy(g: Graph, surface: Socket, sun: Node, albedo: Socket, is_ground: bool) -> Socket:
     """Clouds are bright and high enough to do without the ground's skylight and dimming."""
-    lighting = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
+    light = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
     ground = {"albedo": albedo, "is_ground": float(is_ground)}
-    return aerial_haze(g, surface=surface, **ground, **lighting).named(AIR_NODE)["Shader"]
+    return aerial_haze(g, surface=surface, **ground, **light).named(AIR_NODE)["Shader"]
 
 
 def atmosphere_shader(g: Graph) -> Socket:
-    sun = sun_node(g)
+    sun = lighting(g)
     node = air_shell(g, sun_direction=sun["Direction"], sunlight=sun["Light"])
     return node.named(AIR_NODE)["Shader"]
 

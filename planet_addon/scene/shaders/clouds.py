@@ -5,8 +5,9 @@ import math
 from ...core.output.optics import CLOUD_SHADOW
 from .air import hazy
 from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .lighting import lighting
 from .sources import source
-from .space import clock_node, map_coordinates, planet_position, sun_node
+from .space import clock_node, map_coordinates, planet_position
 
 CLOUDS_NODE = "Planet Clouds"
 WEATHER_NODE = "Planet Weather"
@@ -75,7 +76,7 @@ def cloud_optics(
 
 
 def cloud_shader(g: Graph) -> Socket:
-    sun = sun_node(g)
+    sun = lighting(g)
     changed = changing_weather(g, direction=globe_direction(g)[0], loops=clock_node(g))
     weather = cloud_lookup(g, direction=changed.named(WEATHER_NODE)[0])
     clouds = source(g, "clouds_rgba", weather["Vector"])

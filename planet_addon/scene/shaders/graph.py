@@ -12,7 +12,7 @@ from typing import Annotated, Any, TypeAlias, get_args
 import bpy
 
 GROUP_TAG = "planet_group"
-GROUP_REVISION = 1
+GROUP_REVISION = 2
 """Raise this with any change to a group, so that new materials do not reuse a file's old one."""
 
 COLUMN_WIDTH = 260

@@ -3,8 +3,8 @@
 import math
 
 from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .lighting import lighting
 from .sources import source
-from .space import sun_node
 
 RING_NODE = "Planet Ring"
 BACKSCATTER = 0.95
@@ -52,8 +52,16 @@ def _outside_shadow(g: Graph, sun_direction: Socket, size: Socket) -> Socket:
     return (place - sun * place.dot(sun).at_most(0.0)).length().smoothstep(0.995, 1.005)
 
 
+@node_group
+def over_ring(g: Graph) -> dict[str, Socket]:
+    """Halfway between the eye and the ring's axis, so on the side that is seen."""
+    axis = g.vector(0.0, 0.0, 1.0).to_space("OBJECT", "WORLD", "NORMAL")
+    to_eye = g.node("NewGeometry")["Incoming"]
+    return {"Direction": (axis * g.math("SIGN", axis.dot(to_eye)) + to_eye).unit()}
+
+
 def ring_shader(g: Graph) -> Socket:
-    strip, sun = source(g, "ring", None), sun_node(g)
-    lighting = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
-    optics = ring_optics(g, color=strip["Color"], opacity=strip["Alpha"], **lighting)
+    strip, sun = source(g, "ring", None), lighting(g, overhead=over_ring(g)[0])
+    light = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
+    optics = ring_optics(g, color=strip["Color"], opacity=strip["Alpha"], **light)
     return optics.named(RING_NODE)["Shader"]

@@ -4,8 +4,9 @@ import math
 
 from .air import hazy
 from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .lighting import lighting
 from .sources import source
-from .space import clock_node, map_coordinates, planet_position, sun_node
+from .space import clock_node, map_coordinates, planet_position
 
 SURFACE_MAPS = ("albedo", "roughness", "emission", "normal")
 SURFACE_NODE = "Planet Surface"
@@ -96,7 +97,7 @@ def fine_detail(g: Graph, scale: Float) -> dict[str, Socket]:
 
 
 def surface_shader(g: Graph) -> Socket:
-    sun = sun_node(g)
+    sun = lighting(g)
     speeds = g.node("ValToRGB", {"Fac": drift_latitude(g)["Latitude"]}).named(DRIFT_NODE)
     speeds.node.color_ramp.interpolation = "CONSTANT"
     lookup = surface_lookup(g, band_speed=speeds["Alpha"], loops=clock_node(g)).named(LOOKUP_NODE)
