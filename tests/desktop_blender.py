@@ -97,9 +97,10 @@ class Window:
             self.xdotool("mousemove", 300 + nudge, 500)
         self.xdotool("key", keys)
 
-    def open_sidebar(self):
-        self.ask("bpy.data.objects.remove(bpy.data.objects['Cube'])")
-        self.ask("with in_view(): bpy.ops.ed.undo_push()\nNone")
+    def open_sidebar(self, keep_cube=False):
+        if not keep_cube:
+            self.ask("bpy.data.objects.remove(bpy.data.objects['Cube'])")
+            self.ask("with in_view(): bpy.ops.ed.undo_push()\nNone")
         self.press("n")
         self.wait_for("sidebar().width > 100 and sidebar().active_panel_category != 'UNSUPPORTED'")
         self.ask("sidebar().active_panel_category = 'Planet'\nsidebar().tag_redraw()")

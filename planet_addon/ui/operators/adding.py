@@ -7,16 +7,22 @@ import bpy
 from ...core import Recipe
 from ...core.recipe.presets import DEFAULT_PRESET
 from ...core.recipe.recipe import LARGEST_SEED
-from ...scene import moons, planets
+from ...scene import moons, placing, planets
+from ...scene.extents import expected_extent
 from ...scene.parts import find_planet, new_planet
 from ...scene.settings import is_planet
 from .. import chooser, live
 from ..solid_view import show_colors
+from ..viewport import Viewport
 from ..work import Work
 from .base import OnPlanet, Reporting
 
 PATIENCE = 0.8
 """Seconds that a click waits before the planet is left to finish in the background."""
+
+SMALLEST_ALONE, SMALLEST_IN_COMPANY = 0.4, 0.05
+"""The share of the viewport below which a new planet is framed. In a scene that is being composed,
+the view is worth more."""
 
 OWN: Any = {"SKIP_SAVE"}
 
@@ -59,7 +65,8 @@ class Adds(Reporting):
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")
         collection = context.collection
-        if not collection.is_editable or collection.override_library:
+        is_hidden = self.is_interactive and not context.layer_collection.visible_get()
+        if is_hidden or not collection.is_editable or collection.override_library:
             collection = context.scene.collection
         if work.result:
             planet = planets.add_planet(work.result, collection, context.scene)
@@ -100,9 +107,30 @@ class PLANET_OT_add(Adds):
     def run(self, context: Any) -> None:
         keys = {"subdivisions": "mesh.subdivisions", "radius": "body.radius"}
         recipe = self.chosen_recipe(context, keys)
-        if not self.properties.is_property_set("location"):
+        is_placed = self.properties.is_property_set("location")
+        if not is_placed:
             self.location = context.scene.cursor.location
-        self.add(context, recipe).location = self.location
+        if self.is_interactive and (viewport := Viewport.of(context)):
+            self._add_in_view(context, recipe, viewport, may_move=not is_placed)
+        else:
+            self.add(context, recipe).location = self.location
+
+    def _add_in_view(
+        self, context: Any, recipe: Recipe, viewport: Viewport, may_move: bool
+    ) -> None:
+        if context.mode != "OBJECT":  # so that edits to the cube are in its mesh
+            bpy.ops.object.mode_set(mode="OBJECT")
+        place, reach = self.location.copy(), recipe.body.radius * max(expected_extent(recipe))
+        cube = placing.cube_in_the_way(context.scene, place, reach)
+        others = [o for o in context.visible_objects if o != cube and o.type in placing.SOLID_KINDS]
+        if may_move:
+            place = placing.clear_place(others, place, reach, viewport.eye, viewport.right)
+        self.add(context, recipe).location = self.location = place
+        if cube:
+            placing.remove_cube(cube)
+        least = SMALLEST_IN_COMPANY if others or self.options.is_repeat else SMALLEST_ALONE
+        if not viewport.shows(place, reach, least):
+            viewport.frame(place, reach)
 
 
 class PLANET_OT_add_moon(Adds, OnPlanet):
