@@ -43,7 +43,7 @@ def _default(key: str, parameter: Parameter) -> str:
 
 def _range(parameter: Parameter) -> str:
     if parameter.kind in ("float", "int"):
-        unit = {"length": "", "deg": "degrees"}.get(parameter.unit, parameter.unit)
+        unit = {"length": "", "share": "", "deg": "degrees"}.get(parameter.unit, parameter.unit)
         low, high = parameter.limits
         return f"{low:.10g} to {high:.10g} {unit}".strip()
     return ", ".join(name for name, _ in parameter.choices)

@@ -17,7 +17,13 @@ SECTIONS = tuple(Recipe.sections().items())
 PATH_OPTIONS: Any = {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5, 0) else set()
 """From 4.5 a path must say that it understands //, and before that it may not."""
 
-UNIT_SUFFIXES = {"deg": " (°)", "m": " (m)", "km": " (km)"}
+UNIT_SUFFIXES = {
+    "deg": " (°)",
+    "times Earth's": " (× Earth)",  # noqa: RUF001
+    **{unit: f" ({unit})" for unit in ("m", "km", "°C", "radii", "turns")},
+}
+PERCENT = "_percent"
+"""Ends the name of a share's twin, which shows it as a percentage and stores nothing itself."""
 
 edit_listeners: list[Callable[[Any], None]] = []
 """Called with the planet whenever the artist or a script changes one of its properties."""
@@ -145,10 +151,32 @@ def _group(name: str, properties: Mapping[str, Any]) -> Any:
 def _declared(section: Any) -> dict[str, Any]:
     """Blender does not store a property that was never set, and reads it as its default. So those
     defaults are the baseline, which never changes, and not the parameters' own."""
-    return {
-        name: blender_property(parameter, getattr(section, name), update=_edited)
-        for name, parameter in section.parameters().items()
-    }
+    properties = {}
+    for name, parameter in section.parameters().items():
+        properties[name] = blender_property(parameter, getattr(section, name), update=_edited)
+        if parameter.unit == "share":
+            properties[name + PERCENT] = _percentage(name, parameter, getattr(section, name))
+    return properties
+
+
+def _percentage(name: str, share: Parameter, default: float) -> Any:
+    props: Any = bpy.props
+    low, high, soft_low, soft_high = (100 * end for end in (*share.limits, *share.slider))
+    return props.FloatProperty(
+        name=share.label,
+        description=share.tooltip,
+        subtype="PERCENTAGE",
+        default=100 * default,
+        min=low,
+        max=high,
+        soft_min=soft_low,
+        soft_max=soft_high,
+        precision=2 if soft_high < 50 else 1,
+        step=soft_high / 2,
+        options=set(),
+        get=lambda group: 100 * getattr(group, name),
+        set=lambda group, percent: setattr(group, name, percent / 100),
+    )
 
 
 def register() -> None:

@@ -9,8 +9,9 @@ from visible_changes import look_different, values_to_try
 from planet_addon.core import Recipe
 from planet_addon.core.recipe.presets import presets
 from planet_addon.core.recipe.recipe import all_parameters
-from planet_addon.scene.settings import write_recipe
+from planet_addon.scene.settings import PERCENT, write_recipe
 from planet_addon.ui.panels import PANELS
+from planet_addon.ui.panels.key_controls import key_controls
 
 COARSE = {"mesh.subdivisions": 2, "clouds.subdivisions": 2, "world.cells": 1500}
 BEYOND_THE_SURFACE = (
@@ -32,6 +33,7 @@ class Recorder:
         assert name in group.bl_rna.properties
         if isinstance(group.id_data, bpy.types.Object):
             key = group.path_from_id(name).removeprefix("planet.").partition("[")[0]
+            key = key.removesuffix(PERCENT)
             self.shown[key] = self.shown.get(key) or bool(self.inherited and self.active)
 
     prop_enum = prop
@@ -59,6 +61,35 @@ def test_every_parameter_is_in_a_panel(make_planet):
     unusual = {"terrain.source": "heightmap", "ring.palette_source": "own", "ring.inner": 2}
     recipes = (*map(Recipe.preset, presets()), Recipe.preset("terra").with_values(unusual))
     assert {key for each in recipes for key in controls(planet, each)} == all_parameters().keys()
+
+
+@pytest.mark.parametrize(
+    ("preset", "first"),
+    [
+        ("terra", "Sea Level"),
+        ("fiery", "Lava Level"),
+        ("icy", "Ice Level"),
+        ("venusian", "Clouds"),
+        ("volcanic", "Volcanoes"),
+        ("europan", "Cracks"),
+        ("moon", "Craters"),
+        ("saturn", "Bands"),
+    ],
+)
+def test_key_controls_suit_the_planet_and_stay_put_under_a_drag(preset, first):
+    recipe = Recipe.preset(preset)
+    shown = key_controls(recipe)
+    assert shown[0].label == first
+    assert 5 <= len(shown) <= 8
+    lowest = {each.key: all_parameters()[each.key].limits[0] for each in shown}
+    assert key_controls(recipe.with_values(lowest)) == shown
+
+
+def test_a_percentage_edits_its_share(make_planet):
+    liquid = make_planet(**{"liquid.cover": 0.5}).planet.liquid
+    assert liquid.cover_percent == 50
+    liquid.cover_percent = 25
+    assert liquid.cover == 0.25
 
 
 @pytest.mark.usefixtures("coarse_worlds")

@@ -24,7 +24,12 @@ class Shot(Section):
         0.0, "Longitude", "The place looked at", (-360, 360), (-180, 180), "deg"
     )
     distance: float = number(
-        9.0, "Distance", "From the planet's centre, in its radii", (0.05, 1000), (1.1, 20)
+        9.0,
+        "Distance",
+        "From the planet's centre, in its radii",
+        (0.05, 1000),
+        (1.1, 20),
+        unit="radii",
     )
     pitch: float = number(
         0.0,

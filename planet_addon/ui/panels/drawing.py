@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 
 from ...scene.parts import find_planet
-from ...scene.settings import owner
+from ...scene.settings import PERCENT, owner
 
 Draw = Callable[[Any, Any], None]
 """Given a layout and the planet's settings."""
@@ -68,13 +68,21 @@ def fields(layout: Any, group: Any, *names: str, active: object = True) -> None:
             row.prop(group, name, text="")
         else:
             is_share = about.type == "FLOAT" and (about.hard_min, about.hard_max) == (0, 1)
-            column.prop(group, name, slider=is_share)
+            number(column, group, name, slider=is_share)
 
 
-def offer_rendered_view(layout: Any) -> None:
-    """For controls that would seem dead in Solid shading."""
+def number(layout: Any, group: Any, name: str, label: str = "", slider: bool = False) -> None:
+    """With its unit, also under another label."""
+    properties = group.bl_rna.properties
+    own_label, bracket, unit = properties[name].name.partition(" (")
+    shown = name + PERCENT if name + PERCENT in properties else name
+    layout.prop(group, shown, text=(label or own_label) + bracket + unit, slider=slider)
+
+
+def offer_rendered_view(layout: Any, dead_in: tuple[str, ...] = ("SOLID", "WIREFRAME")) -> None:
+    """For controls that would seem dead in these kinds of shading."""
     shading = getattr(bpy.context.space_data, "shading", None)
-    if shading and shading.type in ("SOLID", "WIREFRAME"):
+    if shading and shading.type in dead_in:
         layout.prop_enum(shading, "type", "RENDERED", text="Show in Rendered View")
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .drawing import fields, gradient, subpanel
+from .drawing import fields, gradient, number, subpanel
 
 
 def is_giant(settings: Any) -> bool:
@@ -15,7 +15,7 @@ def bands(layout: Any, settings: Any) -> None:
     fields(layout, settings.bands, "tropics", "stripes")
     fields(layout, settings.bands, "waviness")
     fields(layout, settings.bands, "fuzziness", active=settings.bands.waviness)
-    layout.prop(settings.terrain, "amplitude", text="Cloud Relief")
+    number(layout, settings.terrain, "amplitude", label="Cloud Relief")
 
 
 @subpanel("Colours", is_giant)

@@ -13,7 +13,8 @@ from ...scene.planets import HandEditedError
 from ...scene.settings import read_recipe
 from .. import browser
 from ..work import activity, problems
-from .drawing import InSidebar, fields
+from .drawing import InSidebar
+from .key_controls import draw_key_controls
 from .quality import draw_quality
 
 PIXELS_PER_LETTER = 7.5
@@ -118,14 +119,19 @@ class PLANET_PT_planet(InSidebar):
             problem = error
         else:
             _draw_seeds(layout, context, planet, recipe)
-            fields(layout, planet.planet.grade, "hue", "saturation")
+            draw_key_controls(layout, planet.planet, recipe)
+            column = layout.column(align=True)
+            for name in ("hue", "saturation"):
+                column.prop(planet.planet.grade, name, slider=True)
             if is_old(recipe):
                 box = layout.box().column(align=True)
                 box.label(text="Made by an earlier release", icon="INFO")
                 box.operator("planet.upgrade", text="Upgrade Its Look")
             draw_quality(layout, planet, recipe)
         _draw_problem(layout, context, planet, problem)
-        layout.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
+        row = layout.row()
+        row.scale_y = 1.4
+        row.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
 
 
 def _draw_seeds(layout: Any, context: Any, planet: Any, recipe: Recipe) -> None:

@@ -15,7 +15,7 @@ class Body(Section):
         6371.0, "True Radius", "The size that it stands for", (1, 2e5), (100, 80_000), "km"
     )
     flattening: float = number(
-        0.0, "Flattening", "How much shorter the polar radius is", (0, 0.5), (0, 0.15)
+        0.0, "Flattening", "How much shorter the polar radius is", (0, 0.5), (0, 0.15), unit="share"
     )
     tilt: float = number(
         0.0, "Axial Tilt", "Lean of the axis, which also sets the seasons", (0, 180), (0, 90), "deg"

@@ -16,8 +16,12 @@ class Climate(Section):
         "How heat and rain are worked out: carried by winds, spread from water, or by latitude",
         {"winds": "Winds", "spreading": "Spreading", "latitude": "Latitude and Noise"},
     )
-    warmth: float = number(0.0, "Warmth", "Degrees Celsius warmer than Earth", (-80, 80), (-25, 25))
-    wetness: float = number(1.0, "Wetness", "Rain, as a multiple of Earth's", (0, 10), (0.1, 3))
+    warmth: float = number(
+        0.0, "Warmth", "Degrees Celsius warmer than Earth", (-80, 80), (-25, 25), unit="°C"
+    )
+    wetness: float = number(
+        1.0, "Wetness", "Rain, as a multiple of Earth's", (0, 10), (0.1, 3), unit="times Earth's"
+    )
     season: float = number(
         0.0,
         "Season",

@@ -22,7 +22,7 @@ class Clouds(Section):
             "deck": "Streaked Deck",
         },
     )
-    cover: float = number(0.3, "Cover", "Share of the sky that the clouds hide")
+    cover: float = number(0.3, "Cover", "Share of the sky that the clouds hide", unit="share")
     softness: float = number(0.3, "Softness", "How gradually their edges fade", (0.01, 1))
     frequency: float = number(2.5, "Frequency", "More, smaller clouds", (0.1, 32), (0.5, 8))
     swirl: float = number(0.4, "Swirl", "How much the wind twists them", (0, 2), (0, 1))
@@ -31,6 +31,11 @@ class Clouds(Section):
         1.0, "Height", "At 1 the shell just clears the highest peak", (0.05, 20), (0.3, 3)
     )
     depth: float = number(
-        0.0, "Depth", "Heap thick clouds up by this share of the radius", (0, 0.2), (0, 0.1)
+        0.0,
+        "Depth",
+        "Heap thick clouds up by this share of the radius",
+        (0, 0.2),
+        (0, 0.1),
+        unit="share",
     )
     subdivisions: int = count(8, "Subdivisions", "Mesh level of the shell", LEVELS, (1, 9))

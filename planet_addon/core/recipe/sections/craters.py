@@ -10,7 +10,11 @@ from ..parameters import Section, color, count, number
 class Craters(Section):
     density: float = number(0.0, "Density", "From untouched ground to craters upon craters")
     largest: float = number(
-        0.09, "Largest", "Radius of the largest craters, in planet radii", (0.005, 0.3)
+        0.09,
+        "Largest",
+        "Radius of the largest craters, in planet radii",
+        (0.005, 0.3),
+        unit="radii",
     )
     bowls: float = number(
         0.006,
@@ -18,13 +22,18 @@ class Craters(Section):
         "Larger craters than this are shallower, with flat floors, terraces and central peaks",
         (0.001, 0.5),
         (0.002, 0.1),
+        unit="radii",
     )
     depth: float = number(1.0, "Depth", "1 gives true proportions", (0.05, 3), (0.2, 2))
     wear: float = number(0.5, "Wear", "How far the older craters have softened and filled")
     rays: float = number(0.5, "Rays", "Bright splashes round the youngest craters")
     basins: int = count(0, "Basins", "Giant ringed impacts", (0, 32), (0, 12))
     maria: float = number(
-        0.0, "Maria", "Share of the globe where dark lava has flooded the low ground", (0, 0.9)
+        0.0,
+        "Maria",
+        "Share of the globe where dark lava has flooded the low ground",
+        (0, 0.9),
+        unit="share",
     )
     maria_color: Color = color("#55565a", "Maria Colour", "Colour of the flooded plains")
     regolith: float = number(
@@ -36,7 +45,11 @@ class Craters(Section):
 class Landforms(Section):
     volcanoes: int = count(0, "Volcanoes", "Shield volcanoes with calderas", (0, 100), (0, 40))
     volcano_size: float = number(
-        0.1, "Volcano Size", "Radius of the largest volcano, in planet radii", (0.01, 0.3)
+        0.1,
+        "Volcano Size",
+        "Radius of the largest volcano, in planet radii",
+        (0.01, 0.3),
+        unit="radii",
     )
     vents: float = number(0.0, "Vents", "Dark volcanic pits, ringed by what they have thrown out")
     lava: float = number(0.0, "Lava", "Fresh flows and glowing lava in volcanoes, vents and maria")
@@ -45,9 +58,13 @@ class Landforms(Section):
     fractures: float = number(
         0.0, "Fractures", "Long cracks and double ridges, as in a shell of ice"
     )
-    chaos: float = number(0.0, "Chaos", "Share of the crust that has broken into stained rafts")
+    chaos: float = number(
+        0.0, "Chaos", "Share of the crust that has broken into stained rafts", unit="share"
+    )
     stain_color: Color = color("#7d5440", "Stain Colour", "Colour of fractures and chaos")
-    sand: float = number(0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust")
+    sand: float = number(
+        0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust", unit="share"
+    )
     sand_color: Color = color("#4d423e", "Sand Colour", "Colour of the swept ground")
     ice_caps: float = number(0.0, "Layered Caps", "Size of polar ice domes cut by spiral troughs")
     boulders: float = number(0.0, "Boulders", "Loose rocks of every size")

@@ -16,10 +16,20 @@ class Ring(Section):
         {"banded": "Banded", "ringlets": "Ringlets", "saturn": "Saturn"},
     )
     inner: float = number(
-        0.0, "Inner Radius", "In planet radii; 0 leaves it to the seed", (0, 50), (1, 3)
+        0.0,
+        "Inner Radius",
+        "In planet radii; 0 leaves it to the seed",
+        (0, 50),
+        (1, 3),
+        unit="radii",
     )
     outer: float = number(
-        0.0, "Outer Radius", "In planet radii; 0 leaves it to the seed", (0, 100), (1, 4)
+        0.0,
+        "Outer Radius",
+        "In planet radii; 0 leaves it to the seed",
+        (0, 100),
+        (1, 4),
+        unit="radii",
     )
     density: float = number(1.0, "Density", "How much light the ring stops", (0.001, 20), (0.05, 3))
     gaps: int = count(3, "Gaps", "Clear lanes, as swept by small moons", (0, 32), (0, 12))

@@ -37,6 +37,7 @@ class Terrain(Section):
         "Height of the peaks on the mesh, as a share of the radius",
         (0, 1),
         (0, 0.3),
+        unit="share",
     )
     peak_height: float = number(
         8000.0,
@@ -67,7 +68,7 @@ class Terrain(Section):
 @dataclass(frozen=True)
 class Liquid(Section):
     enabled: bool = switch(True, "Liquid", "Fill the low ground with water, ice or lava")
-    cover: float = number(0.6, "Cover", "Share of the globe under liquid")
+    cover: float = number(0.6, "Cover", "Share of the globe under liquid", unit="share")
     roughness: float = number(0.3, "Roughness", "Low gives a small, sharp glint of sun")
     glow: float = number(0.0, "Glow", "Light that the liquid gives off, for lava", (0, 100), (0, 8))
     crust: float = number(0.0, "Crust", "Floating plates with cracks between, for lava and ice")
