@@ -13,9 +13,8 @@ from ..core.output.shot import Shot
 from ..core.rocky.world import is_tiled
 from ..files.atomic import replacing
 from ..files.pictures import load_planet
-from ..scene import exporting, planets, rendering, settings
+from ..scene import exporting, planets, rendering, settings, studio
 from ..scene.closeups import BUDGET, prepare_closeup
-from ..scene.studio import set_up_studio
 from .interrupts import ending_on_ctrl_c
 from .options import RenderOptions
 from .terminal import with_progress
@@ -56,7 +55,7 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     scene.render.film_transparent = options.transparent
     if close:
         _bring_to_origin(obj, shot.frame()[2] * ground)
-    set_up_studio(scene, obj, shot, ground=ground)
+    studio.set_up_studio(scene, obj, shot, ground=ground)
     if close:
         vertices = int(np.clip(VERTICES_PER_PIXEL * math.prod(options.size), *BUDGET.limits))
         scene.frame_end = options.frames or 1
@@ -70,7 +69,7 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
 def export_planet(recipe: Recipe, path: Path) -> None:
     if path.suffix.lower() == ".blend":
         scene, obj = _fresh_planet(recipe)
-        set_up_studio(scene, obj, Shot())
+        studio.set_up_studio(scene, obj, Shot())
         scene.frame_end = recipe.motion.loop
         with replacing(path) as scratch:
             bpy.ops.wm.save_as_mainfile(
@@ -87,7 +86,9 @@ def _fresh_planet(recipe: Recipe) -> tuple[Any, Any]:
     prepared = with_progress(planets.prepare_new(recipe))
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     settings.register()
+    studio.register()
     context: Any = bpy.context
+    studio.use_plain_colors(context.scene)
     obj = planets.add_planet(prepared, context.scene.collection, context.scene)
     obj.select_set(True)
     context.view_layer.objects.active = obj

@@ -10,6 +10,8 @@ from ..files.formats import PICTURE_FORMATS
 from .materials import own_material
 from .shaders.sources import map_nodes
 
+STUDIO_SAMPLES = 24
+
 
 def use_engine(scene: Any, engine: str, samples: int) -> None:
     if engine == "eevee":
@@ -22,13 +24,19 @@ def use_engine(scene: Any, engine: str, samples: int) -> None:
             for node in map_nodes(material.node_tree).values():
                 node.interpolation = "Closest"
         return
+    use_cycles(scene, samples)
+    scene.cycles.max_bounces = 0
+
+
+def use_cycles(scene: Any, samples: int = STUDIO_SAMPLES) -> None:
+    """Mirrors and glass still work, for whatever the artist adds to the scene."""
     scene.render.engine = "CYCLES"
     cycles = scene.cycles
     cycles.samples = samples
     # One sun and no bounced light make little noise, and a denoiser would smear fine detail.
     cycles.use_denoising = False
     cycles.adaptive_min_samples = min(samples, 16)
-    cycles.max_bounces = 0
+    cycles.diffuse_bounces = 0
     cycles.filter_width = 1.2
 
 

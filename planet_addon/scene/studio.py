@@ -1,6 +1,12 @@
-"""A camera, a sun and a star field for one planet. Only this touches the scene's own settings."""
+"""A camera, a sun and a star field for one planet. Only this touches the scene's own settings.
 
+The angles live on the scene, as `scene.planet_studio`, and move the camera and sun when they
+change. Whatever the artist has since set by hand stays, unless an angle that decides it is given.
+"""
+
+import contextlib
 import math
+from collections.abc import Callable, Collection
 from typing import Any
 
 import bpy
@@ -9,34 +15,89 @@ from mathutils import Matrix, Vector
 
 from ..core.output.optics import SUN_STRENGTH
 from ..core.output.shot import Shot
-from .parts import arrange_parts, parts_of
-from .planets import EXTENT
+from . import drivers
+from .extents import extent_of, world_radius
+from .materials import own_material
+from .parts import FAMILY
+from .settings import blender_property, is_planet
 from .shaders.graph import Graph
 from .shaders.stars import stars
 
 STUDIO = "planet_studio"
+WRITTEN = "_planet_written"
+"""On the studio's data: the values that we last gave it, by which the artist's own are told."""
+
 STARS_NODE = "Stars"
 SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
 NEAR, FAR = 1.3, 2.5
 
+ANGLES = tuple(Shot.parameters())
+SUN_ANGLES = ("sun_angle", "sun_bearing")
+CAMERA_ANGLES = tuple(name for name in ANGLES if name not in SUN_ANGLES)
+
 
 def set_up_studio(
-    scene: Any, planet: Any, shot: Shot, hide_other_lamps: bool = True, ground: float = 1.0
+    scene: Any, planet: Any, shot: Shot, given: Collection[str] = ANGLES, ground: float = 1.0
 ) -> None:
-    """A second call moves the same camera and sun. The artist's own are never removed."""
-    camera = _studio_object(scene, "Planet Camera", "CAMERA")
-    sun = _studio_object(scene, "Planet Sun", "LIGHT")
+    """A second call uses the same camera and sun. The angles `given` win over changes by hand."""
+    if not has_studio(scene):
+        _prepare_scene(scene)
+    elif subject_of(scene) != planet:
+        given = (*given, *CAMERA_ANGLES)
+    if _find(scene, "CAMERA") is None:
+        _add(scene, bpy.data.cameras.new("Planet Camera"))
+        given = (*given, *CAMERA_ANGLES)
+    if _find(scene, "LIGHT") is None:
+        light: Any = bpy.data.lights.new("Planet Sun", "SUN")
+        light.energy, light.angle = SUN_STRENGTH, SUN_DIAMETER
+        _add(scene, light)
+        given = (*given, *SUN_ANGLES)
+    scene.camera, sun = _find(scene, "CAMERA"), _find(scene, "LIGHT")
+    sun.hide_render = sun.hide_viewport = False
+    if hasattr(scene, "cycles"):
+        scene.cycles.use_denoising &= can_denoise()
+
+    studio = scene.planet_studio
+    studio.subject = ""  # so that the angles move nothing until all are in
+    for name in ANGLES:
+        setattr(studio, name, getattr(shot, name))
+    studio.subject = planet.get(FAMILY, "")
     scene.view_layers[0].update()
-    _aim(camera, sun, planet, shot, scene.render, ground)
-    scene.camera = camera
+    _aim(scene, planet, shot, given, refit=not set(given).isdisjoint(CAMERA_ANGLES), ground=ground)
+    _follow_brightest_lamp(scene)
+
+
+def has_studio(scene: Any) -> bool:
+    return bool(_find(scene, "CAMERA") or _find(scene, "LIGHT"))
+
+
+def subject_of(scene: Any) -> Any:
+    """The planet that the studio is set up for. Release 1 did not say, but most files have one."""
+    planets = [obj for obj in scene.objects if FAMILY in obj and is_planet(obj)]
+    if family := scene.planet_studio.subject:
+        planets = [obj for obj in planets if obj[FAMILY] == family]
+    return planets[0] if len(planets) == 1 else None
+
+
+def stored_shot(scene: Any) -> Shot:
+    return Shot(**{name: getattr(scene.planet_studio, name) for name in ANGLES})
+
+
+def hide_other_lamps(scene: Any) -> None:
     for obj in scene.objects:
-        if hide_other_lamps and obj.type == "LIGHT" and obj != sun and not obj.library:
+        if obj.type == "LIGHT" and STUDIO not in obj and not obj.library:
             obj.hide_render = obj.hide_viewport = True
-    _use_stars(scene)
-    _tune_render(scene)
-    _expose(scene, shot)
-    arrange_parts(planet, [r for r, p in parts_of(planet).items() if not p.hide_render], scene)
+    _follow_brightest_lamp(scene)
+
+
+def use_plain_colors(scene: Any) -> None:
+    """AgX and Filmic turn white clouds grey and wash out the sea."""
+    with contextlib.suppress(
+        TypeError
+    ):  # a studio's own colour configuration may have no such view
+        scene.view_settings.view_transform = "Standard"
+        scene.view_settings.look = "None"
 
 
 def can_denoise() -> bool:
@@ -46,45 +107,72 @@ def can_denoise() -> bool:
     return bool(_cycles.with_openimagedenoise)
 
 
-def _studio_object(scene: Any, name: str, kind: str) -> Any:
-    for obj in scene.objects:
-        if obj.type == kind and STUDIO in obj and not obj.library:
-            obj.hide_render = obj.hide_viewport = False
-            return obj
-    data: Any
-    if kind == "CAMERA":
-        data = bpy.data.cameras.new(name)
-    else:
-        data = bpy.data.lights.new(name, "SUN")
-        data.energy, data.angle = SUN_STRENGTH, SUN_DIAMETER
-    obj = bpy.data.objects.new(name, data)
+def _find(scene: Any, kind: str) -> Any:
+    ours = (obj for obj in scene.objects if obj.type == kind and STUDIO in obj and not obj.library)
+    return max(ours, key=lambda obj: obj == scene.camera, default=None)
+
+
+def _add(scene: Any, data: Any) -> None:
+    obj = bpy.data.objects.new(data.name, data)
     obj[STUDIO] = True
     scene.collection.objects.link(obj)
-    return obj
 
 
-def _aim(camera: Any, sun: Any, planet: Any, shot: Shot, render: Any, ground: float) -> None:
-    centre, rotation, scale = planet.matrix_world.decompose()
-    turn = np.array(rotation.to_matrix())
-    radius = planet.planet.body.radius * max(map(abs, scale))
-    globe, ring = planet.get(EXTENT, (1.0, 0.0))
+def _follow_brightest_lamp(scene: Any) -> None:
+    lamp = drivers.brightest_lamp(scene)
+    for material in filter(None, (own_material(obj) for obj in scene.objects if FAMILY in obj)):
+        drivers.follow_lamp(material, lamp)
+
+
+def _aim(
+    scene: Any, planet: Any, shot: Shot, given: Collection[str], refit: bool, ground: float = 1.0
+) -> None:
+    """`refit` also overrules a lens that the artist has set."""
+    camera, sun, render = _find(scene, "CAMERA"), _find(scene, "LIGHT"), scene.render
+    centre, rotation, _ = planet.matrix_world.decompose()
+    turn, radius = np.array(rotation.to_matrix()), world_radius(planet)
+    globe, ring = extent_of(planet)
     axes = shot.leaning(upright=turn[2])
+    half_width = shot.half_width(axes, globe, ring, _aspect(render))
 
-    camera.location = np.array(centre) + turn @ shot.eye(ground) * radius
-    camera.rotation_euler = Matrix(turn @ axes).to_euler()
-    lens = camera.data
-    lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR_WIDTH
-    lens.lens = SENSOR_WIDTH / 2 / shot.half_width(axes, globe, ring, _aspect(render))
-    lens.clip_start = radius * max(0.02 * (shot.distance - max(globe, ring)), 1e-5)
-    lens.clip_end = radius * (shot.distance + 200)
+    if camera:
+        eye = centre + Vector(turn @ shot.eye(ground) * radius)
+        is_asked = not set(given).isdisjoint(CAMERA_ANGLES)
+        if _place(camera, eye, Matrix(turn @ axes).to_quaternion(), is_asked):
+            lens, nearest = camera.data, max(0.02 * (shot.distance - max(globe, ring)), 1e-5)
+            if refit:
+                lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR_WIDTH
+            _write(lens, "lens", lens.sensor_width / 2 / half_width, refit)
+            _write(lens, "clip_start", radius * nearest, refit)
+            _write(lens, "clip_end", radius * (shot.distance + 200), refit)
+    if sun:
+        toward = Vector(turn @ shot.sun())
+        place = centre + toward * radius * (max(globe, ring) + 2)
+        _place(sun, place, toward.to_track_quat("Z", "Y"), not set(given).isdisjoint(SUN_ANGLES))
+        # EEVEE's default is in metres, too coarse for a close-up and too fine for a big planet.
+        pixel = radius * shot.range(ground) * 2 * half_width / render.resolution_x
+        _write(sun.data, "shadow_maximum_resolution", max(pixel, 0.0))
+    _expose(scene, shot)
 
-    # EEVEE's default is in metres, too coarse for a close-up and needlessly fine for a big planet.
-    pixel = radius * shot.range(ground) * SENSOR_WIDTH / lens.lens / render.resolution_x
-    sun.data.shadow_maximum_resolution = max(pixel, 0.0)
 
-    toward_sun = Vector(turn @ shot.sun())
-    sun.location = centre + toward_sun * radius * (max(globe, ring) + 2)
-    sun.rotation_euler = toward_sun.to_track_quat("Z", "Y").to_euler()
+def _place(obj: Any, location: Vector, rotation: Any, overrule: bool) -> bool:
+    """Whether it went there: an object that the artist has moved or parented stays put."""
+    pose = obj.get(WRITTEN)
+    is_ours = pose and not obj.parent and np.allclose(pose, np.ravel(obj.matrix_basis), atol=1e-6)
+    if not (overrule or is_ours):
+        return False
+    obj.matrix_world = Matrix.LocRotScale(location, rotation, obj.matrix_world.to_scale())
+    obj[WRITTEN] = np.ravel(obj.matrix_basis).tolist()
+    return True
+
+
+def _write(owner: Any, name: str, value: float, overrule: bool = False) -> None:
+    """Set a number, unless the artist has changed it from ours, or at first from its default."""
+    data = owner.id_data
+    written = dict(data.get(WRITTEN, {}))
+    if overrule or getattr(owner, name) == written.get(name, owner.bl_rna.properties[name].default):
+        setattr(owner, name, value)
+        data[WRITTEN] = written | {name: getattr(owner, name)}
 
 
 def _aspect(render: Any) -> float:
@@ -92,11 +180,28 @@ def _aspect(render: Any) -> float:
     return width / (render.resolution_y * render.pixel_aspect_y)
 
 
-def _use_stars(scene: Any) -> None:
-    if scene.world and STUDIO in scene.world:
-        return
-    if scene.world:
-        scene.world.use_fake_user = True
+def _expose(scene: Any, shot: Shot) -> None:
+    """As a photographer would when sunlit ground fills the picture: for it, and not for stars."""
+    filled = float(np.interp(shot.distance, (NEAR, FAR), (1, 0))) * (abs(shot.sun_angle) < 100)
+    daylight = max(math.cos(math.radians(shot.sun_angle)), 0.35)
+    _write(scene.view_settings, "exposure", -math.log2(daylight) * filled)
+    world = scene.world
+    if world and STUDIO in world and (node := world.node_tree.nodes.get(STARS_NODE)):
+        _write(node.inputs["Brightness"], "default_value", float(filled < 1))
+
+
+def _prepare_scene(scene: Any) -> None:
+    if not (scene.world and STUDIO in scene.world):
+        if scene.world:
+            scene.world.use_fake_user = True
+        scene.world = _starry_world()
+    if hasattr(scene, "cycles"):
+        scene.cycles.transparent_max_bounces = max(scene.cycles.transparent_max_bounces, 32)
+        # Otherwise Cycles drops some rays at the air and cloud shells, which leaves dark specks.
+        scene.cycles.min_transparent_bounces = max(scene.cycles.min_transparent_bounces, 8)
+
+
+def _starry_world() -> Any:
     world: Any = bpy.data.worlds.new("Planet Stars")
     world[STUDIO] = True
     world.color = (0.0, 0.0, 0.0)
@@ -107,24 +212,37 @@ def _use_stars(scene: Any) -> None:
     graph.arrange()
     if hasattr(world, "cycles"):
         world.cycles.sampling_method = "NONE"
-    scene.world = world
+    return world
 
 
-def _expose(scene: Any, shot: Shot) -> None:
-    """As a photographer would when sunlit ground fills the picture: for it, and not for stars."""
-    filled = float(np.interp(shot.distance, (NEAR, FAR), (1, 0))) * (abs(shot.sun_angle) < 100)
-    daylight = max(math.cos(math.radians(shot.sun_angle)), 0.35)
-    scene.view_settings.exposure = -math.log2(daylight) * filled
-    if node := scene.world.node_tree.nodes.get(STARS_NODE):
-        node.inputs["Brightness"].default_value = float(filled < 1)
+def _on_change(name: str) -> Callable[[Any, Any], None]:
+    """It only moves what exists, so Blender's undo step for the drag holds all of it."""
+
+    def changed(studio: Any, context: Any) -> None:
+        scene = studio.id_data
+        if studio.subject and (planet := subject_of(scene)):
+            _aim(scene, planet, stored_shot(scene), given=(name,), refit=False)
+
+    return changed
 
 
-def _tune_render(scene: Any) -> None:
-    # AgX and Filmic turn white clouds grey and wash out the sea.
-    scene.view_settings.view_transform = "Standard"
-    scene.view_settings.look = "None"
-    if hasattr(scene, "cycles"):
-        scene.cycles.transparent_max_bounces = max(scene.cycles.transparent_max_bounces, 32)
-        # Otherwise Cycles drops some rays at the air and cloud shells, which leaves dark specks.
-        scene.cycles.min_transparent_bounces = max(scene.cycles.min_transparent_bounces, 8)
-        scene.cycles.use_denoising &= can_denoise()
+class PlanetStudio(bpy.types.PropertyGroup):
+    # The planet is known by its family: a pointer would keep it alive once it is deleted.
+    __annotations__ = {
+        "subject": bpy.props.StringProperty(options={"HIDDEN"}),  # type: ignore[func-returns-value]
+        **{
+            name: blender_property(parameter, getattr(Shot, name), update=_on_change(name))
+            for name, parameter in Shot.parameters().items()
+        },
+    }
+
+
+def register() -> None:
+    if not hasattr(bpy.types.Scene, "planet_studio"):
+        bpy.utils.register_class(PlanetStudio)
+        bpy.types.Scene.planet_studio = bpy.props.PointerProperty(type=PlanetStudio)  # type: ignore[attr-defined, func-returns-value]
+
+
+def unregister() -> None:
+    del bpy.types.Scene.planet_studio  # type: ignore[attr-defined]
+    bpy.utils.unregister_class(PlanetStudio)

@@ -1,42 +1,82 @@
 """The studio, and close-ups for a camera."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
 
 from ...core.engine.steps import Steps
 from ...core.output.shot import Shot
-from ...scene import planets
+from ...scene import planets, studio
 from ...scene.closeups import BUDGET, prepare_closeup
 from ...scene.parts import find_planet
+from ...scene.rendering import use_cycles
 from ...scene.settings import blender_property
-from ...scene.studio import set_up_studio
+from ...scene.startup import has_factory_colors, has_factory_render
 from .. import live
+from ..viewport import Viewport
 from .base import LongWork, OnPlanet
+
+ONCE: Any = {"HIDDEN", "SKIP_SAVE"}
+"""For scripts and buttons. The sidebar has these as controls that last."""
 
 
 class PLANET_OT_set_up_studio(OnPlanet):
-    """Add a camera that frames this planet, a sun and a star field, and set the view transform"""
+    """Frame this planet with a camera, a sun and stars. Your own changes to them are kept"""
 
     bl_idname = "planet.set_up_studio"
     bl_label = "Set Up Studio"
 
     __annotations__ = {
-        **{n: blender_property(p, getattr(Shot, n)) for n, p in Shot.parameters().items()},
+        **{
+            name: blender_property(parameter, getattr(Shot, name), options=ONCE)
+            for name, parameter in Shot.parameters().items()
+        },
         "transparent": bpy.props.BoolProperty(
-            name="Transparent", description="Render no stars, keeping the atmosphere's glow"
+            name="Transparent",
+            description="Render no stars, keeping the atmosphere's glow",
+            options=ONCE,
+        ),
+        "reframe": bpy.props.BoolProperty(
+            name="Reframe",
+            description="Put the camera, its lens and the sun back where the angles say",
+            options=ONCE,
         ),
         "hide_other_lamps": bpy.props.BoolProperty(
-            name="Hide Other Lamps", description="So that the night side is dark", default=True
+            name="Hide Other Lamps",
+            description="So that the night side is dark",
+            default=True,
+            options={"SKIP_SAVE"},
         ),
     }
 
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return properties.bl_rna.properties["reframe"].description if properties.reframe else ""
+
     def run(self, context: Any) -> None:
-        live.settle()
-        given: Any = self.properties
-        shot = Shot(**{name: getattr(given, name) for name in Shot.parameters()})
-        set_up_studio(context.scene, find_planet(context.object), shot, given.hide_other_lamps)
-        context.scene.render.film_transparent = given.transparent
+        scene = context.scene
+        chosen: Any = self.properties
+        is_first = not studio.has_studio(scene)
+        if not self.is_interactive:
+            live.settle()
+        angles = {n: getattr(chosen, n) for n in studio.ANGLES if chosen.is_property_set(n)}
+        shot = replace(studio.stored_shot(scene), **angles)
+        given = studio.ANGLES if chosen.reframe else angles
+        studio.set_up_studio(scene, find_planet(context.object), shot, given)
+
+        if not chosen.is_property_set("hide_other_lamps"):
+            chosen.hide_other_lamps = is_first
+        if chosen.hide_other_lamps:
+            studio.hide_other_lamps(scene)
+        if chosen.is_property_set("transparent"):
+            scene.render.film_transparent = chosen.transparent
+        if is_first and (has_factory_colors(scene) or not self.is_interactive):
+            studio.use_plain_colors(scene)
+        if is_first and self.is_interactive and has_factory_render(scene):
+            use_cycles(scene)
+        if self.is_interactive and (viewport := Viewport.of(context)):
+            viewport.look_through(scene.camera)
 
 
 class PLANET_OT_refine(LongWork):

@@ -7,10 +7,12 @@ from .giant import GIANT_PANELS
 from .output import OUTPUT_PANELS
 from .rocky import ROCKY_PANELS
 from .sky import SKY_PANELS
+from .studio import PLANET_PT_studio
 
 PANELS = (
     main.PLANET_PT_add,
     main.PLANET_PT_planet,
+    PLANET_PT_studio,
     *ROCKY_PANELS,
     *GIANT_PANELS,
     *SKY_PANELS,

@@ -1,0 +1,27 @@
+"""The studio's angles, as live controls."""
+
+from typing import Any
+
+from ...scene.parts import FAMILY, find_planet
+from ...scene.studio import CAMERA_ANGLES, SUN_ANGLES, has_studio
+from .drawing import InSidebar, fields
+
+
+class PLANET_PT_studio(InSidebar):
+    bl_label = "Studio"
+    bl_parent_id = "PLANET_PT_planet"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        planet, scene = find_planet(context.object), context.scene
+        is_subject = planet is not None and planet.get(FAMILY) == scene.planet_studio.subject
+        return is_subject and has_studio(scene)
+
+    def draw(self, context: Any) -> None:
+        layout: Any = self.layout
+        scene = context.scene
+        fields(layout, scene.planet_studio, *CAMERA_ANGLES)
+        fields(layout, scene.planet_studio, *SUN_ANGLES)
+        row = layout.row()
+        row.prop(scene.render, "film_transparent")
+        row.operator("planet.set_up_studio", text="Reframe").reframe = True
