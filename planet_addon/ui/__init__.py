@@ -4,11 +4,11 @@ import atexit
 
 import bpy
 
-from ..scene import settings
+from ..scene import settings, studio
 from . import browser, chooser, handlers, live, panels
 from .operators import OPERATORS
 
-MODULES = (settings, chooser, browser, live, handlers, panels)
+MODULES = (settings, studio, chooser, browser, live, handlers, panels)
 
 
 def register() -> None:
