@@ -10,7 +10,7 @@ from ..files.formats import PICTURE_FORMATS
 from .materials import own_material
 from .shaders.sources import map_nodes
 
-STUDIO_SAMPLES = 24
+STUDIO_SAMPLES = 16
 
 
 def use_engine(scene: Any, engine: str, samples: int) -> None:

@@ -1,5 +1,6 @@
 """Add Planet and Add Moon."""
 
+import math
 from typing import Any
 
 import bpy
@@ -73,6 +74,8 @@ class Adds(Reporting):
         else:
             work.steps.close()
             planet = new_planet(recipe, collection)
+            # At once, since a studio that is set up meanwhile aims by the planet's axis.
+            planet.delta_rotation_euler.x = math.radians(recipe.body.tilt)
             live.on_edit(planet)
         for obj in context.selected_objects:
             obj.select_set(False)
