@@ -117,7 +117,6 @@ def _slowest_slider() -> tuple[float, str, str]:
         own = sorted(((_nudge(planet, key), preset, key) for key in keys), reverse=True)
         retried |= {key for *_, key in own[:RETRIED]}
         times += own
-        print([(round(t * 1000), p, k) for t, p, k in own[:8]], len(own), flush=True)  # DEBUG
     return max(times)
 
 

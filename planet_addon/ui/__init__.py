@@ -4,11 +4,11 @@ import atexit
 
 import bpy
 
-from ..scene import settings
+from ..scene import settings, studio
 from . import browser, chooser, handlers, live, panels
 from .operators import OPERATORS
 
-MODULES = (settings, chooser, browser, handlers, live, panels)
+MODULES = (settings, studio, chooser, browser, handlers, live, panels)
 
 
 def register() -> None:

@@ -10,7 +10,11 @@ from ..parameters import Section, color, count, number
 class Landforms(Section):
     volcanoes: int = count(0, "Volcanoes", "Shield volcanoes with calderas", (0, 100), (0, 40))
     volcano_size: float = number(
-        0.1, "Volcano Size", "Radius of the largest volcano, in planet radii", (0.01, 0.3)
+        0.1,
+        "Volcano Size",
+        "Radius of the largest volcano, in planet radii",
+        (0.01, 0.3),
+        unit="radii",
     )
     vents: float = number(0.0, "Vents", "Dark volcanic pits, ringed by what they have thrown out")
     lava: float = number(0.0, "Lava", "Fresh flows and glowing lava in volcanoes, vents and maria")
@@ -19,9 +23,13 @@ class Landforms(Section):
     fractures: float = number(
         0.0, "Fractures", "Long cracks and double ridges, as in a shell of ice"
     )
-    chaos: float = number(0.0, "Chaos", "Share of the crust that has broken into stained rafts")
+    chaos: float = number(
+        0.0, "Chaos", "Share of the crust that has broken into stained rafts", unit="share"
+    )
     stain_color: Color = color("#7d5440", "Stain Colour", "Colour of fractures and chaos")
-    sand: float = number(0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust")
+    sand: float = number(
+        0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust", unit="share"
+    )
     sand_color: Color = color("#4d423e", "Sand Colour", "Colour of the swept ground")
     ice_caps: float = number(0.0, "Layered Caps", "Size of polar ice domes cut by spiral troughs")
     boulders: float = number(0.0, "Boulders", "Loose rocks of every size")
