@@ -52,6 +52,8 @@ class Adds(Reporting):
             given["seed"] = _unused_seed(context.scene, recipe)
         if self.is_interactive:
             given["quality.mode"] = "auto"
+        elif recipe.quality.mode == "auto":  # a script pays for maps only when it asks for them
+            given["quality.mode"] = "draft"
         recipe = recipe.with_values(given)
         for name, key in keys.items():
             setattr(self, name, recipe.value(key))

@@ -5,7 +5,7 @@ A task is a file in a shared folder, and so is its answer. The parent looks for 
 own steps, and needs no thread, which Blender would not allow.
 """
 
-from .pool import forbid_workers, shut_down, warm_up
+from .pool import forbid_workers, shut_down
 from .tasks import Task, here, offload, results
 
-__all__ = ["Task", "forbid_workers", "here", "offload", "results", "shut_down", "warm_up"]
+__all__ = ["Task", "forbid_workers", "here", "offload", "results", "shut_down"]

@@ -206,13 +206,6 @@ def current_pool() -> Pool | None:
     return _pool
 
 
-def warm_up() -> None:
-    """Start the workers now, so that they are ready by the time that there is work."""
-    pool = current_pool()
-    while pool and pool.is_open and len(pool.workers) < min(thread_count(), 2):
-        pool.start_worker()
-
-
 def forbid_workers() -> None:
     """For a process that is itself one of many."""
     global _is_forbidden
