@@ -13,3 +13,10 @@ def unregister() -> None:
 
     cli.unregister()
     ui.unregister()
+
+
+def glTF2_pre_export_callback(export_settings: dict[str, object]) -> None:
+    """Blender's own glTF exporter looks for this name in every add-on."""
+    from .ui import handlers
+
+    handlers.before_export(str(export_settings.get("gltf_collection") or ""))

@@ -57,6 +57,13 @@ def _before_save(*_: Any) -> None:
     pack_working_maps()
 
 
+def before_export(collection_name: str) -> None:
+    """Our own export passes a collection of copies, which have their own textures."""
+    collection = bpy.data.collections.get(collection_name)
+    if any(FAMILY in obj for obj in (collection.all_objects if collection else bpy.data.objects)):
+        live.settle()
+
+
 def _before_render(*_: Any) -> None:
     if threading.current_thread() is threading.main_thread():
         live.settle()

@@ -62,6 +62,18 @@ assert bpy.context.object.active_material.node_tree.nodes["Albedo Map"].outputs[
     blender.run("-b", "--python-exit-code", 1, "--python-expr", script)
 
 
+def test_blenders_own_gltf_export_waits_for_the_maps(blender, tmp_path):
+    script = f"""
+import bpy
+bpy.ops.planet.add(preset="icy", subdivisions=3)
+bpy.context.object.planet.quality.width = 128
+bpy.context.object.planet.quality.mode = "auto"
+bpy.ops.export_scene.gltf(filepath={str(tmp_path / "a.gltf")!r}, export_format="GLTF_SEPARATE")
+"""
+    blender.run("-b", "--python-exit-code", 1, "--python-expr", script)
+    assert (64, 128) in {read_image(path).shape[:2] for path in tmp_path.glob("*.png")}
+
+
 def test_an_artists_first_minutes(blender, tmp_path):
     with blender.window() as window:
         window.open_sidebar()

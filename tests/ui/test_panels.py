@@ -40,6 +40,8 @@ class Recorder:
 
     def operator(self, name, **options):
         assert getattr(bpy.ops.planet, name.removeprefix("planet.")).get_rna_type()
+        if name == "planet.use_quality":
+            self.shown["quality.mode"] = True
         return Recorder({})
 
 
