@@ -16,7 +16,7 @@ CORNERS = list(itertools.product((1.0, -1.0), repeat=3))
 FACES = [(0, 4, 6, 2), (3, 2, 6, 7), (7, 6, 4, 5), (5, 1, 3, 7), (1, 0, 2, 3), (5, 4, 0, 1)]
 UV_SUM = 25.0
 STARTUP_IOR = 1.45
-"""The start-up material is older than the present default."""
+"""Blender 4's start-up material is older than the default of a new one."""
 
 UNLIKE_NEW = {
     *("name", "dimensions", "lock_rotations_4d", "empty_display_type"),
@@ -100,7 +100,8 @@ def _is_startup_material(material: Any) -> bool:
         if new.node_tree is None:
             new.use_nodes = True
         shader, new_shader = (each.node_tree.links[0].from_node for each in (material, new))
-        new_shader.inputs["IOR"].default_value = STARTUP_IOR
+        if np.isclose(getattr(shader.inputs.get("IOR"), "default_value", 0), STARTUP_IOR):
+            new_shader.inputs["IOR"].default_value = STARTUP_IOR
         return _same_settings(material, new) and _inputs(shader) == _inputs(new_shader)
 
 
