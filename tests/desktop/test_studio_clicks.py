@@ -1,0 +1,117 @@
+"""Add Planet and Set Up Studio by clicks, from Blender's start-up file and in an artist's scene."""
+
+import pytest
+from desktop_blender import ROOT, Blender
+
+pytestmark = pytest.mark.desktop
+
+ADD_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 304, 554, 622
+"""Pixels below the top of the sidebar, for a planet with seven key controls."""
+
+NAMES = "sorted(obj.name for obj in bpy.data.objects if not obj.parent)"
+SCENE = "bpy.context.scene"
+VIEW = "view().spaces.active.region_3d"
+IS_IN_VIEW = "addon('ui.viewport').Viewport(view()).shows(active().location, {radius}, {least})"
+
+
+@pytest.fixture(scope="module")
+def shared_window(tmp_path_factory):
+    blender = Blender(tmp_path_factory.mktemp("blender"), ROOT / "dist" / "planet_addon.zip")
+    with blender.window() as window:
+        # Software OpenGL spends most of these tests' time on smoothing and the grid.
+        window.ask("bpy.context.preferences.system.viewport_aa = 'OFF'\nNone")
+        window.ask("view().spaces.active.overlay.show_overlays = False\nNone")
+        window.open_sidebar(keep_cube=True)
+        yield window
+
+
+@pytest.fixture
+def window(shared_window):
+    shared_window.ask("bpy.ops.wm.read_homefile(load_ui=False)\nNone")
+    shared_window.ask("with in_view(): bpy.ops.ed.undo_push()\nNone")
+    yield shared_window
+    assert "Traceback" not in shared_window.log
+
+
+def add(window, preset):
+    window.ask(
+        f"bpy.context.window_manager.planet_sidebar.preset = {preset!r}\nview().tag_redraw()"
+    )
+    window.click(ADD_BUTTON)
+    window.wait_for(f"active().name == {preset.title()!r}")
+
+
+def type_into(window, field, number):
+    window.click(field)
+    window.xdotool("key", *str(number), "Return")
+
+
+def adjust_last_operation(window, change):
+    window.ask(
+        f"bpy.context.window_manager.operators[-1].properties.{change}\n"
+        "with in_view(): bpy.ops.ed.undo_redo('EXEC_DEFAULT', True)\nNone"
+    )
+
+
+def test_from_the_startup_file(window):
+    add(window, "earthlike")
+    assert window.ask(NAMES) == ["Camera", "Earthlike", "Light"]
+    assert window.ask(IS_IN_VIEW.format(radius=1, least=0.4))
+    adjust_last_operation(window, "subdivisions = 4")
+    assert window.ask(NAMES) == ["Camera", "Earthlike", "Light"]
+    window.press("ctrl+z")
+    assert window.ask(NAMES) == ["Camera", "Cube", "Light"]
+    assert window.ask("len(active().data.vertices), active().active_material.name") == [
+        8,
+        "Material",
+    ]
+    window.press("ctrl+shift+z")
+    assert window.ask(NAMES) == ["Camera", "Earthlike", "Light"]
+
+    type_into(window, SEA_LEVEL, 25)
+    assert window.ask("active().planet.liquid.cover") == 0.25
+
+    window.click(STUDIO_BUTTON)
+    assert window.ask(f"{VIEW}.view_perspective, {SCENE}.camera.name") == [
+        "CAMERA",
+        "Planet Camera",
+    ]
+    render = f"{SCENE}.render.engine, {SCENE}.cycles.samples, {SCENE}.cycles.use_denoising"
+    assert window.ask(render) == ["CYCLES", 16, False]
+
+    height = f"{SCENE}.camera.location.z"
+    low = window.ask(height)
+    type_into(window, LATITUDE, 60)
+    high = window.ask(height)
+    assert high > low + 2
+    window.click(STUDIO_BUTTON)
+    assert window.ask(height) == pytest.approx(high)
+    assert window.ask("len(bpy.data.cameras), len(bpy.data.lights)") == [2, 2]
+    for _ in range(2):
+        window.press("ctrl+z")
+    assert window.ask(f"{SCENE}.planet_studio.latitude, {height}") == [15, low]
+
+
+def test_in_an_artists_scene(window):
+    window.ask(
+        "active().modifiers.new('Bevel', 'BEVEL')\n"
+        f"{SCENE}.eevee.taa_render_samples = 8\n"
+        f"{SCENE}.view_settings.view_transform = 'Filmic'\nNone"
+    )
+    add(window, "terra")
+    window.click(STUDIO_BUTTON)
+    assert window.ask(f"{SCENE}.camera.name") == "Planet Camera"
+    assert "Cube" in window.ask(NAMES)
+    assert window.ask("active().location.length") > 2.7
+    assert "EEVEE" in window.ask(f"{SCENE}.render.engine")
+    assert window.ask(f"{SCENE}.view_settings.view_transform") == "Filmic"
+    assert window.ask("bpy.data.objects['Light'].hide_render")
+    adjust_last_operation(window, "hide_other_lamps = False")
+    assert not window.ask("bpy.data.objects['Light'].hide_render")
+
+    # The studio was set up before the planet arrived, and is as it would have been afterward.
+    pose = f"[*{SCENE}.camera.location, {SCENE}.camera.data.lens]"
+    early = window.ask(pose)
+    window.wait_for("'planet_extent' in active()")
+    window.click(STUDIO_BUTTON)
+    assert window.ask(pose) == pytest.approx(early, rel=0.01)
