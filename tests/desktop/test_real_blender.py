@@ -10,7 +10,7 @@ from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
-ADD_BUTTON, SEED_FIELD, QUALITY_ROW, UPGRADE_BUTTON = 165, 234, 302, 328
+ADD_BUTTON, SEED_FIELD, QUALITY_ROW, UPGRADE_BUTTON = 165, 234, 503, 529
 """Pixels below the top of the sidebar."""
 
 ADJUST_LAST_OPERATION = """
@@ -82,9 +82,11 @@ def test_an_artists_first_minutes(blender, tmp_path):
         )
         window.click(ADD_BUTTON)
         window.wait_for("active() and active().name == 'Earthlike'")
-        window.wait_until_idle()
         window.ask(ADJUST_LAST_OPERATION)
         window.wait_for("len(active().data.vertices) == 2562")
+        window.ask("active().planet.quality.width = 512\nNone")
+        window.ask("with in_view(): bpy.ops.ed.undo_push()\nNone")
+        window.wait_until_idle()
         assert window.ask("len(bpy.context.scene.objects)") == 5
         first = window.ask(SHAPE)
 
@@ -105,19 +107,19 @@ def test_an_artists_first_minutes(blender, tmp_path):
             window.wait_until_idle()
             assert window.ask(SHAPE) == shape
 
+        window.click(QUALITY_ROW)
+        window.wait_for("active().planet.quality.mode == 'draft'")
         window.ask("active().planet.quality.width = 16384\nNone")
         window.wait_until_idle()
-        window.click(QUALITY_ROW, across=0.7)
+        window.click(QUALITY_ROW, across=0.75)
         window.wait_for("bool(addon('ui.work').activity)")
         window.press("Escape")
         window.wait_until_idle()
-        assert window.ask("active().planet.quality.mode, len(bpy.data.images) < 3") == [
-            "draft",
-            True,
-        ]
+        assert window.ask("active().planet.quality.mode") == "draft"
+        assert window.ask("max(image.size[0] for image in bpy.data.images)") <= 512
 
         window.ask("active().planet.quality.width = 256\nNone")
-        window.click(QUALITY_ROW, across=0.7)
+        window.click(QUALITY_ROW, across=0.75)
         window.wait_for("active().planet.quality.mode == 'final'")
 
         window.press("shift+d")

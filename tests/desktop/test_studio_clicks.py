@@ -1,7 +1,10 @@
 """Add Planet and Set Up Studio by clicks, from Blender's start-up file and in an artist's scene."""
 
+import numpy as np
 import pytest
 from desktop_blender import ROOT, Blender
+
+from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
@@ -10,6 +13,7 @@ ADD_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 304, 554, 622
 
 NAMES = "sorted(obj.name for obj in bpy.data.objects if not obj.parent)"
 SCENE = "bpy.context.scene"
+ALBEDO = "active().active_material.node_tree.nodes['Albedo Map'].image"
 VIEW = "view().spaces.active.region_3d"
 IS_IN_VIEW = "addon('ui.viewport').Viewport(view()).shows(active().location, {radius}, {least})"
 
@@ -90,6 +94,66 @@ def test_from_the_startup_file(window):
     for _ in range(2):
         window.press("ctrl+z")
     assert window.ask(f"{SCENE}.planet_studio.latitude, {height}") == [15, low]
+
+
+def test_three_actions_give_the_gallerys_picture(window, tmp_path):
+    expected = read_image(ROOT / "docs" / "gallery" / "terra.jpg")
+    window.ask(
+        f"{SCENE}.render.resolution_x = {SCENE}.render.resolution_y = {len(expected)}\n"
+        "bpy.context.preferences.view.render_display_type = 'NONE'\n"
+        "done = []\nbpy.app.handlers.render_complete.append(lambda *_: done.append(1))"
+    )
+    add(window, "terra")
+    window.click(STUDIO_BUTTON)
+    window.press("F12")
+    assert window.ask("addon('ui.live').is_busy()"), "F12 should come before the maps are sharp"
+    window.wait_for("bool(done)", seconds=240)
+    window.ask(f"bpy.data.images['Render Result'].save_render({str(tmp_path / 'f12.png')!r})")
+    seen = read_image(tmp_path / "f12.png")[..., :3]
+    assert np.abs(seen - expected).mean() < 0.02
+    assert np.abs(np.diff(seen, axis=0)).mean() > 0.85 * np.abs(np.diff(expected, axis=0)).mean()
+
+
+def test_auto_through_undo_copying_painting_and_saving(window, tmp_path):
+    def albedo():
+        window.wait_until_idle()
+        return window.ask(f"image = {ALBEDO}\nimage.size[0], round(sum(image.pixels[:]))")
+
+    def do(call):
+        window.ask(f"with in_view(): {call}\nNone")
+
+    add(window, "earthlike")
+    adjust_last_operation(window, "subdivisions = 4")
+    do("active().planet.quality.width = 1024; bpy.ops.ed.undo_push()")
+    first = albedo()
+    type_into(window, SEA_LEVEL, 10)
+    second = albedo()
+    assert first[0] == second[0] == 1024
+    assert first != second
+    for keys, expected in (("ctrl+z", first), ("ctrl+shift+z", second)):
+        window.press(keys)
+        assert albedo() == expected
+    type_into(window, SEA_LEVEL, 90)
+    window.press("ctrl+z")  # while it sharpens
+    assert albedo() == second
+
+    window.press("shift+d")
+    window.xdotool("key", "Return")
+    type_into(window, SEA_LEVEL, 90)
+    assert albedo() != second
+    do("bpy.context.view_layer.objects.active = bpy.data.objects['Earthlike']")
+    assert albedo() == second
+
+    do("bpy.ops.object.mode_set('EXEC_DEFAULT', True, mode='TEXTURE_PAINT')")
+    window.xdotool("mousemove", 600, 500, "mousedown", 1, "mousemove", 640, 540)
+    window.xdotool("mousemove", 680, 520, "mouseup", 1)
+    do("bpy.ops.object.mode_set('EXEC_DEFAULT', True, mode='OBJECT')")
+    painted = albedo()
+    assert painted != second
+    type_into(window, SEA_LEVEL, 50)
+    for operator in ("save_as_mainfile", "open_mainfile"):
+        do(f"bpy.ops.wm.{operator}(filepath={str(tmp_path / 'auto.blend')!r})")
+    assert albedo() == painted
 
 
 def test_in_an_artists_scene(window):

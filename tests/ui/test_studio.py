@@ -61,13 +61,20 @@ def test_a_second_run_keeps_all_that_the_artist_changed(planet, scene):
 def test_an_angle_overrules_only_what_it_decides(planet, scene):
     camera = scene.camera
     camera.location.y, camera.data.lens = 2, 85
-    bpy.ops.planet.set_up_studio(sun_angle=90)
+    scene.planet_studio.sun_angle = 90
     assert toward_sun() == pytest.approx(Shot(latitude=30, sun_angle=90).sun(), abs=1e-5)
     assert camera.location.y == 2
     scene.planet_studio.latitude = 0
     assert (*camera.location, camera.data.lens) == pytest.approx((9, 0, 0, 85), abs=1e-5)
     bpy.ops.planet.set_up_studio(reframe=True)
     assert camera.data.lens != 85
+
+
+def test_a_scripts_shot_owes_nothing_to_the_one_before(planet, scene):
+    bpy.ops.planet.set_up_studio(distance=3, transparent=True)
+    bpy.ops.planet.set_up_studio(sun_angle=90)
+    assert scene.camera.location[:] == pytest.approx(Shot().eye(), abs=1e-5)
+    assert not scene.render.film_transparent
 
 
 def test_it_follows_a_moved_planet_and_turns_to_another(planet, make_planet, scene):

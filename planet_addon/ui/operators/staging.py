@@ -1,6 +1,5 @@
 """The studio, and close-ups for a camera."""
 
-from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -61,15 +60,17 @@ class PLANET_OT_set_up_studio(OnPlanet):
         if not self.is_interactive:
             live.settle(maps=False)
         angles = {n: getattr(chosen, n) for n in studio.ANGLES if chosen.is_property_set(n)}
-        shot = replace(studio.stored_shot(scene), **angles)
-        given = studio.ANGLES if chosen.reframe else angles
+        # A script that describes a shot gets just that, whatever an earlier call left behind.
+        is_described = bool(angles) or chosen.is_property_set("transparent")
+        shot = Shot(**angles) if is_described else studio.stored_shot(scene)
+        given = studio.ANGLES if is_described or chosen.reframe else ()
         studio.set_up_studio(scene, find_planet(context.object), shot, given)
 
         if not chosen.is_property_set("hide_other_lamps"):
-            chosen.hide_other_lamps = is_first
+            chosen.hide_other_lamps = is_first or is_described
         if chosen.hide_other_lamps:
             studio.hide_other_lamps(scene)
-        if chosen.is_property_set("transparent"):
+        if is_described:
             scene.render.film_transparent = chosen.transparent
         if is_first and (has_factory_colors(scene) or not self.is_interactive):
             studio.use_plain_colors(scene)
