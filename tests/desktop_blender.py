@@ -17,6 +17,9 @@ bpy.ops.extensions.package_install_files(
     filepath={zip!r}, repo="user_default", enable_on_install=True
 )
 bpy.context.preferences.view.show_splash = False
+# Software OpenGL would spend most of the tests' time on these.
+bpy.context.preferences.system.viewport_aa = "OFF"
+bpy.context.preferences.system.anisotropic_filter = "FILTER_0"
 bpy.ops.wm.save_userpref()
 """
 

@@ -42,6 +42,9 @@ def paint_on_albedo(obj: Any) -> None:
     if is_painting and tree.nodes.active == nodes[SOLID] and material.session_uid not in _lent:
         _lent.add(material.session_uid)
         tree.nodes.active = nodes["albedo"]
+        # The viewport shows the active node, but the brush goes by the slot.
+        if nodes["albedo"].image in (images := list(material.texture_paint_images)):
+            material.paint_active_slot = images.index(nodes["albedo"].image)
     elif not is_painting and material.session_uid in _lent:
         _lent.remove(material.session_uid)
         if not (nodes["albedo"].image and nodes["albedo"].image.is_dirty):

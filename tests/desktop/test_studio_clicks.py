@@ -22,8 +22,7 @@ IS_IN_VIEW = "addon('ui.viewport').Viewport(view()).shows(active().location, {ra
 def shared_window(tmp_path_factory):
     blender = Blender(tmp_path_factory.mktemp("blender"), ROOT / "dist" / "planet_addon.zip")
     with blender.window() as window:
-        # Software OpenGL spends most of these tests' time on smoothing and the grid.
-        window.ask("bpy.context.preferences.system.viewport_aa = 'OFF'\nNone")
+        # Software OpenGL draws the grid slowly.
         window.ask("view().spaces.active.overlay.show_overlays = False\nNone")
         window.open_sidebar(keep_cube=True)
         yield window
@@ -145,8 +144,9 @@ def test_auto_through_undo_copying_painting_and_saving(window, tmp_path):
     assert albedo() == second
 
     do("bpy.ops.object.mode_set('EXEC_DEFAULT', True, mode='TEXTURE_PAINT')")
-    window.xdotool("mousemove", 600, 500, "mousedown", 1, "mousemove", 640, 540)
-    window.xdotool("mousemove", 680, 520, "mouseup", 1)
+    # Debian's Blender comes with no brushes, so this paints where one would.
+    canvas = "own = active().active_material; own.texture_paint_images[own.paint_active_slot]"
+    do(f"{canvas}.pixels[:4000] = [1] * 4000")
     do("bpy.ops.object.mode_set('EXEC_DEFAULT', True, mode='OBJECT')")
     painted = albedo()
     assert painted != second

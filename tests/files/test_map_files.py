@@ -13,6 +13,7 @@ from given_fields import Given
 
 from planet_addon.core import InputError, Recipe, build
 from planet_addon.core.engine.steps import finish
+from planet_addon.core.engine.workers import here
 from planet_addon.files.images import image_info, read_image
 from planet_addon.files.maps import MapOptions, write_maps
 
@@ -187,10 +188,15 @@ def test_a_map_that_the_planet_lacks_is_refused(planet, tmp_path, name):
 @pytest.mark.parametrize("format", ["png", "exr", "npy"])
 def test_cancelling_at_any_step_leaves_nothing(planet, tmp_path, format, capfd):
     options = MapOptions(32, format=format)
-    fractions = [step.fraction for step in write_maps(planet, tmp_path / "whole", options)]
+
+    def working(folder):
+        """How often it waits for a worker varies from run to run."""
+        return here(write_maps(planet, tmp_path / folder, options))
+
+    fractions = [step.fraction for step in working("whole")]
     assert fractions == sorted(fractions)
     for taken in range(1, len(fractions) + 1):
-        steps = write_maps(planet, tmp_path / "cut", options)
+        steps = working("cut")
         for _ in range(taken):
             next(steps)
         steps.close()

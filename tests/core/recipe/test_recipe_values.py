@@ -12,7 +12,7 @@ from planet_addon.core.recipe.recipe import all_parameters
 SAVED_CHOICES = {
     "kind": "rocky gas",
     "mesh.base": "icosphere cube uv cells",
-    "quality.mode": "draft final",
+    "quality.mode": "draft final auto",
     "terrain.source": "noise plates heightmap",
     "terrain.type": "ridged ridged_multifractal multifractal fbm",
     "terrain.basis": "perlin simplex worley",
