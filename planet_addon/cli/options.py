@@ -49,6 +49,7 @@ class RenderOptions:
     altitude: float | None
     frames: int
     transparent: bool
+    stars: bool = False
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ def add_render_options(command: Parser) -> None:
     group.add_argument("--engine", default="cycles", type=one_of("engine", "cycles", "eevee"))
     group.add_argument("--quality", default="final", type=one_of("quality", "final", "draft"))
     group.add_argument("--transparent", action="store_true", help="no stars; keeps the air's glow")
+    group.add_argument("--stars", action="store_true", help="also beside a sunlit planet")
     group.add_argument("--frames", metavar="N", help="a looping turntable of this many frames")
     group.add_argument("--at", metavar="LAT,LON", help="the place to look at")
     group.add_argument("--altitude", metavar="KM", help="a close-up from this far above it")
@@ -146,6 +148,7 @@ def render_options(given: Namespace) -> RenderOptions:
         altitude=given.altitude and parse_value("--altitude", ALTITUDE, given.altitude),
         frames=parse_value("--frames", FRAMES, given.frames) if given.frames else 0,
         transparent=given.transparent,
+        stars=given.stars,
     )
 
 

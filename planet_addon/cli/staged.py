@@ -15,6 +15,7 @@ from ..files.atomic import replacing
 from ..files.pictures import load_planet
 from ..scene import exporting, planets, rendering, settings, studio
 from ..scene.closeups import BUDGET, prepare_closeup
+from ..scene.exposure import use_plain_colors
 from ..scene.sharpening import Sharpener
 from ..scene.working_maps import pack_working_maps
 from .interrupts import ending_on_ctrl_c
@@ -55,6 +56,8 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     scene, obj = _fresh_planet(recipe.with_values(changes))
     scene.render.resolution_x, scene.render.resolution_y = options.size
     scene.render.film_transparent = options.transparent
+    scene.planet_studio.stars = options.stars
+    scene.render.compositor_device = "CPU"
     if close:
         _bring_to_origin(obj, shot.frame()[2] * ground)
     studio.set_up_studio(scene, obj, shot, ground=ground)
@@ -93,7 +96,7 @@ def _fresh_planet(recipe: Recipe) -> tuple[Any, Any]:
     settings.register()
     studio.register()
     context: Any = bpy.context
-    studio.use_plain_colors(context.scene)
+    use_plain_colors(context.scene)
     obj = planets.add_planet(prepared, context.scene.collection, context.scene)
     obj.select_set(True)
     context.view_layer.objects.active = obj

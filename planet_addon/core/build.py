@@ -55,4 +55,7 @@ def _assemble(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[Plan
     shape = (*ground.layers, Figure(radii_per_metre, recipe.body.flattening))
     top = 1.0 + ground.peak * radii_per_metre
     ring, air, tint = build_ring(recipe, top), recipe.atmosphere, recipe.clouds.color
-    return graded(Planet(recipe, shape, paint, sky, top, glow, ring, drift, world, air, tint))
+    aurora = recipe.aurora.color, recipe.aurora.top_color
+    return graded(
+        Planet(recipe, shape, paint, sky, top, glow, ring, drift, world, air, tint, aurora)
+    )

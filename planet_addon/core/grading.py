@@ -36,6 +36,7 @@ def graded(planet: Planet) -> Planet:
         ring=ring,
         air=replace(air, color=one(air.color), haze_color=one(air.haze_color)),
         cloud_color=one(planet.cloud_color),
+        aurora_colors=(one(planet.aurora_colors[0]), one(planet.aurora_colors[1])),
     )
 
 

@@ -60,7 +60,8 @@ class Planet:
     world: SimulatedWorld | None
     air: Atmosphere
     cloud_color: Color
-    """These two are the recipe's, under its overall hue and saturation."""
+    aurora_colors: tuple[Color, Color]
+    """These three are the recipe's, under its overall hue and saturation."""
     is_sketch: bool = False
     """Whether it is a coarse likeness, to show while the real one is built."""
     stages: tuple[StageResult, ...] = ()

@@ -16,9 +16,9 @@ from .shaders.surface import SURFACE_MAPS
 from .working_maps import is_automatic, map_slots
 
 NOT_IN_MAPS = (
-    *("mesh", "atmosphere", "motion"),
+    *("mesh", "atmosphere", "aurora", "motion"),
     *("body.radius", "quality.mode", "clouds.height", "clouds.depth", "clouds.subdivisions"),
-    *("bands.limb_darkening", "craters.regolith"),
+    *("bands.limb_darkening", "craters.regolith", "liquid.wind", "liquid.day_glow"),
 )
 
 

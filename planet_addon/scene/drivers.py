@@ -1,20 +1,49 @@
-"""Drivers that tie a planet to the sun lamp and the timeline.
+"""Drivers that tie a planet to the lamps and the timeline.
 
 They use only Blender's simple expressions, which run with neither the add-on nor auto-run scripts.
 """
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .shaders.space import SUN_NODE
+TABLE = "planet_light"
+"""On a view layer: see `light_table.py`."""
+SKY_ROW = "sky"
+"""For the studio's world, which shows the stars that light the camera."""
+
+SUN_NODE = "Planet Sun"
+"""In release 1's materials, which name their one lamp themselves."""
 
 TURNING = "_planet_turning"
 """On an object whose Z rotation we drive: the angle that it had before."""
 
 
-def brightest_lamp(scene: Any) -> Any:
-    """The strongest sun, or failing that the strongest lamp of any kind."""
-    lamps = (obj for obj in scene.objects if obj.type == "LIGHT" and not obj.hide_render)
-    return max(lamps, key=lambda obj: (obj.data.type == "SUN", obj.data.energy), default=None)
+def drive(driver: Any, expression: str, source: Any, paths: Mapping[str, str]) -> None:
+    """`source` is an object, or ACTIVE_SCENE or ACTIVE_VIEW_LAYER: those being rendered."""
+    for name, path in paths.items():
+        variable = driver.variables.new()
+        variable.name = name
+        if isinstance(source, str):
+            variable.type = "CONTEXT_PROP"
+            variable.targets[0].context_property = source
+        else:
+            variable.targets[0].id = source
+        variable.targets[0].data_path = path
+        variable.targets[0].use_fallback_value = True
+    driver.expression = expression
+
+
+def read_row(node: Any, names: Iterable[str], row: str) -> None:
+    """Feed these inputs, in order, from a row of the view layer's table."""
+    sockets = [node.inputs[name] for name in names]
+    cells = [(each, i) for each in sockets for i in (range(3) if each.type == "VECTOR" else [-1])]
+    for column, (socket, index) in enumerate(cells):
+        driver = socket.driver_add("default_value", index).driver
+        path = f'["{TABLE}"]["{row}"][{column}]'
+        if driver.variables:
+            driver.variables[0].targets[0].data_path = path
+        else:
+            drive(driver, "x", "ACTIVE_VIEW_LAYER", {"x": path})
 
 
 def followed_lamp(material: Any) -> Any:
@@ -36,23 +65,15 @@ def follow_lamp(material: Any, lamp: Any) -> bool:
         socket.driver_remove("default_value", index)
         if lamp is None:
             continue
-        driver = socket.driver_add("default_value", index).driver
-        variable = driver.variables.new()
-        variable.name = "lamp"
-        variable.targets[0].id = lamp
-        variable.targets[0].data_path = path
-        driver.expression = "lamp != 1" if path == "data.type" else "lamp"  # 1 is SUN
+        expression = "lamp != 1" if path == "data.type" else "lamp"  # 1 is SUN
+        drive(socket.driver_add("default_value", index).driver, expression, lamp, {"lamp": path})
     return True
 
 
 def follow_film(socket: Any) -> None:
     """Make the socket 1 while the scene being rendered has a transparent background."""
     driver = socket.driver_add("default_value").driver
-    driver.type = "AVERAGE"
-    variable = driver.variables.new()
-    variable.type = "CONTEXT_PROP"
-    variable.targets[0].context_property = "ACTIVE_SCENE"
-    variable.targets[0].data_path = "render.film_transparent"
+    drive(driver, "clear", "ACTIVE_SCENE", {"clear": "render.film_transparent"})
 
 
 def run_clock(socket: Any, loop: int) -> None:

@@ -16,6 +16,7 @@ from ..core.numerics.sphere import normalize
 from ..core.output.models import Model
 from ..core.output.uvs import equirectangular_uvs
 from ..core.rings.profile import SEGMENTS
+from .color_spaces import in_working_space, working_matrix
 from .meshes import FACES, LAYOUTS, TOPOLOGY, UV_LAYER, Upload, write_mesh
 
 SHELL_LEVEL = 6
@@ -33,6 +34,13 @@ def evaluated_copy(part: Any) -> Any:
         part.evaluated_get(depsgraph), preserve_all_data_layers=True, depsgraph=depsgraph
     )
     mesh.materials.clear()
+    if working_matrix() is not None:  # files hold sRGB
+        for each in (mesh.attributes.get(name) for name in (COLOR_ATTRIBUTE, "emission", "tint")):
+            if each and each.data_type in ("FLOAT_COLOR", "FLOAT_VECTOR"):
+                field, width, dtype = LAYOUTS[each.data_type]
+                colors: Floats = np.empty((len(each.data), width), dtype)
+                each.data.foreach_get(field, colors.ravel())
+                each.data.foreach_set(field, in_working_space(colors, inverse=True).ravel())
     return mesh
 
 

@@ -25,6 +25,7 @@ from ..files.images import image_info, read_image, write_image
 from ..files.model_fixes import add_mtl_factors, clamp_glb_at_poles, give_mtl_grey_opacity
 from . import export_meshes as meshes
 from .baking import bake_maps
+from .color_spaces import mark_as_srgb
 from .meshes import UV_LAYER, is_edited
 from .parts import parts_of
 from .shaders.graph import Graph
@@ -195,6 +196,8 @@ class _StandIns:
             image: Any = bpy.data.images.load(str(file))
             self.made.append(image)
             image.colorspace_settings.is_data = MAPS[kind].content != "color"
+            if MAPS[kind].content == "color":
+                mark_as_srgb(image)
             texture = g.node(
                 "TexImage",
                 image=image,
@@ -227,7 +230,8 @@ def _export(path: Path, objects: list[Any], made: list[Any]) -> None:
         collection.objects.link(obj)
     context.view_layer.update()
     try:
-        _run_exporter(path, collection.name, objects[0].data.has_custom_normals)
+        with _unit_scale_of_one(context.scene.unit_settings):
+            _run_exporter(path, collection.name, objects[0].data.has_custom_normals)
     except RuntimeError as error:
         cause = str(error).strip().partition("\nLocation:")[0].splitlines()[-1]
         raise OSError(f"Blender's {path.suffix} exporter failed: {cause}") from error
@@ -239,6 +243,19 @@ def _export(path: Path, objects: list[Any], made: list[Any]) -> None:
         file.write(bytes(SPARE_BYTES))
         file.flush()
         file.truncate(size)
+
+
+@contextlib.contextmanager
+def _unit_scale_of_one(units: Any) -> Iterator[None]:
+    """Some exporters heed the scene's Unit Scale and others do not."""
+    scale = units.scale_length
+    if scale != 1:
+        units.scale_length = 1
+    try:
+        yield
+    finally:
+        if scale != 1:
+            units.scale_length = scale
 
 
 def _run_exporter(path: Path, collection: str, normal_mapped: bool) -> None:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..core import Recipe
-from ..core.output.models import AIR_SCALE_HEIGHTS
+from ..core.output.optics import AIR_SCALE_HEIGHTS
 from ..core.rings import build_ring
 from .planets import EXTENT
 from .settings import read_recipe

@@ -8,6 +8,7 @@ import bpy
 
 from ..core.output.maps import MAPS
 from .checksums import checksum
+from .color_spaces import mark_as_srgb
 from .shaders.sources import SOLID, map_nodes
 
 MAP = "planet_map"
@@ -81,6 +82,8 @@ def blank_image(name: str, planet_name: str) -> Any:
     image: Any = bpy.data.images.new(
         f"{planet_name} {name}", 1, 1, alpha=True, is_data=not is_color(name)
     )
+    if is_color(name):
+        mark_as_srgb(image)
     image.generated_color = BLANKS.get(name, (0.5, 0.5, 0.5, 1.0))
     image[MAP], image[CHECKSUM] = name, BLANK
     return image

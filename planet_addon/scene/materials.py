@@ -13,10 +13,14 @@ from ..core.output.models import Models
 from . import drivers
 from .checksums import checksum
 from .images import is_artists, release
-from .shaders.air import AIR_NODE, atmosphere_shader
-from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE, cloud_shader
-from .shaders.graph import GROUP_REVISION, Graph, set_default
-from .shaders.ring import RING_NODE, ring_shader
+from .node_values import node_values
+from .shaders.air import AIR_NODE
+from .shaders.aurora import aurora_shader
+from .shaders.clouds import WEATHER_NODE, cloud_shader
+from .shaders.graph import GROUP_REVISION, Graph, set_default, title
+from .shaders.lighting import LIGHT_NODE, Bodies, Setting, Stars
+from .shaders.ring import ring_shader
+from .shaders.sky import atmosphere_shader
 from .shaders.sources import (
     SOLID,
     add_plain_output,
@@ -25,25 +29,25 @@ from .shaders.sources import (
     place_maps_by_attributes,
     use_maps,
 )
-from .shaders.space import CLOCK_NODE, SUN_NODE
-from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, SURFACE_NODE, surface_shader
+from .shaders.space import CLOCK_NODE
+from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, surface_shader
 
 SHADERS = {
     "surface": surface_shader,
     "clouds": cloud_shader,
     "atmosphere": atmosphere_shader,
+    "aurora": aurora_shader,
     "ring": ring_shader,
 }
+UNSEEN_IN_SOLID = ("clouds", "atmosphere", "aurora")
 ROLE = "planet_material"
+LIGHT_ROW = "_planet_light_row"
 REVISION = "_planet_revision"
 """Of the node groups that it was built with. Revision 1 did not say."""
 WRITTEN = "_planet_values"
 FINGERPRINT = "_planet_fingerprint"
 FILM_SOCKET = "Transparent Film"
 RAMP_STOPS = 32
-DETAIL_METRES = 700.0
-
-NodeValues = dict[str, dict[str, Any]]
 
 
 def new_material(role: str) -> Any:
@@ -63,11 +67,19 @@ def new_material(role: str) -> Any:
     material[FINGERPRINT] = _fingerprint(material.node_tree)
     material.surface_render_method = "DITHERED" if role == "surface" else "BLENDED"
     material.use_transparent_shadow = True
-    material.diffuse_color = (1.0, 1.0, 1.0, 0.0 if role in ("clouds", "atmosphere") else 1.0)
+    material.diffuse_color = (1.0, 1.0, 1.0, 0.0 if role in UNSEEN_IN_SOLID else 1.0)
     if hasattr(material, "cycles"):
         # As lamps, a million faintly glowing faces would cost far more than they give.
         material.cycles.emission_sampling = "NONE"
     return material
+
+
+def read_light_row(material: Any, family: str) -> None:
+    """Make it take the light of the planet of this family."""
+    node, row = material.node_tree.nodes.get(LIGHT_NODE), family[:12]
+    if node and material.get(LIGHT_ROW) != row:
+        drivers.read_row(node, map(title, (*Stars._fields, *Bodies._fields, *Setting._fields)), row)
+        material[LIGHT_ROW] = row
 
 
 def own_material(obj: Any) -> Any:
@@ -132,7 +144,7 @@ def remove_material(material: Any) -> None:
 def update_material(material: Any, planet: Planet, models: Models, final: bool) -> None:
     """Only values that the recipe has changed are written, so the artist's own tweaks last."""
     tree, recipe = material.node_tree, planet.recipe
-    values = _node_values(planet, models, final)
+    values = node_values(planet, models, final)
     drifting = bool(values[LOOKUP_NODE]["Drift"])
     moving = drifting if material[ROLE] == "surface" else recipe.motion.cloud_change
     extras = {
@@ -155,50 +167,6 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
     material[WRITTEN] = json.dumps(wanted)
     if untouched:
         material[FINGERPRINT] = _fingerprint(tree)
-
-
-def _node_values(planet: Planet, models: Models, final: bool) -> NodeValues:
-    recipe = planet.recipe
-    body, air = recipe.body, planet.air
-    ground = body.radius * models.ground_radius
-    size = (ground, ground, ground * (1 - body.flattening))
-    gas = recipe.kind == "gas"
-    return {
-        AIR_NODE: {
-            "Size": size,
-            "Shell": models.air_radius / models.ground_radius if air.enabled else 0.0,
-            "Thickness": air.thickness,
-            "Density": air.density,
-            "Color": air.color,
-            "Haze": air.haze,
-            "Haze Color": air.haze_color,
-            "Fill": air.fill,
-        },
-        SURFACE_NODE: {
-            "Use Normal Map": float(final and not recipe.mesh.flat),
-            "Flattening": body.flattening,
-            "Detail": float("closeup" in models.parts),
-            "Detail Scale": body.radius_km * 1000 / DETAIL_METRES / body.radius,
-            "Limb Darkening": recipe.bands.limb_darkening if gas else 0.0,
-            "Regolith": 0.0 if gas else recipe.craters.regolith,
-            "Glow": planet.glow,
-            "Night Only": float(gas or recipe.lights.enabled),
-            "Glow Until": 0.6 if gas else 0.0,  # the sine of the sun's height; heat fades slowly
-        },
-        LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
-        RING_NODE: {"Size": size},
-        WEATHER_NODE: {"Change": recipe.motion.cloud_change},
-        CLOUDS_NODE: {"Relief": body.radius * _cloud_relief(planet, models, final)},
-    }
-
-
-def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
-    """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
-    sharper, but never flat beside the mountains."""
-    spacing = math.tau / planet.recipe.quality.width if final else 0.003
-    if "closeup" in models.parts:
-        spacing = 0.0008
-    return min(0.005, max(0.5 * spacing, 0.08 * (planet.top - 1)))
 
 
 def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:
@@ -235,7 +203,7 @@ def _fingerprint(tree: Any) -> str:
     values = [
         (node.name, socket.name, np.float32(socket.default_value).tolist())
         for node in tree.nodes
-        if node.type == "GROUP" and node.name != SUN_NODE
+        if node.type == "GROUP" and node.name not in (LIGHT_NODE, drivers.SUN_NODE)
         for socket in node.inputs
         if not socket.is_linked and socket.type != "SHADER" and socket.name != FILM_SOCKET
     ]

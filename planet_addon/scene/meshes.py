@@ -14,11 +14,13 @@ from ..core.engine.parallel import parallel_map
 from ..core.numerics.arrays import Array
 from ..core.output.models import Model
 from .checksums import checksum
+from .color_spaces import in_working_space
 
 STAMPS = "_planet_checksums"
 TOPOLOGY = "_planet_topology"
 UV_LAYER = "UVMap"
 FACES = ".corner_vert"
+COLOR_VECTORS = ("tint", "glow")
 
 # An attribute type's field, width and dtype. Blender copies whole only an array of C's int, which
 # NumPy 1's int32 is not on Windows.
@@ -48,6 +50,8 @@ class Upload:
         for name, values in model.attributes.items():
             dtype = np.float32 if values.dtype.kind == "f" else np.int32
             values = np.ascontiguousarray(values, dtype)
+            if name in COLOR_VECTORS or values.shape[1:] == (4,):
+                values = in_working_space(values)
             if len(values) == len(model.positions):
                 arrays[name] = "POINT", values
             elif len(values) == len(model.mesh.corners):

@@ -8,13 +8,23 @@ import bpy
 
 from ..core import Recipe
 from . import drivers
-from .materials import is_customised, new_material, own_material, remove_material
+from .materials import (
+    UNSEEN_IN_SOLID,
+    is_customised,
+    new_material,
+    own_material,
+    read_light_row,
+    remove_material,
+)
 from .meshes import is_edited
 from .settings import is_planet, write_recipe
 
 PART = "planet_part"
 FAMILY = "_planet_family"
 """Shared by a planet and its parts, which lets us spot a duplicate or a deleted planet."""
+
+CARRIED = "_planet_parts"
+"""On a planet: its parts, so that appending or linking it brings them along."""
 
 PARKED = "_planet_parked"
 """On a part that the recipe has turned off but that holds the artist's work, so is only hidden."""
@@ -43,7 +53,7 @@ def parts_of(planet: Any) -> dict[str, Any]:
 
 def wanted_roles(recipe: Any) -> list[str]:
     """For a `Recipe`, or for the same values as properties."""
-    sections = ("clouds", "atmosphere", "ring")
+    sections = ("clouds", "atmosphere", "aurora", "ring")
     return ["surface", *(name for name in sections if getattr(recipe, name).enabled)]
 
 
@@ -58,12 +68,11 @@ def new_planet(recipe: Recipe, collection: Any) -> Any:
     return planet
 
 
-def arrange_parts(planet: Any, roles: Iterable[str], scene: Any) -> dict[str, Any]:
+def arrange_parts(planet: Any, roles: Iterable[str]) -> dict[str, Any]:
     """Give the planet exactly these parts, each with a mesh and material of its own."""
     parts, roles = parts_of(planet), list(roles)
     for role in parts.keys() - roles:
         _retire(parts.pop(role))
-    lamp = drivers.brightest_lamp(scene)
     for role in roles:
         if role not in parts:
             parts[role] = _new_part(planet, role)
@@ -79,7 +88,8 @@ def arrange_parts(planet: Any, roles: Iterable[str], scene: Any) -> dict[str, An
         if not any(slot.material for slot in part.material_slots):
             part.active_material = new_material(role)
         if material := _unshared_material(part, parts.get("closeup")):
-            drivers.follow_lamp(material, lamp)
+            read_light_row(material, planet.get(FAMILY, ""))
+    _carry(planet, parts)
     return parts
 
 
@@ -92,6 +102,8 @@ def mend_families(scene: Any) -> None:
     """Give a duplicated planet parts of its own, and clear away a deleted planet's."""
     planets: dict[str, list[Any]] = {}
     strays = []
+    for planet in [obj for obj in scene.objects if CARRIED in obj]:
+        _gather_parts(planet)
     for obj in scene.objects:
         if FAMILY in obj and not obj.library:
             if PART not in obj:
@@ -141,11 +153,11 @@ def _new_part(planet: Any, role: str) -> Any:
     part: Any = bpy.data.objects.new(name, bpy.data.meshes.new(name))
     part[PART] = role
     _adopt(part, planet)
-    if role in ("clouds", "atmosphere"):
+    if role in UNSEEN_IN_SOLID:
         # Solid shading cannot show vertex alpha, so the shells are clear there, also to clicks.
         part.color[3] = 0.0
         part.hide_select = True
-    if role == "atmosphere":
+    if role in ("atmosphere", "aurora"):
         # Its shader measures from the camera, so only camera rays may see it.
         part.visible_shadow = part.visible_diffuse = False
         part.visible_glossy = part.visible_transmission = False
@@ -169,6 +181,24 @@ def _complete_copy(copy: Any, original: Any) -> None:
             twin = part.copy()
             twin.name = f"{copy.name} {role.title()}"
             _adopt(twin, copy)
+    _carry(copy, parts_of(copy))
+
+
+def _carry(planet: Any, parts: dict[str, Any]) -> None:
+    children = {role: part for role, part in parts.items() if part != planet}
+    if dict(planet.get(CARRIED, {})) != children:
+        planet[CARRIED] = children
+
+
+def _gather_parts(planet: Any) -> None:
+    """A part in no collection came with a linked planet, or else the artist has deleted it."""
+    for part in filter(None, list(planet[CARRIED].values())):
+        if part.users_collection:
+            continue
+        if not part.library:
+            bpy.data.objects.remove(part)
+        elif not planet.users_collection[0].library:
+            planet.users_collection[0].objects.link(part)
 
 
 def _unshared_material(part: Any, closeup: Any) -> Any:

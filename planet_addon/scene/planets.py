@@ -21,6 +21,7 @@ from ..core.rocky.world import is_tiled
 from . import drivers
 from .baking import bake_maps, has_fresh_maps, maps_signature
 from .images import BAKED_FROM, set_maps
+from .light_table import light_planets
 from .materials import own_material, renew_material, update_material
 from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
 from .parts import arrange_parts, new_planet, parts_of, remove_planet, wanted_roles
@@ -110,7 +111,7 @@ def apply(
         renew_material(part)
     planet, models = prepared.planet, prepared.models
     recipe = planet.recipe
-    parts = arrange_parts(obj, models.parts, scene)
+    parts = arrange_parts(obj, models.parts)
     raise_tiles(obj, TOP in models.parts["surface"].attributes)
     if prepared.maps:
         obj[BAKED_FROM] = maps_signature(recipe)
@@ -146,6 +147,7 @@ def apply(
     carry_pictures(obj, recipe, prepared.pictures)
     globe = models.air_radius if recipe.atmosphere.enabled else planet.top
     obj[EXTENT] = [globe, planet.ring.outer if planet.ring else 0.0]
+    light_planets(scene)
 
 
 def is_current(obj: Any) -> bool:

@@ -7,6 +7,7 @@ import bpy
 
 from ..files.atomic import replacing, staging
 from ..files.formats import PICTURE_FORMATS
+from .light_table import light_planets
 from .materials import own_material
 from .shaders.sources import map_nodes
 
@@ -44,6 +45,7 @@ def render(scene: Any, path: Path, frames: int = 0) -> None:
     """With `frames`, a picture's name gets a four-digit number, unless it is a film."""
     _use_format(scene, PICTURE_FORMATS[path.suffix.lower()])
     scene.render.use_file_extension = False
+    light_planets(scene)
     if not frames:
         bpy.ops.render.render(scene=scene.name)
         with replacing(path) as scratch:

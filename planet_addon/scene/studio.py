@@ -4,7 +4,6 @@ The angles live on the scene, as `scene.planet_studio`, and move the camera and 
 change. Whatever the artist has since set by hand stays, unless an angle that decides it is given.
 """
 
-import contextlib
 import math
 from collections.abc import Callable, Collection
 from typing import Any
@@ -16,12 +15,15 @@ from mathutils import Matrix, Vector
 from ..core.output.optics import SUN_STRENGTH
 from ..core.output.shot import Shot
 from . import drivers
+from .exposure import suit_shoulder
 from .extents import extent_of, world_radius
-from .materials import own_material
+from .glare import add_glare
+from .light_table import light_planets
 from .parts import FAMILY
 from .settings import blender_property, is_planet
-from .shaders.graph import Graph
-from .shaders.stars import stars
+from .shaders.graph import Graph, title
+from .shaders.lighting import Stars
+from .shaders.stars import sky
 
 STUDIO = "planet_studio"
 WRITTEN = "_planet_written"
@@ -30,7 +32,12 @@ WRITTEN = "_planet_written"
 STARS_NODE = "Stars"
 SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
-NEAR, FAR = 1.3, 2.5
+PIXEL = {
+    "sensor": "camera.data.sensor_width",
+    "lens": "camera.data.lens",
+    "width": "render.resolution_x",
+    "percent": "render.resolution_percentage",
+}
 
 ANGLES = tuple(Shot.parameters())
 SUN_ANGLES = ("sun_angle", "sun_bearing")
@@ -65,7 +72,7 @@ def set_up_studio(
     studio.subject = planet.get(FAMILY, "")
     scene.view_layers[0].update()
     _aim(scene, planet, shot, given, refit=not set(given).isdisjoint(CAMERA_ANGLES), ground=ground)
-    _follow_brightest_lamp(scene)
+    light_planets(scene)
 
 
 def has_studio(scene: Any) -> bool:
@@ -88,16 +95,7 @@ def hide_other_lamps(scene: Any) -> None:
     for obj in scene.objects:
         if obj.type == "LIGHT" and STUDIO not in obj and not obj.library:
             obj.hide_render = obj.hide_viewport = True
-    _follow_brightest_lamp(scene)
-
-
-def use_plain_colors(scene: Any) -> None:
-    """AgX and Filmic turn white clouds grey and wash out the sea."""
-    with contextlib.suppress(
-        TypeError
-    ):  # a studio's own colour configuration may have no such view
-        scene.view_settings.view_transform = "Standard"
-        scene.view_settings.look = "None"
+    light_planets(scene)
 
 
 def can_denoise() -> bool:
@@ -116,12 +114,6 @@ def _add(scene: Any, data: Any) -> None:
     obj = bpy.data.objects.new(data.name, data)
     obj[STUDIO] = True
     scene.collection.objects.link(obj)
-
-
-def _follow_brightest_lamp(scene: Any) -> None:
-    lamp = drivers.brightest_lamp(scene)
-    for material in filter(None, (own_material(obj) for obj in scene.objects if FAMILY in obj)):
-        drivers.follow_lamp(material, lamp)
 
 
 def _aim(
@@ -181,13 +173,12 @@ def _aspect(render: Any) -> float:
 
 
 def _expose(scene: Any, shot: Shot) -> None:
-    """As a photographer would when sunlit ground fills the picture: for it, and not for stars."""
-    filled = float(np.interp(shot.distance, (NEAR, FAR), (1, 0))) * (abs(shot.sun_angle) < 100)
-    daylight = max(math.cos(math.radians(shot.sun_angle)), 0.35)
-    _write(scene.view_settings, "exposure", -math.log2(daylight) * filled)
+    _write(scene.view_settings, "exposure", shot.exposure())
+    suit_shoulder(scene)
     world = scene.world
     if world and STUDIO in world and (node := world.node_tree.nodes.get(STARS_NODE)):
-        _write(node.inputs["Brightness"], "default_value", float(filled < 1))
+        is_starry = scene.planet_studio.stars or shot.is_dark()
+        _write(node.inputs["Brightness"], "default_value", is_starry / 2 ** shot.exposure())
 
 
 def _prepare_scene(scene: Any) -> None:
@@ -195,6 +186,7 @@ def _prepare_scene(scene: Any) -> None:
         if scene.world:
             scene.world.use_fake_user = True
         scene.world = _starry_world()
+    add_glare(scene)
     if hasattr(scene, "cycles"):
         scene.cycles.transparent_max_bounces = max(scene.cycles.transparent_max_bounces, 32)
         # Otherwise Cycles drops some rays at the air and cloud shells, which leaves dark specks.
@@ -208,7 +200,11 @@ def _starry_world() -> Any:
     if world.node_tree is None:
         world.use_nodes = True
     graph = Graph(world.node_tree)
-    graph.node("OutputWorld", {"Surface": stars(graph).named(STARS_NODE)["Shader"]})
+    stars = sky(graph, sun_discs=1.0).named(STARS_NODE)
+    graph.node("OutputWorld", {"Surface": stars["Shader"]})
+    drivers.read_row(stars.node, map(title, Stars._fields), drivers.SKY_ROW)
+    pixel = stars.node.inputs["Pixel"].driver_add("default_value").driver
+    drivers.drive(pixel, "sensor / max(lens * width * percent / 100, 1)", "ACTIVE_SCENE", PIXEL)
     graph.arrange()
     if hasattr(world, "cycles"):
         world.cycles.sampling_method = "NONE"
@@ -230,6 +226,11 @@ class PlanetStudio(bpy.types.PropertyGroup):
     # The planet is known by its family: a pointer would keep it alive once it is deleted.
     __annotations__ = {
         "subject": bpy.props.StringProperty(options={"HIDDEN"}),  # type: ignore[func-returns-value]
+        "stars": bpy.props.BoolProperty(  # type: ignore[func-returns-value]
+            name="Stars by Day",
+            description="Show stars beside a sunlit planet, where a camera would see none",
+            update=_on_change("stars"),
+        ),
         **{
             name: blender_property(parameter, getattr(Shot, name), update=_on_change(name))
             for name, parameter in Shot.parameters().items()

@@ -10,51 +10,57 @@ from ..core.engine import workers
 from ..core.engine.stages import forget_stages, keep_only
 from ..core.output.maps.shelf import forget_previews
 from ..core.output.models import forget_meshes
-from ..scene import drivers
-from ..scene.materials import ROLE, own_material
+from ..scene.exposure import suit_shoulder
+from ..scene.light_table import let_go_of_lamps, light_planets
 from ..scene.parts import FAMILY, mend_families
 from ..scene.working_maps import pack_working_maps, restore_after_undo
 from . import browser, jobs, live, render_gate
 from .solid_view import paint_on_albedo
 
-_rebound: set[int] = set()
-"""Materials pointed at a lamp outside any undo step."""
-
 
 def _after_change(scene: Any, depsgraph: Any) -> None:
-    if any(depsgraph.id_type_updated(kind) for kind in ("SCENE", "COLLECTION", "LIGHT")):
+    is_rearranged = any(
+        depsgraph.id_type_updated(kind) for kind in ("SCENE", "COLLECTION", "LIGHT")
+    )
+    if is_rearranged:
         mend_families(scene)
         keep_only({obj.session_uid for obj in bpy.data.objects if obj.get(FAMILY)})
-        _follow_lamp(scene)
         live.resume_unfinished(scene.objects)
+        suit_shoulder(scene)
+    if is_rearranged or any(_bears_on_light(update.id) for update in depsgraph.updates):
+        light_planets(scene)
     paint_on_albedo(depsgraph.view_layer.objects.active)
 
 
-def _follow_lamp(scene: Any) -> None:
-    materials = [own_material(obj) for obj in scene.objects if FAMILY in obj]
-    lamp = drivers.brightest_lamp(scene) if materials else None
-    for material in filter(None, materials) if lamp else ():
-        if drivers.follow_lamp(material, lamp):
-            _rebound.add(material.session_uid)
+def _bears_on_light(data: Any) -> bool:
+    if isinstance(data, bpy.types.Object):
+        return data.type == "LIGHT" or FAMILY in data or data.instance_type == "COLLECTION"
+    return isinstance(data, bpy.types.World)
+
+
+def _light_every_scene() -> None:
+    """The one in the window comes last, since release 1's materials can follow only one."""
+    for scene in sorted(bpy.data.scenes, key=lambda scene: scene == bpy.context.scene):
+        light_planets(scene)
 
 
 def _before_undo(*_: Any) -> None:
     # Undo keeps data that it believes unchanged, and may free the lamp that such data points to.
-    for material in bpy.data.materials:
-        if material.get(ROLE) and material.session_uid in _rebound:
-            drivers.follow_lamp(material, None)
+    for scene in bpy.data.scenes:
+        let_go_of_lamps(scene)
 
 
 def _after_undo(*_: Any) -> None:
     restore_after_undo()
     live.after_undo()
     live.resume_unfinished(bpy.data.objects)
-    _follow_lamp(bpy.context.scene)
+    _light_every_scene()
 
 
 def _before_save(*_: Any) -> None:
     live.settle()
     pack_working_maps()
+    _light_every_scene()
 
 
 def before_export(collection_name: str) -> None:
@@ -67,11 +73,13 @@ def before_export(collection_name: str) -> None:
 def _before_render(*_: Any) -> None:
     if threading.current_thread() is threading.main_thread():
         live.settle()
+        _light_every_scene()
     else:
         render_gate.hold()
 
 
 def _after_load(*_: Any) -> None:
+    _light_every_scene()
     live.resume_unfinished(bpy.data.objects)
 
 
@@ -79,7 +87,6 @@ def _before_load(*_: Any) -> None:
     jobs.end_all()
     live.forget_all()
     browser.close()
-    _rebound.clear()
     keep_only(set())
 
 

@@ -12,12 +12,16 @@ from ..engine.figure import ellipsoid_radius
 from ..engine.sampler import Sampler
 from ..engine.steps import Steps, span
 from ..numerics.arrays import Array, Floats
-from ..numerics.color import column
+from ..numerics.color import Color, column
 from ..numerics.meshes.grids import cube_sphere, uv_sphere
 from ..numerics.meshes.icosphere import icosphere
 from ..numerics.meshes.mesh import Mesh
 from ..planet import Planet
+from ..recipe.sections.air import Aurora
+from ..recipe.sections.body import Body
 from ..rocky.world import is_tiled
+from .aurora import aurora_sheets
+from .optics import AIR_SCALE_HEIGHTS
 from .tiles import has_raised_tiles, tile_moves
 from .uvs import equirectangular_uvs
 from .views import false_colors
@@ -27,9 +31,8 @@ SPHERES = {"icosphere": icosphere, "cube": cube_sphere, "uv": uv_sphere}
 FINEST_REMEMBERED = 8
 """Above this level, keeping every layer's fields between edits would take too much memory."""
 
-AIR_SCALE_HEIGHTS = 7.0
-"""Above this many, the air is too thin to see."""
-
+AIRGLOW_HEIGHT = 0.0148
+"""In planet radii: Earth's 94 km. The aurora begins there too."""
 AIR_LEVEL = 5
 CLOUD_CLEARANCE = 0.0004
 
@@ -52,11 +55,11 @@ class Model:
 @dataclass(frozen=True, eq=False)
 class Models:
     parts: dict[str, Model]
-    """By role: surface, and whichever of clouds, atmosphere and ring the planet has."""
+    """By role: surface, and whichever of clouds, atmosphere, aurora and ring the planet has."""
     ground_radius: float
     """In planet radii, where the air begins."""
     air_radius: float
-    """In planet radii, the sphere that just fits inside the air shell."""
+    """In planet radii, where it is too thin to see."""
 
 
 def planet_models(
@@ -78,7 +81,12 @@ def planet_models(
         highest = max(highest, (cloud_radius(planet) + recipe.clouds.depth) * clearance)
     air_radius = max(highest, ground_radius * (1 + AIR_SCALE_HEIGHTS * recipe.atmosphere.thickness))
     if recipe.atmosphere.enabled:
-        parts["atmosphere"] = replace(_shell(planet, air_radius, AIR_LEVEL), uvs=None)
+        glowing = 1 + 1.15 * (airglow_radius(planet) - 1) if recipe.atmosphere.airglow else 0.0
+        parts["atmosphere"] = replace(_shell(planet, max(air_radius, glowing), AIR_LEVEL), uvs=None)
+    if recipe.aurora.enabled:
+        parts["aurora"] = _aurora(
+            recipe.aurora, recipe.seed, planet.aurora_colors, recipe.body, airglow_radius(planet)
+        )
     if planet.ring:
         parts["ring"] = _ring(planet)
     return Models(parts, ground_radius, air_radius)
@@ -86,6 +94,12 @@ def planet_models(
 
 def cloud_radius(planet: Planet) -> float:
     return 1.0 + (planet.top - 1.0 + CLOUD_CLEARANCE) * planet.recipe.clouds.height
+
+
+def airglow_radius(planet: Planet) -> float:
+    """Higher than Earth's only where the air or the peaks are."""
+    air = planet.recipe.atmosphere
+    return max(1.0 + max(AIRGLOW_HEIGHT, 5.0 * air.thickness * air.enabled), planet.top)
 
 
 def surface_attributes(fields: Fields) -> dict[str, Array]:
@@ -169,6 +183,18 @@ def _shell(planet: Planet, radius: Floats | float, level: int) -> Model:
     size = _clearance(level) * body.radius
     radii = ellipsoid_radius(mesh.points, body.flattening) * radius * size
     return Model(mesh, f"icosphere/{level}", _positions(mesh.points, radii))
+
+
+@functools.lru_cache(maxsize=2)
+def _aurora(
+    aurora: Aurora, seed: int, colors: tuple[Color, Color], body: Body, foot: float
+) -> Model:
+    mesh, lift, glow, rays = aurora_sheets(aurora, seed, colors)
+    radii = (
+        ellipsoid_radius(mesh.points, body.flattening) * (foot + aurora.height * lift) * body.radius
+    )
+    attributes = {"glow": np.stack(list(glow), axis=1), "rays": rays}
+    return Model(mesh, f"sheets/{len(lift)}", _positions(mesh.points, radii), attributes, uvs=None)
 
 
 def _clearance(level: int) -> float:

@@ -1,12 +1,19 @@
 """Constants of light that the shaders and the thumbnails share."""
 
+import numpy as np
+
+from ..numerics.arrays import Floats
+
 SUN_STRENGTH = 3.9
 """The studio's sun, which lights a cloud just to white under the Standard view transform."""
 
 EARTH_DEPTH = 0.265
 """Earth's vertical optical depth in blue light: 33.1 per 10^6 m over 8 km."""
 
-SCATTERED_LOSS = 0.22
+AIR_SCALE_HEIGHTS = 7.0
+"""Above this many, the air is too thin to see."""
+
+SCATTERED_LOSS = 0.3
 """Most light that is scattered on its way from the ground still arrives by another path. Counting
 only this share as lost stands in for multiple scattering, and keeps clouds white."""
 
@@ -16,5 +23,18 @@ SKYLIGHT = 0.35
 FILL_LIGHT = 0.05
 """The strongest fill light, as a share of the sun's."""
 
+MOONLIGHT = 0.006
+"""The strongest moonlight, as a share of the sun's: what a photographer's long exposure shows."""
+
 CLOUD_SHADOW = 0.75
 """The share of sunlight that an opaque cloud stops. The rest diffuses through."""
+
+
+KNEE, WHITE = 0.55, 12.0
+"""The radiance at which a picture's shoulder begins, and the one that it shows as pure white."""
+
+
+def shoulder(light: Floats) -> Floats:
+    """Straight up to the knee, then a hyperbola of the same slope that reaches 1 at white."""
+    over, room = np.maximum(light - KNEE, 0.0), 1.0 - KNEE
+    return np.minimum(light, KNEE) + over / (1.0 + over * (1.0 / room - 1.0 / (WHITE - KNEE)))

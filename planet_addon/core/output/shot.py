@@ -13,6 +13,10 @@ MARGIN = 1.08
 WIDEST_FIELD = 50.0
 """Degrees across the picture's shorter side, once the camera is too near to fit the planet in."""
 
+NEAR, FAR = 1.3, 2.5
+"""The distances between which the ground ceases to fill the picture."""
+TWILIGHT, NIGHT_STOPS = 0.1, 2.0
+
 LANDSCAPE_FIELD = 60.0
 """Degrees across the longer side of a view toward the horizon."""
 
@@ -83,6 +87,22 @@ class Shot(Section):
     def sun(self) -> Floats:
         right, ahead, up = self.frame()
         return _turn(up, _turn(ahead, right, self.sun_bearing), self.sun_angle)
+
+    def is_dark(self) -> bool:
+        """Whether the picture holds neither sunlit ground nor the sun, so that stars would show."""
+        eye = self.eye()
+        horizon = math.acos(min(1.0 / max(self.distance, 1.0), 1.0))
+        return bool(
+            dot(normalize(eye), self.sun()) < -math.sin(min(horizon + TWILIGHT, math.pi / 2)) + 1e-4
+        )
+
+    def exposure(self) -> float:
+        """In stops: as a photographer would set it when the ground fills the picture."""
+        filled = float(np.interp(self.distance, (NEAR, FAR), (1, 0)))
+        if self.is_dark():
+            return NIGHT_STOPS * filled
+        daylight = max(math.cos(math.radians(self.sun_angle)), 0.35)
+        return -math.log2(daylight) * filled * (abs(self.sun_angle) < 100)
 
     def leaning(self, upright: Floats) -> Floats:
         """`camera_axes`, rolled on a distant view so that `upright` is up and a tilt shows."""

@@ -13,7 +13,22 @@ from ..errors import InputError, brief
 
 FORMAT_VERSION = 2
 
-NEUTRAL: dict[str, object] = {"grade.hue": 0.0, "grade.saturation": 1.0}
+NEUTRAL: dict[str, object] = {
+    "grade.hue": 0.0,
+    "grade.saturation": 1.0,
+    "liquid.wind": 0.0,
+    "liquid.day_glow": 1.0,
+    "atmosphere.layers": 0.0,
+    "atmosphere.airglow": 0.0,
+    "atmosphere.moonlight": 0.0,
+    "aurora.enabled": False,
+    "aurora.strength": 1.0,
+    "aurora.latitude": 67.0,
+    "aurora.tilt": 10.0,
+    "aurora.height": 0.04,
+    "aurora.color": (0.16, 1.0, 0.13),
+    "aurora.top_color": (1.0, 0.05, 0.1),
+}
 """Every parameter added since version 1, with the value at which it changes nothing."""
 
 

@@ -11,7 +11,7 @@ from ..errors import InputError, brief, unknown
 from .history import FORMAT_VERSION, check_version, defaults_in, preset_in
 from .parameters import Parameter, Section, choice, count, text
 from .presets import find_preset, presets
-from .sections.air import Atmosphere, Motion
+from .sections.air import Atmosphere, Aurora, Motion
 from .sections.body import Body, Grade, MeshOptions, Quality
 from .sections.climate import Biomes, Climate, Lights
 from .sections.clouds import Clouds
@@ -60,6 +60,7 @@ class Recipe(Section):
     ring: Ring = Ring()
     clouds: Clouds = Clouds()
     atmosphere: Atmosphere = Atmosphere()
+    aurora: Aurora = Aurora()
     motion: Motion = Motion()
     grade: Grade = Grade()
 

@@ -1,104 +1,85 @@
-"""The atmosphere's shell, and the haze on what lies inside it.
+"""The air in front of the ground and the clouds, which their own materials draw.
 
-Seen from outside, the shell draws all the air. From inside it, the shell draws the sky, and the
-ground and clouds draw the haze in front of themselves.
+So an object of the artist's, such as a ship, is never veiled by air that lies behind it.
 """
 
 import math
 
-from ...core.output.optics import FILL_LIGHT, SCATTERED_LOSS, SKYLIGHT
-from .graph import Color, Float, Graph, Node, Shader, Socket, Vector, node_group
-from .lighting import lighting
-from .scattering import Air, Medium, air_over_ground, air_ray, dusk, glow_until
-from .space import planet_position
+from ...core.output.optics import FILL_LIGHT, MOONLIGHT, SKYLIGHT
+from .graph import Float, Graph, Node, Socket, Vector, node_group
+from .lighting import Lights
+from .ring_light import RingZones, ring_shadow, ringshine
+from .scattering import Air, Medium, air_before, air_ray
 
 AIR_NODE = "Planet Air"
+AFTERGLOW = 0.035
+MOON_COLOR = (0.55, 0.7, 1.0)
 
 
 @node_group
-def air_shell(
-    g: Graph,
-    sun_direction: Vector,
-    sunlight: Vector,
-    air: Air,
-    shell: Float,
-    fill: Float,
-    transparent_film: Float,
+def star_haze(
+    g: Graph, direction: Vector, light: Vector, is_ground: Float, air: Air, ring: RingZones
 ) -> dict[str, Socket]:
-    """The air's glow, over what it lets through."""
-    ray, thickness = air_ray(g, air, sun_direction=sun_direction), air.thickness
-    # A sunset's tint would dim the fill light too, in a dark band along the terminator.
-    light, through = air_over_ground(g, ray.bundle(Medium), sunset=(1.0 - fill) ** 2.0)
-    over_ground = _veil(g, light * sunlight, through)
-
-    limb = glow_until(g, ray, ray["Exit"])
-    lowest = ray["Start"].at_least(0.0)
-    # Higher air sees the sun for longer.
-    lift = (lowest.times_plus(lowest, ray["Miss Squared"]) - 1.0) * (0.12 / thickness.sqrt())
-    sun_cosine = lowest.times_plus(ray["Sun Cosine"], ray["Sun Height"])
-    light = limb["Light"] * sunlight * dusk(sun_cosine + lift, thickness)
-    # On a transparent background the glow must count as cover, or the picture would lose it.
-    red, green, blue = light.xyz()
-    cover = g.mix(0.0, red.at_least(green).at_least(blue).at_most(1.0) ** 0.3, transparent_film)
-    over_space = _veil(g, light, (limb["Through"].xyz()[1] ** SCATTERED_LOSS).at_most(1.0 - cover))
-
-    # Each ray crosses the shell twice, or once from within, and is drawn at one crossing.
-    eye, miss_squared = ray["Eye"], ray["Miss Squared"]
-    inside = eye.times_plus(eye, miss_squared) < shell * shell
-    drawn = g.math("COMPARE", g.node("NewGeometry")["Backfacing"], inside, 0.5)
-    meets_ground = (miss_squared < 1.0) * (eye < 0.0)
-    clear = g.node("BsdfTransparent", {"Color": 1.0})[0]
-    return {"Shader": g.mix(clear, g.mix(over_space, over_ground, meets_ground), drawn)}
+    """What one star does to the air in front of a surface, and to the sky above it."""
+    ray = air_ray(g, air, sun_direction=direction)
+    end = ray["Here"].at_most(ray["Exit"])
+    haze = air_before(g, ray.bundle(Medium), start=ray["Start"].at_most(end), end=end)
+    place = {"point": ray["Point"], "sun": ray["Sun"]}
+    shaded, height = light * ring_shadow(g, ring, **place)[0], ray["Point"].dot(ray["Sun"])
+    skylight = (1.0 - ray["Clearness"] * (-air.haze).exp()) * (SKYLIGHT / math.pi)
+    # Cloud tops stand above their shell, and so catch the sun for a while after it has set there.
+    afterglow = (height.smoothstep(-0.09, 0.02) - height.smoothstep(0.0, 0.25)) * AFTERGLOW
+    ambient = g.mix(haze["Sunset"] * afterglow, skylight * height.smoothstep(-0.1, 0.5), is_ground)
+    return {
+        "Glow": haze["Light"] * shaded,
+        "Ambient": ambient * shaded,
+        "Sunset": haze["Sunset"],
+        "Through": haze["Through"],
+        "Ringshine": ringshine(g, ring, **place)[0] * light,
+    }
 
 
 @node_group
 def aerial_haze(
     g: Graph,
-    surface: Shader,
-    albedo: Color,
+    lights: Lights,
+    own_haze: Float,
+    has_ringshine: Float,
     is_ground: Float,
-    sun_direction: Vector,
-    sunlight: Vector,
     air: Air,
-    shell: Float,
+    ring: RingZones,
+    has_air: Float,
     fill: Float,
+    moonlight: Float,
 ) -> dict[str, Socket]:
-    """The haze before a surface while the camera is inside the air, and skylight on the ground."""
-    ray, thickness = air_ray(g, air, sun_direction=sun_direction), air.thickness
-    glow = glow_until(g, ray, ray["Here"].at_most(ray["Exit"]))["Light"] * sunlight
-    eye = planet_position(g, g.vector(0.0, 0.0, 0.0).to_space("CAMERA", "OBJECT", "POINT"))
-    eye /= air.size
-    has_air = shell > 0.0
-    inside = g.mix(0.0, (eye.length() < shell) * g.node("LightPath")["Is Camera Ray"], has_air)
+    """The air's own glow, and what a surface's colour is multiplied by under lamps and sky."""
+    black, white, has_second = (0.0,) * 3, (1.0,) * 3, lights.second_light.mean() > 0.0
+    first, second = (
+        star_haze(g, air, ring, direction=direction, light=light, is_ground=is_ground)
+        for direction, light, _ in lights.each
+    )
 
-    day = ray["Point"].dot(ray["Sun"]).smoothstep(-0.1, 0.5)
-    skylight = (1.0 - ray["Clearness"] * (-air.haze).exp()) * sunlight * (SKYLIGHT / math.pi)
-    ambient = g.mix(0.0, skylight * day, is_ground)
-    ambient += g.mix(0.0, air.color**0.75 * sunlight * (FILL_LIGHT / math.pi), fill)
-    skylit = g.emission(g.mix(0.0, albedo * ambient, has_air))
+    def both(name: str) -> Socket:
+        return first[name] + g.mix(black, second[name], has_second)
 
-    # Cycles always works out a shader's weight, so the dimming has a cheap estimate of its own.
-    lower_part = g.mix(ray["Point"], eye, 0.3).length().at_least(1.0)
-    air_mass = lower_part.times_plus(-1.0 / thickness, 1.0 / thickness).exp()
-    air_mass *= g.math("DISTANCE", eye, ray["Point"]) * inside
-    extinction = (ray["Depth"].xyz()[1] + air.haze) / thickness * -0.6
-    clear = g.mix(1.0, (air_mass * extinction).exp(), has_air * is_ground)
-    dimmed = g.mix(0.0, g.add_shaders(surface, skylit), clear)
-    return {"Shader": g.add_shaders(dimmed, g.mix(0.0, g.emission(glow), inside))}
-
-
-def hazy(g: Graph, surface: Socket, sun: Node, albedo: Socket, is_ground: bool) -> Socket:
-    """Clouds are bright and high enough to do without the ground's skylight and dimming."""
-    light = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
-    ground = {"albedo": albedo, "is_ground": float(is_ground)}
-    return aerial_haze(g, surface=surface, **ground, **light).named(AIR_NODE)["Shader"]
+    # A material cannot tint one lamp's light, so it tints all by the share that each has here.
+    reddening = (1.0 - first["Sunset"]) * lights.weight
+    reddening += g.mix(black, (1.0 - second["Sunset"]) * lights.second_weight, has_second)
+    sunset = 1.0 - reddening * (1.0 - fill) ** 2.0
+    night_sky = (air.color**0.75).times_plus(fill * FILL_LIGHT, moonlight * MOONLIGHT * MOON_COLOR)
+    ambient = night_sky.times_plus(lights.light / math.pi, both("Ambient"))
+    is_hazy = has_air * own_haze
+    through = g.mix(white, first["Through"], is_hazy)
+    is_seen = g.mix(0.0, g.node("LightPath")["Is Camera Ray"], is_hazy)
+    return {
+        "Lamplit": g.mix(white, sunset * through, is_hazy),
+        "Skylit": both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air))
+        * through,
+        "Through": through.mean(),
+        "Glow": g.mix(0.0, g.emission(both("Glow")), is_seen),
+    }
 
 
-def atmosphere_shader(g: Graph) -> Socket:
-    sun = lighting(g)
-    node = air_shell(g, sun_direction=sun["Direction"], sunlight=sun["Light"])
-    return node.named(AIR_NODE)["Shader"]
-
-
-def _veil(g: Graph, light: Socket, through: Socket) -> Socket:
-    return g.add_shaders(g.emission(light), g.node("BsdfTransparent", {"Color": through})[0])
+def haze(g: Graph, light: Node, is_ground: bool) -> Node:
+    given = {"own_haze": light["Own Haze"], "has_ringshine": light["Ringshine"]}
+    return aerial_haze(g, light.bundle(Lights), is_ground=float(is_ground), **given).named(AIR_NODE)

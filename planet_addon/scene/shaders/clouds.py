@@ -3,7 +3,7 @@
 import math
 
 from ...core.output.optics import CLOUD_SHADOW
-from .air import hazy
+from .air import haze
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .lighting import lighting
 from .sources import source
@@ -11,7 +11,8 @@ from .space import clock_node, map_coordinates, planet_position
 
 CLOUDS_NODE = "Planet Clouds"
 WEATHER_NODE = "Planet Weather"
-AFTERGLOW = 0.035
+NIGHT_CLEARING = 0.3
+"""The share of a city's light that an opaque cloud passes on."""
 
 
 @node_group
@@ -51,32 +52,33 @@ def cloud_optics(
     opacity: Float,
     growth: Float,
     sun_direction: Vector,
-    sunlight: Vector,
+    sun_height: Float,
+    lamplit: Vector,
+    skylit: Vector,
     relief: Float,
+    over_cities: Float,
 ) -> dict[str, Socket]:
     """Bright, rounded cloud tops that stay lit up to the terminator."""
     geometry = g.node("NewGeometry")
     normal = g.node("Bump", {"Height": opacity, "Distance": relief, "Strength": 1.0})["Normal"]
     to_sun = geometry["Normal"].dot(sun_direction).abs()
-    sun_height = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL").dot(sun_direction)
     # EEVEE's shadows are too coarse at dusk to keep the sun off bumps that face it.
     normal = g.mix(geometry["Normal"], normal, sun_height.smoothstep(-0.02, 0.12))
     # Deep clouds fall off more slowly toward the terminator than a matte surface does.
-    bright = color * to_sun.at_least(0.06) ** -0.2
+    bright = color * lamplit * to_sun.at_least(0.06) ** -0.2
     top = g.node("BsdfDiffuse", {"Color": bright, "Normal": normal})[0]
-    # Their tops stand above the shell, and so catch the sun for a while after it has set there.
-    dusk = sun_height.smoothstep(-0.09, 0.02) - sun_height.smoothstep(0.0, 0.25)
-    top = g.add_shaders(top, g.emission(color * sunlight * (dusk * opacity * AFTERGLOW)))
-    underside = g.node("BsdfTranslucent", {"Color": color * (1.0 - opacity * 0.5)})[0]
+    underside = g.node("BsdfTranslucent", {"Color": color * lamplit * (1.0 - opacity * 0.5)})[0]
     from_below = geometry["Backfacing"] * g.node("LightPath")["Is Camera Ray"]
+    clearing = g.mix(0.0, 1.0 - sun_height.smoothstep(-0.2, -0.05), over_cities) * NIGHT_CLEARING
     return {
-        "Shader": g.mix(top, underside, from_below),
-        "Alpha": 1.0 - (1.0 - opacity * 0.998) ** growth,
+        "Shader": g.add_shaders(g.mix(top, underside, from_below), g.emission(color * skylit)),
+        "Alpha": (1.0 - (1.0 - opacity * 0.998) ** growth) * (1.0 - clearing),
     }
 
 
 def cloud_shader(g: Graph) -> Socket:
-    sun = lighting(g)
+    light = lighting(g)
+    air = haze(g, light, is_ground=False)
     changed = changing_weather(g, direction=globe_direction(g)[0], loops=clock_node(g))
     weather = cloud_lookup(g, direction=changed.named(WEATHER_NODE)[0])
     clouds = source(g, "clouds_rgba", weather["Vector"])
@@ -85,11 +87,13 @@ def cloud_shader(g: Graph) -> Socket:
         color=clouds["Color"],
         opacity=clouds["Alpha"],
         growth=weather["Growth"],
-        sun_direction=sun["Direction"],
-        sunlight=sun["Light"],
+        sun_direction=light["Key Direction"],
+        sun_height=light["Sun Height"],
+        lamplit=air["Lamplit"],
+        skylit=air["Skylit"],
     ).named(CLOUDS_NODE)
     # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
     shadow = g.node("LightPath")["Is Shadow Ray"]
-    lit = g.mix(hazy(g, optics["Shader"], sun, clouds["Color"], is_ground=False), 0.0, shadow)
+    lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), 0.0, shadow)
     alpha = optics["Alpha"] * shadow.times_plus(CLOUD_SHADOW - 1.0, 1.0)
     return g.mix(g.node("BsdfTransparent", {"Color": 1.0})[0], lit, alpha)

@@ -3,6 +3,7 @@
 Blender goes over the whole tree after every change to it, so small groups build the fastest.
 """
 
+import functools
 import inspect
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -82,12 +83,15 @@ class Socket:
 
     def sqrt(self) -> "Socket":
         """0 for negative numbers."""
-        return self.graph.math("SQRT", self)
+        return self**0.5 if self.is_vector else self.graph.math("SQRT", self)
 
     def exp(self) -> "Socket":
         if self.is_vector:
             return self.graph.vector(*(part.exp() for part in self.xyz()))
         return self.graph.math("EXPONENT", self)
+
+    def mean(self) -> "Socket":
+        return self.dot((1 / 3,) * 3)
 
     def abs(self) -> "Socket":
         return self.graph.math("ABSOLUTE", self)
@@ -187,8 +191,8 @@ class Graph:
         mixed = self.node("MixRGB", {0: factor, 1: start, 2: end})[0]
         return mixed if kinds & {"VECTOR", "RGBA", tuple} else mixed.xyz()[0]
 
-    def add_shaders(self, first: Socket, second: Socket) -> Socket:
-        return self.node("AddShader", {0: first, 1: second})[0]
+    def add_shaders(self, *shaders: Socket) -> Socket:
+        return functools.reduce(lambda a, b: self.node("AddShader", {0: a, 1: b})[0], shaders)
 
     def emission(self, color: Value) -> Socket:
         return self.node("Emission", {"Color": color, "Strength": 1.0})[0]

@@ -3,7 +3,7 @@
 import math
 
 from .graph import Color, Float, Graph, Socket, Vector, node_group
-from .lighting import lighting
+from .lighting import Lights, lighting
 from .sources import source
 
 RING_NODE = "Planet Ring"
@@ -12,37 +12,56 @@ FORWARD_SCATTER = 1.6
 
 
 @node_group
-def ring_optics(
-    g: Graph, color: Color, opacity: Float, sun_direction: Vector, sunlight: Vector, size: Vector
+def ring_scattering(
+    g: Graph, clear: Float, to_eye: Float, direction: Vector, size: Vector
 ) -> dict[str, Socket]:
-    """Reflection, glow from behind and transparency, from the opacity seen face on."""
-    geometry = g.node("NewGeometry")
+    """For one star: the reflection beside a matte surface's, and the glow from behind."""
     axis = g.vector(0.0, 0.0, 1.0).to_space("OBJECT", "WORLD", "NORMAL")
-    to_sun = axis.dot(sun_direction).abs().at_least(0.01)
-    to_eye = axis.dot(geometry["Incoming"]).abs().at_least(0.01)
-    # EEVEE's shadow maps have no true incoming direction.
-    to_eye = g.mix(to_eye, to_sun, g.node("LightPath")["Is Shadow Ray"])
-    clear = (1.0 - opacity).clamp(0.002, 1.0)
-    eye_through, sun_through = clear ** (1.0 / to_eye), clear ** (1.0 / to_sun)
-    alpha = 1.0 - eye_through
-
-    # Both are relative to a matte surface, which itself falls off with `to_sun`.
-    reflected = (1.0 - eye_through * sun_through) / (to_eye + to_sun) * BACKSCATTER
+    to_sun = axis.dot(direction).abs().at_least(0.01)
+    sunlit_side = axis.dot(g.node("NewGeometry")["Incoming"]) * axis.dot(direction) > 0.0
+    reflected = (1.0 - clear ** (1.0 / to_eye + 1.0 / to_sun)) / (to_eye + to_sun) * BACKSCATTER
     gap = (to_eye - to_sun).abs().at_least(0.01)
     nearer = to_eye.at_most(to_sun)
     transmitted = (clear ** (1.0 / (nearer + gap)) - clear ** (1.0 / nearer)) / gap
-    # A face shows the eye one side only, so only one of the two need be there.
-    sunlit_side = axis.dot(geometry["Incoming"]) * axis.dot(sun_direction) > 0.0
-    front = g.node("BsdfDiffuse", {"Color": color * (reflected / alpha).at_most(3.0)})[0]
+    glow = transmitted * (FORWARD_SCATTER / math.pi) * to_sun * _outside_shadow(g, direction, size)
+    return {"Reflected": reflected, "Glow": glow * (1.0 - sunlit_side)}
+
+
+@node_group
+def ring_optics(
+    g: Graph, color: Color, opacity: Float, lights: Lights, size: Vector
+) -> dict[str, Socket]:
+    """Reflection, glow from behind and transparency, from the opacity seen face on."""
+    geometry, path = g.node("NewGeometry"), g.node("LightPath")
+    axis = g.vector(0.0, 0.0, 1.0).to_space("OBJECT", "WORLD", "NORMAL")
+    # EEVEE's shadow maps have no true incoming direction.
+    is_shadow_map = path["Is Shadow Ray"] * (1.0 - _is_cycles(g))
+    to_eye = (
+        axis.dot(g.mix(geometry["Incoming"], lights.direction, is_shadow_map)).abs().at_least(0.01)
+    )
+    clear = (1.0 - opacity).clamp(0.002, 1.0)
+    alpha = 1.0 - clear ** (1.0 / to_eye)
+    first, second = (
+        ring_scattering(g, clear=clear, to_eye=to_eye, direction=direction, size=size)
+        for direction, _, _ in lights.each
+    )
+    gain = (second["Reflected"] / alpha - 1.0).times_plus(lights.second_weight, 1.0)
+    gain = (first["Reflected"] / alpha - 1.0).times_plus(lights.weight, gain)
+    front = g.node("BsdfDiffuse", {"Color": color * gain.at_most(3.0)})[0]
     # Lit by formula, since in EEVEE a translucent ring would lie in its own shadow.
-    glow = transmitted * (FORWARD_SCATTER / math.pi) * to_sun / alpha
-    glow *= g.node("LightPath")["Is Camera Ray"]  # as a lamp it would only speckle the planet
-    back = g.emission(color * sunlight * (glow * _outside_shadow(g, sun_direction, size)))
+    glow = lights.light * first["Glow"] + lights.second_light * second["Glow"]
+    # As a lamp it would only speckle the planet.
+    back = g.emission(color * glow * (path["Is Camera Ray"] / alpha))
 
     # A ray enters the torus once and leaves it once; only the entry counts.
     covered = alpha * (1.0 - geometry["Backfacing"])
     see_through = g.node("BsdfTransparent", {"Color": 1.0})[0]
-    return {"Shader": g.mix(see_through, g.mix(back, front, sunlit_side), covered)}
+    return {"Shader": g.mix(see_through, g.add_shaders(front, back), covered)}
+
+
+def _is_cycles(g: Graph) -> Socket:
+    """Only EEVEE has Shader to RGB."""
+    return g.node("ShaderToRGB", {0: g.emission(1.0)})["Color"].mean() < 0.5
 
 
 def _outside_shadow(g: Graph, sun_direction: Socket, size: Socket) -> Socket:
@@ -53,15 +72,17 @@ def _outside_shadow(g: Graph, sun_direction: Socket, size: Socket) -> Socket:
 
 
 @node_group
-def over_ring(g: Graph) -> dict[str, Socket]:
-    """Halfway between the eye and the ring's axis, so on the side that is seen."""
-    axis = g.vector(0.0, 0.0, 1.0).to_space("OBJECT", "WORLD", "NORMAL")
-    to_eye = g.node("NewGeometry")["Incoming"]
-    return {"Direction": (axis * g.math("SIGN", axis.dot(to_eye)) + to_eye).unit()}
+def ring_point(g: Graph) -> dict[str, Socket]:
+    """The point being shaded, and the ring's axis on the side that is seen."""
+    axis, geometry = (
+        g.vector(0.0, 0.0, 1.0).to_space("OBJECT", "WORLD", "NORMAL"),
+        g.node("NewGeometry"),
+    )
+    side = g.math("SIGN", axis.dot(geometry["Incoming"]))
+    return {"Position": geometry["Position"], "Zenith": axis * side}
 
 
 def ring_shader(g: Graph) -> Socket:
-    strip, sun = source(g, "ring", None), lighting(g, overhead=over_ring(g)[0])
-    light = {"sun_direction": sun["Direction"], "sunlight": sun["Light"]}
-    optics = ring_optics(g, color=strip["Color"], opacity=strip["Alpha"], **light)
+    strip, lights = source(g, "ring", None), lighting(g, ring_point(g)).bundle(Lights)
+    optics = ring_optics(g, lights, color=strip["Color"], opacity=strip["Alpha"])
     return optics.named(RING_NODE)["Shader"]

@@ -1,10 +1,10 @@
 """Single Rayleigh and Mie scattering in air of exponential density, as surface shaders.
 
 Lengths are in ground radii, in a space where the planet is round. A view ray is measured from its
-closest approach to the centre, and cut at its lowest point into a falling and a rising leg. Each
-leg is a few uniform slabs, placed by Gauss-Legendre quadrature so that they crowd toward its dense
-end. Sunlight is dimmed by a closed form of Chapman's (1931) grazing-incidence function, which
-also makes the planet's shadow.
+closest approach to the centre, and cut at its lowest point into a falling and a rising leg. In the
+sky each leg is a few uniform slabs, placed by Gauss-Legendre quadrature so that they crowd toward
+its dense end. Sunlight is dimmed by a closed form of Chapman's (1931) grazing-incidence function,
+which also makes the planet's shadow.
 """
 
 import math
@@ -12,9 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.output.models import AIR_SCALE_HEIGHTS
-from ...core.output.optics import EARTH_DEPTH, SCATTERED_LOSS
-from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
+from ...core.output.optics import AIR_SCALE_HEIGHTS, EARTH_DEPTH, SCATTERED_LOSS
+from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .space import planet_position
 
 HAZE_SINK = 4.0
@@ -25,6 +24,9 @@ FALLING_SLABS, RISING_SLABS = 4, 3
 
 SUNLIGHT_LOSS = 0.85
 """The share of scattered sunlight that is lost on its way to the air that glows."""
+
+DEEP_LOSS = 0.12
+"""How much more of a surface's scattered light is lost for each unit of optical depth."""
 
 RESCATTERING = 3.0
 """Light scattered more than once adds to the glow, most in the colour that scatters most."""
@@ -82,6 +84,7 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     haze_phase = forward_lobe.times_plus(0.6 * (1 - k * k), 0.4)
     return {
         "Point": point,
+        "Forward": forward,
         "Sun": sun,
         "Here": here,
         "Eye": eye,
@@ -100,16 +103,10 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     }
 
 
-@node_group
-def air_masses(g: Graph, density: Float, cosine: Float, thickness: Float) -> dict[str, Socket]:
-    """Air and haze along a rising ray, as multiples of the whole vertical column."""
-    half = cosine * 0.5
-
-    def mass(density: Socket, sink: float) -> Socket:
-        root = cosine.times_plus(cosine, thickness * (8 / math.pi / sink)).sqrt()
-        return density / root.times_plus(0.5, half)
-
-    return {"Air": mass(density, 1.0), "Haze": mass(density**HAZE_SINK, HAZE_SINK)}
+def _column(density: Socket, cosine: Socket, thickness: Socket) -> Socket:
+    """What lies along a rising ray, as a multiple of the whole vertical column."""
+    root = cosine.times_plus(cosine, thickness * (8 / math.pi)).sqrt()
+    return density / (root + cosine) * 2.0
 
 
 @node_group
@@ -117,8 +114,8 @@ def sun_masses(g: Graph, log_density: Float, cosine: Float, thickness: Float) ->
     """The masses toward the sun, whose ray dips through denser air once it has set."""
     dip = cosine.clamp(-(thickness * 36.0).sqrt(), 0.0)
     density = (dip * dip).times_plus(0.425 / thickness, log_density).exp()
-    air, haze = air_masses(g, density=density, cosine=cosine, thickness=thickness)
-    return {"Air": air, "Haze": haze}
+    haze = _column(density**HAZE_SINK, cosine, thickness / HAZE_SINK)
+    return {"Air": _column(density, cosine, thickness), "Haze": haze}
 
 
 @node_group
@@ -158,10 +155,6 @@ def air_stretch(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str,
     return {"Light": light, "Through": through}
 
 
-def glow_until(g: Graph, ray: Node, end: Socket) -> Node:
-    return air_stretch(g, ray.bundle(Medium), start=ray["Start"], end=end.at_least(ray["Start"]))
-
-
 def _slabs(count: int) -> list[tuple[float, float]]:
     """Places from 0 to 1 and their weights: Gauss-Legendre in the square root of the place."""
     roots, weights = np.polynomial.legendre.leggauss(count)
@@ -169,32 +162,56 @@ def _slabs(count: int) -> list[tuple[float, float]]:
 
 
 @node_group
-def air_over_ground(g: Graph, medium: Medium, sunset: Float) -> dict[str, Socket]:
-    """Glow and transmittance down to the ground.
+def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, Socket]:
+    """Glow and transmittance up to a surface, and the tint of the sunlight that reaches it.
 
     Most pixels need this, so it has a closed form: that of a flat atmosphere (Chandrasekhar 1960),
-    with the curved one's air masses.
+    with the curved one's air masses. It is one formula for any height of the eye, so nothing jumps.
     """
     thickness, haze = medium.thickness, medium.haze
-    cosine = (1.0 - medium.miss_squared).sqrt()
-    eye_air, eye_haze = air_masses(g, density=1.0, cosine=cosine, thickness=thickness)
-    to_sun = medium.sun_height - eye_air.times_plus(thickness * 0.6, cosine) * medium.sun_cosine
-    sun_air, sun_haze = sun_masses(g, cosine=to_sun, thickness=thickness)
-    both_air, both_haze = (
-        medium.depth.times_plus(eye_air, medium.sun_depth * sun_air),
-        eye_haze + sun_haze,
-    )
-    air_through = medium.clearness**eye_air * (-medium.sun_depth).exp() ** sun_air
-    haze_through = (both_haze * -haze).exp()
+    lowest = start.at_least(0.0).at_most(end)
+    places = g.vector(start, lowest, end)
+    radii = places.times_plus(places, medium.miss_squared).sqrt()
+    log_densities = ((1.0 - radii) / thickness).at_most(0.3)
+    densities, cosines, length = log_densities.exp(), places.abs() / radii, end - start
 
-    from_air = medium.air_phase * eye_air * (1.0 - air_through) / both_air
-    from_haze = medium.haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
-    # The shell also tints the ground for the sunlight's way down, whatever its material. By
-    # night it must not, or it would put out lava and city lights.
-    low_sun = (sun_air - 2.0).clamp(0.0, 60.0) * to_sun.smoothstep(-0.2, -0.06)
-    tint = medium.clearness ** (low_sun * sunset)
-    lost = eye_air.times_plus(medium.depth.xyz()[1], eye_haze * haze) * -SCATTERED_LOSS
-    return {"Light": (from_air + from_haze) * dusk(to_sun, thickness), "Through": tint * lost.exp()}
+    def along(densities: Socket, scale_height: Socket) -> Socket:
+        mass = _column(densities, cosines, scale_height).dot((-1.0, 2.0, -1.0))
+        # Over a short way that difference is all rounding, but these bounds are close.
+        near, most, far = (densities * (length / scale_height)).xyz()
+        return mass.clamp(near.at_most(far), most) + 1e-6
+
+    eye_air, eye_haze = (
+        along(densities, thickness),
+        along(densities**HAZE_SINK, thickness / HAZE_SINK),
+    )
+    near, densest, _ = densities.xyz()
+    middle = (eye_air / densest.at_least(1e-4)).times_plus(thickness * -0.6, lowest).at_least(start)
+    to_sun = middle.times_plus(medium.sun_cosine, medium.sun_height) / radii.xyz()[1]
+    sun_air, sun_haze = sun_masses(
+        g, log_density=log_densities.xyz()[1], cosine=to_sun, thickness=thickness
+    )
+
+    # Sunlight has crossed this share of its column by the time that it reaches the eye's height.
+    above = near / densest.at_least(1e-12)
+    haze_above = above**HAZE_SINK
+    air_lit = (-medium.sun_depth).exp() ** (sun_air * above)
+    both_air = medium.depth.times_plus(eye_air, medium.sun_depth * (sun_air * (1.0 - above)))
+    both_haze = sun_haze.times_plus(1.0 - haze_above, eye_haze)
+    air_through = (-both_air).exp()
+    from_air = medium.air_phase * (1.0 - air_through) / both_air * eye_air
+    scattered = (1.0 - (both_haze * -haze).exp()) * eye_haze / both_haze
+    from_haze = (
+        medium.haze_phase * air_through**0.6 * (scattered * (sun_haze * haze_above * -haze).exp())
+    )
+
+    depth = medium.depth.times_plus(eye_air, eye_haze * haze)
+    loss = depth.xyz()[1].at_most(3.0).times_plus(-DEEP_LOSS, -SCATTERED_LOSS)
+    return {
+        "Light": (from_air + from_haze) * air_lit * dusk(to_sun, thickness),
+        "Through": (depth * loss).exp(),
+        "Sunset": medium.clearness ** (sun_air - 2.0).clamp(0.0, 60.0),
+    }
 
 
 def dusk(sun_cosine: Socket, thickness: Socket) -> Socket:

@@ -1,27 +1,12 @@
-"""What every planet material needs to know: where it is on the globe, the sun, and the time."""
+"""What every planet material needs to know: where it is on the globe, and the time."""
 
 import math
 
-from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
+from .graph import Float, Graph, Socket, Vector, node_group
 
-SUN_NODE = "Planet Sun"
 CLOCK_NODE = "Planet Clock"
 ORIGIN_PROPERTY = "planet_origin"
 """On a close-up object: its origin in the planet's space."""
-
-
-@node_group
-def sun(
-    g: Graph, axis: Vector, location: Vector, color: Color, power: Float, is_local: Float
-) -> dict[str, Socket]:
-    """Direction to the lamp and the light that it gives here. Drivers fill in the inputs."""
-    offset = location - g.node("ObjectInfo")["Location"]
-    falloff = g.mix(1.0, 1.0 / (offset.dot(offset) * (4 * math.pi)), is_local)
-    return {"Direction": g.mix(axis, offset, is_local).unit(), "Light": color * (power * falloff)}
-
-
-def sun_node(g: Graph) -> Node:
-    return sun(g, axis=(-0.6, -0.7, 0.4), color=(1.0, 1.0, 1.0), power=3.0).named(SUN_NODE)
 
 
 def clock_node(g: Graph) -> Socket:

@@ -2,7 +2,7 @@
 
 import math
 
-from .air import hazy
+from .air import haze
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .lighting import lighting
 from .sources import source
@@ -12,6 +12,7 @@ SURFACE_MAPS = ("albedo", "roughness", "emission", "normal")
 SURFACE_NODE = "Planet Surface"
 LOOKUP_NODE = "Planet Lookup"
 DRIFT_NODE = "Planet Band Speeds"
+WATER_REFLECTANCE = 0.024
 MOST_TURNS = 16
 """The ramp of band speeds spans this many turns a loop, each way."""
 
@@ -39,6 +40,9 @@ def surface_optics(
     normal_map: Color,
     roughness: Float,
     sun_direction: Vector,
+    sun_height: Float,
+    lamplit: Vector,
+    through: Float,
     use_normal_map: Float,
     flattening: Float,
     detail: Float,
@@ -48,6 +52,7 @@ def surface_optics(
     glow: Float,
     night_only: Float,
     glow_until: Float,
+    wind: Float,
 ) -> dict[str, Socket]:
     """How the surface faces and answers the light."""
     geometry = g.node("NewGeometry")
@@ -72,13 +77,46 @@ def surface_optics(
     minnaert = to_eye ** (limb_darkening * 0.6)
     brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert * mottle
 
-    night = 1.0 - world_up.dot(sun_direction).smoothstep(-0.14, glow_until)
+    night = 1.0 - sun_height.smoothstep(-0.14, glow_until)
+    shine = glint(
+        g,
+        normal=normal,
+        up=up,
+        color=lamplit * gloss,
+        roughness=roughness,
+        sun_direction=sun_direction,
+        wind=wind,
+    )
     return {
-        "Brightness": brightness,
-        "Specular": gloss * 0.3,
+        "Brightness": lamplit * brightness,
         "Normal": normal,
-        "Glow": glow * g.mix(1.0, night, night_only),
+        "Glow": glow * through * g.mix(1.0, night, night_only),
+        "Glint": g.mix(0.0, shine[0], gloss > 0.0),
     }
+
+
+@node_group
+def glint(
+    g: Graph,
+    normal: Vector,
+    up: Vector,
+    color: Vector,
+    roughness: Float,
+    sun_direction: Vector,
+    wind: Float,
+) -> dict[str, Socket]:
+    """The sun in the sea. It is apart from the Principled BSDF, which cannot tint a grazing one."""
+    incoming = g.node("NewGeometry")["Incoming"]
+    halfway = (incoming + sun_direction.unit()).unit()
+    fresnel = ((1.0 - halfway.dot(incoming)) ** 5.0).times_plus(
+        1.0 - WATER_REFLECTANCE, WATER_REFLECTANCE
+    )
+    # Winds blow mostly along the parallels, and leave lanes of calm between them.
+    inputs = {"Vector": up * (1.0, 1.0, 3.5), "Scale": 9.0, "Detail": 6.0, "Roughness": 0.68}
+    gusts = g.node("TexNoise", inputs)["Fac"]
+    roughness *= g.mix(1.0, ((gusts - 0.5) * wind * 1.6).exp(), wind > 0.0)
+    inputs = {"Color": color * fresnel, "Roughness": roughness, "Normal": normal}
+    return {"Shader": g.node("BsdfAnisotropic", inputs, distribution="GGX")[0]}
 
 
 @node_group
@@ -97,7 +135,8 @@ def fine_detail(g: Graph, scale: Float) -> dict[str, Socket]:
 
 
 def surface_shader(g: Graph) -> Socket:
-    sun = lighting(g)
+    light = lighting(g)
+    air = haze(g, light, is_ground=True)
     speeds = g.node("ValToRGB", {"Fac": drift_latitude(g)["Latitude"]}).named(DRIFT_NODE)
     speeds.node.color_ramp.interpolation = "CONSTANT"
     lookup = surface_lookup(g, band_speed=speeds["Alpha"], loops=clock_node(g)).named(LOOKUP_NODE)
@@ -105,7 +144,13 @@ def surface_shader(g: Graph) -> Socket:
         source(g, name, lookup["Vector"])["Color"] for name in SURFACE_MAPS
     )
     optics = surface_optics(
-        g, normal_map=normal, roughness=roughness, sun_direction=sun["Direction"]
+        g,
+        normal_map=normal,
+        roughness=roughness,
+        sun_direction=light["Key Direction"],
+        sun_height=light["Sun Height"],
+        lamplit=air["Lamplit"],
+        through=air["Through"],
     ).named(SURFACE_NODE)
     shaded = g.node("Mix", data_type="RGBA", blend_type="MULTIPLY").named("Reflectance")
     colors = [socket for socket in shaded.node.inputs if socket.type == "RGBA"]
@@ -118,11 +163,12 @@ def surface_shader(g: Graph) -> Socket:
         {
             "Base Color": shaded[result],
             "Roughness": roughness,
-            "Specular IOR Level": optics["Specular"],
+            "Specular IOR Level": 0.0,
             "Normal": optics["Normal"],
             "Emission Color": emission,
             "Emission Strength": optics["Glow"],
         },
         distribution="GGX",
     )
-    return hazy(g, principled[0], sun, albedo, is_ground=True)
+    skylit = g.emission(albedo * air["Skylit"])
+    return g.add_shaders(principled[0], optics["Glint"], skylit, air["Glow"])

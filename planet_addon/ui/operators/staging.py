@@ -8,6 +8,7 @@ from ...core.engine.steps import Steps
 from ...core.output.shot import Shot
 from ...scene import planets, studio
 from ...scene.closeups import BUDGET, prepare_closeup
+from ...scene.exposure import use_plain_colors
 from ...scene.parts import find_planet
 from ...scene.rendering import use_cycles
 from ...scene.settings import blender_property
@@ -73,7 +74,7 @@ class PLANET_OT_set_up_studio(OnPlanet):
         if is_described:
             scene.render.film_transparent = chosen.transparent
         if is_first and (has_factory_colors(scene) or not self.is_interactive):
-            studio.use_plain_colors(scene)
+            use_plain_colors(scene)
         if is_first and self.is_interactive and has_factory_render(scene):
             use_cycles(scene)
         if self.is_interactive and (viewport := Viewport.of(context)):

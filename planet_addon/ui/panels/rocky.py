@@ -60,7 +60,8 @@ def simulation(layout: Any, settings: Any) -> None:
 @subpanel("Liquid", is_rocky, switch="liquid.enabled")
 def liquid(layout: Any, settings: Any) -> None:
     fields(layout, settings.liquid, "cover", active=settings.terrain.source != "heightmap")
-    fields(layout, settings.liquid, "roughness", "glow")
+    fields(layout, settings.liquid, "roughness", "wind", "glow")
+    fields(layout, settings.liquid, "day_glow", active=settings.liquid.glow)
     if not has_biomes(settings):
         fields(layout, settings.liquid, "crust")
     if has_world(settings):
@@ -146,7 +147,7 @@ def volcanoes(layout: Any, settings: Any) -> None:
     fields(layout, forms, "volcano_size", active=forms.volcanoes)
     fields(layout, forms, "lava", active=forms.volcanoes or forms.vents or settings.craters.maria)
     if forms.lava and not settings.liquid.enabled:
-        fields(layout, settings.liquid, "glow")
+        fields(layout, settings.liquid, "glow", "day_glow")
 
 
 @subpanel("Ice", under=landforms)

@@ -23,7 +23,15 @@ def atmosphere(layout: Any, settings: Any) -> None:
     fields(layout, air, "thickness", "density", "color")
     fields(layout, air, "fill", "haze")
     fields(layout, air, "haze_color", active=air.haze)
+    fields(layout, air, "layers", "airglow", "moonlight")
     _selectable(layout, settings, "atmosphere")
+
+
+@subpanel("Aurora", switch="aurora.enabled")
+def aurora(layout: Any, settings: Any) -> None:
+    layout.label(text="Shows by night, in renders", icon="SHADING_RENDERED")
+    fields(layout, settings.aurora, "strength", "height", "latitude", "tilt")
+    fields(layout, settings.aurora, "color", "top_color")
 
 
 @subpanel("Ring", switch="ring.enabled")
@@ -56,4 +64,4 @@ def _selectable(layout: Any, settings: Any, role: str) -> None:
         layout.prop(shell, "hide_select", text="Selectable", icon="NONE", invert_checkbox=True)
 
 
-SKY_PANELS = (clouds, atmosphere, ring, motion)
+SKY_PANELS = (clouds, atmosphere, aurora, ring, motion)

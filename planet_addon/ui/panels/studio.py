@@ -22,6 +22,7 @@ class PLANET_PT_studio(InSidebar):
         scene = context.scene
         fields(layout, scene.planet_studio, *CAMERA_ANGLES)
         fields(layout, scene.planet_studio, *SUN_ANGLES)
+        layout.prop(scene.planet_studio, "stars")
         row = layout.row()
         row.prop(scene.render, "film_transparent")
         row.operator("planet.set_up_studio", text="Reframe").reframe = True

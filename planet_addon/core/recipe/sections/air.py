@@ -1,4 +1,4 @@
-"""Parameters of the atmosphere, and of motion on the timeline."""
+"""Parameters of the atmosphere, the aurora, and of motion on the timeline."""
 
 from dataclasses import dataclass
 
@@ -28,6 +28,37 @@ class Atmosphere(Section):
         (0.175, 0.41, 1.0), "Colour", "The light that it scatters. Sunsets get the opposite colour"
     )
     fill: float = number(0.0, "Fill Light", "Lift shadows and the night side with the air's colour")
+    layers: float = number(0.0, "Layers", "Thin sheets of dust, which stripe the limb at sunrise")
+    airglow: float = number(
+        0.0, "Airglow", "A thin green line above the limb by night", (0, 10), (0, 2)
+    )
+    moonlight: float = number(0.0, "Moonlight", "A faint blue light on the night side")
+
+
+@dataclass(frozen=True)
+class Aurora(Section):
+    enabled: bool = switch(False, "Aurora", "Hang curtains of light round the magnetic poles")
+    strength: float = number(1.0, "Strength", "How brightly it glows", (0, 100), (0, 4))
+    latitude: float = number(
+        67.0,
+        "Latitude",
+        "Magnetic latitude; storms bring it nearer the equator",
+        (20, 85),
+        unit="deg",
+    )
+    tilt: float = number(
+        10.0, "Pole Offset", "From the pole to the magnetic pole", (0, 90), (0, 45), "deg"
+    )
+    height: float = number(
+        0.04,
+        "Height",
+        "Of the curtains, as a share of the radius",
+        (0.002, 0.5),
+        (0.01, 0.15),
+        "share",
+    )
+    top_color: Color = color((1.0, 0.05, 0.1), "Top Colour", "Of the faint upper part")
+    color: Color = color((0.16, 1.0, 0.13), "Colour", "Of the bright lower edge")
 
 
 @dataclass(frozen=True)

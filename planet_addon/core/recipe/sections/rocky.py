@@ -70,7 +70,11 @@ class Liquid(Section):
     enabled: bool = switch(True, "Liquid", "Fill the low ground with water, ice or lava")
     cover: float = number(0.6, "Cover", "Share of the globe under liquid", unit="share")
     roughness: float = number(0.3, "Roughness", "Low gives a small, sharp glint of sun")
+    wind: float = number(0.0, "Wind", "Streak the glint with lanes of rough and calm water")
     glow: float = number(0.0, "Glow", "Light that the liquid gives off, for lava", (0, 100), (0, 8))
+    day_glow: float = number(
+        1.0, "Glow by Day", "The share of lava's glow that shows in sunlight", unit="share"
+    )
     crust: float = number(0.0, "Crust", "Floating plates with cracks between, for lava and ice")
 
 

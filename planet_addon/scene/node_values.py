@@ -1,0 +1,90 @@
+"""The values that a recipe gives to its materials' nodes."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..core import Planet
+from ..core.output.models import Models, airglow_radius
+from ..core.rings import RingProfile
+from .color_spaces import working_color
+from .shaders.air import AIR_NODE
+from .shaders.aurora import AURORA_NODE
+from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE
+from .shaders.ring import RING_NODE
+from .shaders.ring_light import ZONES
+from .shaders.surface import LOOKUP_NODE, SURFACE_NODE
+
+DETAIL_METRES = 700.0
+AURORA_RADIANCE = 0.1
+
+
+def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[str, Any]]:
+    """By node and input. A node takes those that it has an input for."""
+    recipe = planet.recipe
+    body, air = recipe.body, planet.air
+    ground = body.radius * models.ground_radius
+    size = (ground, ground, ground * (1 - body.flattening))
+    gas = recipe.kind == "gas"
+    return {
+        AIR_NODE: {
+            "Size": size,
+            "Has Air": float(air.enabled),
+            # Release 1's name for it.
+            "Shell": models.air_radius / models.ground_radius if air.enabled else 0.0,
+            "Thickness": air.thickness,
+            "Density": air.density,
+            "Color": working_color(air.color),
+            "Haze": air.haze,
+            "Haze Color": working_color(air.haze_color),
+            "Fill": air.fill,
+            "Layers": air.layers,
+            "Moonlight": air.moonlight,
+            "Airglow Strength": air.airglow,
+            "Airglow Radius": airglow_radius(planet) / models.ground_radius,
+            **_ring_zones(planet.ring),
+        },
+        SURFACE_NODE: {
+            "Use Normal Map": float(final and not recipe.mesh.flat),
+            "Flattening": body.flattening,
+            "Detail": float("closeup" in models.parts),
+            "Detail Scale": body.radius_km * 1000 / DETAIL_METRES / body.radius,
+            "Limb Darkening": recipe.bands.limb_darkening if gas else 0.0,
+            "Regolith": 0.0 if gas else recipe.craters.regolith,
+            "Glow": planet.glow,
+            "Night Only": 1.0 if gas or recipe.lights.enabled else 1.0 - recipe.liquid.day_glow,
+            "Glow Until": 0.6 if gas else 0.0,  # the sine of the sun's height; heat fades slowly
+            "Wind": 0.0 if gas else recipe.liquid.wind,
+        },
+        LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
+        RING_NODE: {"Size": size},
+        AURORA_NODE: {"Strength": recipe.aurora.strength * AURORA_RADIANCE},
+        WEATHER_NODE: {"Change": recipe.motion.cloud_change},
+        CLOUDS_NODE: {
+            "Relief": body.radius * _cloud_relief(planet, models, final),
+            "Over Cities": float(recipe.lights.enabled and not gas),
+        },
+    }
+
+
+def _ring_zones(ring: RingProfile | None) -> dict[str, Any]:
+    if ring is None:
+        return {"Ring Outer": 0.0}
+    colors, depths = ring.strip(ZONES)
+    opacity = -np.expm1(-depths)
+    return {
+        "Ring Inner": ring.inner,
+        "Ring Outer": ring.outer,
+        "Ring Color": working_color((colors * opacity).mean(axis=1)),
+        **{f"Zones {i + 1}": row for i, row in enumerate(opacity.reshape(-1, 3).tolist())},
+    }
+
+
+def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
+    """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
+    sharper, but never flat beside the mountains."""
+    spacing = math.tau / planet.recipe.quality.width if final else 0.003
+    if "closeup" in models.parts:
+        spacing = 0.0008
+    return min(0.005, max(0.5 * spacing, 0.08 * (planet.top - 1)))
