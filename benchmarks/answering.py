@@ -29,7 +29,9 @@ GIANT = ("bands", "flow", "storms")
 ANY = ("body", "clouds", "atmosphere", "ring", "grade")
 EVERY_SLIDER = ("terra", "jupiter", "earthlike", "martian")
 """The other presets are tried with the sliders that were slowest on these."""
-RETRIED = 6
+RETRIED = 4
+QUICK = 0.12
+"""Seconds. So quick an answer is not worth a second try."""
 
 
 def run() -> Iterator[Row]:
@@ -102,8 +104,12 @@ def _nudge(planet: Any, key: str) -> float:
         step = max(share * (high - low), (20 * share) * (parameter.kind == "int"))
         value = usual + step if usual + 2 * step <= high else usual - step
         times.append(_first_answer(planet, key, round(value) if parameter.kind == "int" else value))
-        setattr(*owner(planet.planet, key), usual)
-        live.settle()
+        live.cancel(planet.session_uid)
+        planet[MADE_FROM] = "moved"
+        _first_answer(planet, key, usual)
+        live.settle(maps=False)
+        if times[0] < QUICK:
+            break
     return min(times)
 
 

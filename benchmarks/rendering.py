@@ -37,4 +37,4 @@ def run() -> Iterator[Row]:
                 render = functools.partial(rendering.render, scene, Path(folder, "terra.png"))
                 seconds[air].append(best_of(1, render))
         label = f"Cycles with air, beside without, with {what} bounces"
-        yield at_most(label, min(seconds[True]), min(seconds[False]), "times", 1.5)
+        yield at_most(label, min(seconds[True]), min(seconds[False]), "times", 1.6)

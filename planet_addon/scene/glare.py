@@ -9,8 +9,8 @@ THRESHOLD = 6.0
 """Sunlit cloud is about 1, so only suns and their glints glare."""
 
 GLARES = {
-    "Halo": {"type": "BLOOM", "strength": 0.25, "size": 1.0},
-    "Core": {"type": "BLOOM", "strength": 0.15, "size": 0.06},
+    "Halo": {"type": "BLOOM", "strength": 0.7, "size": 1.0},
+    "Core": {"type": "BLOOM", "strength": 0.25, "size": 0.06},
 }
 
 

@@ -102,7 +102,8 @@ class Shot(Section):
         if self.is_dark():
             return NIGHT_STOPS * filled
         daylight = max(math.cos(math.radians(self.sun_angle)), 0.35)
-        return -math.log2(daylight) * filled * (abs(self.sun_angle) < 100)
+        # A low sun should look low, so only part of the light that it loses is made up.
+        return -math.log2(daylight) * np.interp(daylight, (0.35, 0.55), (1.0, 0.4)).item() * filled
 
     def leaning(self, upright: Floats) -> Floats:
         """`camera_axes`, rolled on a distant view so that `upright` is up and a tilt shows."""

@@ -188,8 +188,9 @@ class Graph:
         if "SHADER" in kinds:
             sides = {i: v for i, v in ((1, start), (2, end)) if isinstance(v, Socket)}
             return self.node("MixShader", {0: factor, **sides})[0]
-        mixed = self.node("MixRGB", {0: factor, 1: start, 2: end})[0]
-        return mixed if kinds & {"VECTOR", "RGBA", tuple} else mixed.xyz()[0]
+        if kinds & {"VECTOR", "RGBA", tuple}:
+            return self.node("MixRGB", {0: factor, 1: start, 2: end})[0]
+        return self.node("Mix", {0: factor, 2: start, 3: end})[0]
 
     def add_shaders(self, *shaders: Socket) -> Socket:
         return functools.reduce(lambda a, b: self.node("AddShader", {0: a, 1: b})[0], shaders)

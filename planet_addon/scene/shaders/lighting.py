@@ -85,7 +85,7 @@ def star(
         "Direction": g.mix(place, offset, is_local).unit(),
         "Light": power * g.mix(1.0, (0.25 / math.pi) / (distance * distance), is_local),
         "Size": radius / distance,
-        "Distance": g.mix(1e18, distance, is_local),
+        "Distance": (1.0 - is_local).times_plus(1e18, distance),
     }
 
 

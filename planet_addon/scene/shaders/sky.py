@@ -9,6 +9,8 @@ from .scattering import Air, Medium, air_before, air_ray, air_stretch, dusk
 
 AIRGLOW_COLOR, SODIUM_COLOR = (0.008, 0.014, 0.003), (0.0035, 0.002, 0.0006)
 """Oxygen's green line, seen edge on, and the fainter orange just under it."""
+DISC_LOSS = 0.6
+"""Less than 1, since the disc is drawn far dimmer than it is, and would go out too soon."""
 AIRGLOW_WIDTH = 0.06
 """As a share of its height."""
 
@@ -85,9 +87,9 @@ def air_shell(
     night = (1.0 - higher("Sun Height").smoothstep(-0.45, -0.2)) * airglow_strength
     light = first["Light"] + g.mix(black, second["Light"], has_second)
     light += g.mix(black, glow * night, airglow_strength > 0.0)
-    # A star's disc loses all that is scattered. An even background gets most of it back.
+    # A star's disc reddens. An even background gets back most of what is scattered.
     even = first["Through"].xyz()[1] ** SCATTERED_LOSS
-    through = g.mix(even, first["Through"], higher("Facing").smoothstep(0.98, 0.996))
+    through = g.mix(even, first["Through"] ** DISC_LOSS, higher("Facing").smoothstep(0.98, 0.996))
     # On a transparent background the glow must count as cover, or the picture would lose it.
     red, green, blue = light.xyz()
     cover = g.mix(0.0, red.at_least(green).at_least(blue).at_most(1.0) ** 0.3, transparent_film)

@@ -7,8 +7,8 @@ from .lighting import Stars, both_stars
 
 CELLS = 150.0
 """To a radian. Each holds one star."""
-BRIGHTEST_DISC = 600.0
-"""A hundredth of the Sun's true radiance, which a picture's filter would spread into a block."""
+BRIGHTEST_DISC = 1500.0
+"""A tenth of the Sun's true radiance, which a picture's filter would spread into a block."""
 
 
 @node_group
@@ -33,7 +33,7 @@ def star_field(g: Graph, direction: Vector, pixel: Float) -> dict[str, Socket]:
     rank, warmth, _ = cells["Color"].xyz()
     away = g.math("DISTANCE", cells["Position"].unit(), direction)
     point = 1.0 - away.smoothstep(0.0, (pixel * 1.2).clamp(2e-7, 0.4 / CELLS))
-    magnitude = (rank**400.0).times_plus(1.5, (rank**40.0).times_plus(0.12, rank**6.0 * 0.012))
+    magnitude = (rank**900.0).times_plus(0.9, (rank**70.0).times_plus(0.06, rank**8.0 * 0.006))
     return {"Light": g.mix((0.65, 0.78, 1.0), (1.0, 0.82, 0.62), warmth) * (point * magnitude)}
 
 
