@@ -32,6 +32,15 @@ SCENES = {
         "City lights beyond the terminator",
         f"--preset terra --set lights.enabled=true --longitude 30 --sun-angle 122 {WIDE}",
     ),
+    "sunrise": (
+        "Sunrise from low orbit",
+        f"--preset terra --at 10,-60 --altitude 400 --pitch 90 --sun-angle 89.8 --sun-bearing 9 {WIDE}",
+    ),
+    "night": (
+        "The night side, with airglow and an aurora",
+        "--preset terra --seed 21 --set lights.enabled=true aurora.enabled=true aurora.latitude=52 aurora.tilt=0 "
+        f"--at 42,139.25 --altitude 400 --pitch 65 --sun-angle 150 {WIDE}",
+    ),
     "rings": (
         "The unlit side of the rings",
         f"--preset saturn --latitude -14 --sun-angle 75 --sun-bearing -55 {WIDE}",
@@ -39,6 +48,10 @@ SCENES = {
     "coast-10000": ("One coast from 10,000 km", f"{COAST} --altitude 10000 {WIDE}"),
     "coast-400": ("From 400 km", f"{COAST} --altitude 400 --pitch 35 {WIDE}"),
     "coast-10": ("From 10 km", f"{COAST} --altitude 10 --pitch 74 {WIDE}"),
+}
+SCRIPTED = {
+    "eclipse": "A moon's shadow on ground, cloud and air",
+    "two-suns": "A world with two suns",
 }
 
 
@@ -61,8 +74,15 @@ def page() -> str:
         "`make gallery` makes this page, each picture by the command beside it.",
     ]
     lines += ["", "| | |", "| --- | --- |"]
-    for name, (caption, arguments) in pictures().items():
-        command = f"planetgen render {arguments} -o {name}.jpg"
+    rows = {
+        n: (caption, f"planetgen render {each} -o {n}.jpg")
+        for n, (caption, each) in pictures().items()
+    }
+    rows |= {
+        n: (caption, f"python scripts/gallery_scenes.py {n} {n}.jpg")
+        for n, caption in SCRIPTED.items()
+    }
+    for name, (caption, command) in rows.items():
         image = f'<img src="gallery/{name}.jpg" width="420" alt="{name}">'
         lines.append(f"| {image} | {caption}<br><br>`{command}` |")
     return "\n".join(lines) + "\n"
@@ -71,13 +91,17 @@ def page() -> str:
 def main(names: list[str]) -> None:
     (DOCS / "gallery.md").write_text(page(), encoding="utf-8")
     (FOLDER / "thumbnails").mkdir(exist_ok=True)
-    for name in names or pictures():
+    for name in names or (*pictures(), *SCRIPTED):
         print(name, flush=True)
         if name in presets():
             picture = finish(thumbnail(build(Recipe.preset(name)), CHOOSER_PIXELS))
             write_image(FOLDER / "thumbnails" / f"{name}.png", picture)
-        command = [sys.executable, "-m", "planet_addon", "render", *pictures()[name][1].split()]
-        subprocess.run([*command, "-o", DOCS / "gallery" / f"{name}.jpg"], check=True, timeout=3600)
+        if name in SCRIPTED:
+            command = [str(Path(__file__).with_name("gallery_scenes.py")), name]
+        else:
+            command = ["-m", "planet_addon", "render", *pictures()[name][1].split(), "-o"]
+        picture_file = DOCS / "gallery" / f"{name}.jpg"
+        subprocess.run([sys.executable, *command, picture_file], check=True, timeout=3600)
 
 
 if __name__ == "__main__":

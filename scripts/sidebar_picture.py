@@ -8,26 +8,22 @@ from pathlib import Path
 DRIVER = Path(__file__).resolve().parents[1] / "tests" / "desktop_blender.py"
 
 STAGE = """
-panels = addon('ui.panels')
-panels.unregister()
-next(each for each in panels.PANELS if each.bl_label == 'Terrain').bl_options = set()
-panels.register()
-bpy.context.window_manager.planet_sidebar.preset = 'earthlike'
-with in_view(): bpy.ops.planet.add(preset='earthlike', subdivisions=9)
-with in_view(): bpy.ops.planet.browse_seeds()
+with in_view(): bpy.ops.planet.add('INVOKE_DEFAULT')
 space = view().spaces.active
 space.region_3d.view_distance, space.region_3d.view_location = 4.4, (0.1, 0.25, 0)
 space.overlay.show_floor = space.overlay.show_axis_x = space.overlay.show_axis_y = False
 None"""
+SMOOTH = "bpy.context.preferences.system.viewport_aa = '5'\nview().tag_redraw()"
 
 
 def main(archive: Path, output: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         blender = runpy.run_path(str(DRIVER))["Blender"](Path(folder), archive)
         with blender.window() as window:
-            window.ask(STAGE)
             window.open_sidebar()
-            window.wait_for("addon('ui.browser').page.work is None", seconds=300)
+            window.ask(STAGE)
+            window.wait_for("not addon('ui.live').is_busy()", seconds=300)
+            window.ask(SMOOTH)
             window.press("Escape")
             window.screenshot(output)
 

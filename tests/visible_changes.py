@@ -65,7 +65,9 @@ def meshes(planet):
     seen = {}
     for role, model in finish(planet_models(planet)).parts.items():
         seen[role, model.flat] = model.positions * 10
-        seen |= {name: model.attributes[name] for name in model.attributes.keys() & {"tint", TOP}}
+        seen |= {
+            name: model.attributes[name] for name in model.attributes.keys() & {"tint", "glow", TOP}
+        }
     return seen
 
 

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from mathutils import Matrix, Vector
 
+from .shaders.graph import GROUP_TAG
+
 DEEPEST_INSTANCE = 8
 
 
@@ -60,20 +62,16 @@ def lamps_on(
 
 def world_radiance(world: Any) -> float | None:
     """Of an even world, or None for one whose nodes are more than a plain Background."""
-    if world is None or ("planet_studio" in world and _background(world) is None):
-        return 0.0
-    if world.node_tree is None:
-        return sum(world.color) / 3
-    node = _background(world)
-    if node is None or any(socket.is_linked for socket in node.inputs):
+    if world is None or world.node_tree is None:
+        return sum(world.color) / 3 if world else 0.0
+    output = world.node_tree.get_output_node("ALL")
+    links = output.inputs["Surface"].links if output else ()
+    node = links[0].from_node if links else None
+    if node is None or (node.type == "GROUP" and GROUP_TAG in (node.node_tree or ())):
+        return 0.0  # our stars light nothing
+    if node.type != "BACKGROUND" or any(socket.is_linked for socket in node.inputs):
         return None
     return sum(node.inputs["Color"].default_value[:3]) / 3 * node.inputs["Strength"].default_value
-
-
-def _background(world: Any) -> Any:
-    output = world.node_tree.get_output_node("ALL") if world.node_tree else None
-    links = output.inputs["Surface"].links if output else ()
-    return next((link.from_node for link in links if link.from_node.type == "BACKGROUND"), None)
 
 
 def _in_layer(layer: Any) -> Iterator[Any]:

@@ -38,6 +38,7 @@ SETTINGS = {
     "ring": {"ring.enabled": True},
     "clouds": {"clouds.enabled": True},
     "atmosphere": {"atmosphere.enabled": True},
+    "aurora": {"aurora.enabled": True},
     "body.radius_km": WORLD,
     "body.tilt": WORLD,
     "terrain.source": {"world.cells": 1500},

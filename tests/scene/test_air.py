@@ -5,24 +5,9 @@ import math
 import bpy
 import numpy as np
 import pytest
-from blender_helpers import picture
-from mathutils import Vector
+from air_scenes import BLACK_BALL, HAZE, THICKNESS, seen, stage, sun_at
 
 from planet_addon.scene.shaders import scattering as air
-
-THICKNESS, HAZE = 0.01, 0.03
-BLACK_BALL = {
-    "terrain.amplitude": 0,
-    "liquid.enabled": False,
-    "clouds.enabled": False,
-    "mesh.subdivisions": 6,
-    **{f"colors.{name}": 0 for name in ("shore", "snow", "polar_caps")},
-    **{f"colors.{name}_land": "#000000" for name in ("low", "high")},
-    "atmosphere.thickness": THICKNESS,
-    "atmosphere.density": 1,
-    "atmosphere.haze": HAZE,
-    "atmosphere.color": (0.175, 0.41, 1.0),
-}
 
 
 def brute_force(eye, forward, sun):
@@ -48,32 +33,6 @@ def brute_force(eye, forward, sun):
     mie = (0.6 * (1 - g * g) / (1 + g * g - 2 * g * cosine) ** 1.5 + 0.4) / (4 * math.pi)
     scattered = masses[:, :1] * depth * rayleigh + masses[:, 1:] * HAZE * 0.9 * mie
     return (scattered * np.exp(-lost)).sum(axis=0)
-
-
-def stage(scene, eye, forward, sun):
-    """A camera that sees only this one ray, and a sun of strength 1."""
-    for name, data in (
-        ("Eye", bpy.data.cameras.new("Eye")),
-        ("Sun", bpy.data.lights.new("Sun", "SUN")),
-    ):
-        if name not in scene.objects:
-            scene.collection.objects.link(bpy.data.objects.new(name, data))
-    camera, lamp = scene.objects["Eye"], scene.objects["Sun"]
-    camera.location, camera.data.lens, camera.data.clip_start = eye, 200_000, 1e-4
-    camera.rotation_euler = Vector(forward).to_track_quat("-Z", "Y").to_euler()
-    lamp.rotation_euler = Vector(sun).to_track_quat("Z", "Y").to_euler()
-    lamp.data.energy = 1
-    scene.camera = camera
-    bpy.context.view_layer.update()
-
-
-def seen(folder):
-    return picture(folder, size=4, samples=1).mean(axis=(0, 1))
-
-
-def sun_at(degrees):
-    """Seen from +X with the ray passing over +Y: 0 is behind the camera, 90 over the limb."""
-    return np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees)), 0])
 
 
 @pytest.mark.parametrize("degrees", [20, 90, 150])
@@ -143,3 +102,42 @@ def test_a_transparent_background_keeps_the_glow(make_planet, scene, tmp_path):
     scene.render.film_transparent = True
     *glow, alpha = seen(tmp_path)
     assert 0.001 < max(glow) < alpha / 10
+
+
+@pytest.mark.parametrize("elevation", [-25, -5])
+def test_a_descent_has_no_jump(make_planet, scene, tmp_path, elevation):
+    """The shell's faces lie between 1.07 and 1.0713 radii."""
+    make_planet(**BLACK_BALL)
+    blues = []
+    for height in np.linspace(1.0725, 1.0685, 9):
+        stage(scene, (0, height, 0), sun_at(180 - elevation), sun_at(50))
+        blues.append(seen(tmp_path)[2])
+    assert np.abs(np.diff(blues)).max() < 0.02 * max(blues) + 1e-4
+
+
+def test_a_ship_is_not_veiled_by_the_air_behind_it(make_planet, scene, tmp_path):
+    make_planet(**BLACK_BALL)
+    stage(scene, (5, 0, 0), (-1, 0, 0), sun_at(30))
+    behind = seen(tmp_path)
+    bpy.ops.mesh.primitive_cube_add(size=0.002, location=(1.06, 0, 0))
+    bpy.context.object.active_material = black = bpy.data.materials.new("Black")
+    black.use_nodes = True
+    black.node_tree.links.clear()
+    assert seen(tmp_path).max() < 0.01 * behind.max()
+
+
+def test_a_rings_shadow_falls_on_the_air(make_planet, scene, tmp_path):
+    ring = {
+        "ring.enabled": True,
+        "ring.inner": 1.2,
+        "ring.outer": 2.5,
+        "ring.density": 20,
+        "ring.gaps": 0,
+    }
+    planet = make_planet(**BLACK_BALL | ring)
+    bpy.data.objects.remove(next(each for each in planet.children if "Ring" in each.name))
+    blues = []
+    for z in (0.5, -0.5):  # the summer side, and the winter side at the sun's own height
+        stage(scene, (5, 0, z), (-1, 0, 0), (0.87, 0, 0.5))
+        blues.append(seen(tmp_path)[2])
+    assert blues[1] < 0.1 * blues[0]

@@ -64,17 +64,23 @@ def test_regolith_is_flat_lit_at_full_phase(make_planet, tmp_path):
 
 @pytest.mark.parametrize(
     ("preset", "changes", "by_day"),
-    [("fiery", {}, True), ("terra", {"lights.enabled": True, "lights.amount": 1}, False)],
+    [
+        ("fiery", {}, 1),
+        ("fiery", {"liquid.day_glow": 0.1}, 0.1),
+        ("terra", {"lights.enabled": True, "lights.amount": 1}, 0),
+    ],
 )
-def test_lava_always_glows_and_cities_only_by_night(make_planet, tmp_path, preset, changes, by_day):
+def test_cities_glow_by_night_and_lava_by_day_as_asked(
+    make_planet, tmp_path, preset, changes, by_day
+):
     make_planet(preset, **NO_AIR, **changes, **{"mesh.subdivisions": 6})
     glow = {}
     for sun_angle in (0, 180):
         studio(sun_angle=sun_angle)
-        bpy.data.lights["Planet Sun"].energy = 0
+        bpy.data.lights["Planet Sun"].energy = 1e-9
         glow[sun_angle] = picture(tmp_path, samples=1).mean()
     assert glow[180] > 1e-5
-    assert glow[0] == pytest.approx(glow[180] * by_day, rel=0.01, abs=1e-7)
+    assert glow[0] == pytest.approx(glow[180] * by_day, rel=0.02, abs=1e-7)
 
 
 @pytest.mark.parametrize("mode", ["draft", "final"])

@@ -10,12 +10,18 @@ from planet_addon.scene.settings import owner
 
 HAZY = {"atmosphere.haze": 0.3}
 FINAL = {"quality.mode": "final"}
+BY_NIGHT = ("atmosphere.layers", "atmosphere.moonlight", "aurora.strength")
 CHANGES = {  # preset, what the parameter needs in order to matter, its new value
     "atmosphere.color": ("earthlike", {}, (1, 0.1, 0.1)),
     "atmosphere.density": ("earthlike", {}, 3),
     "atmosphere.fill": ("earthlike", {"atmosphere.fill": 0}, 1),
     "atmosphere.haze": ("earthlike", {}, 1),
     "atmosphere.haze_color": ("earthlike", HAZY, (1, 0, 0)),
+    "atmosphere.layers": ("earthlike", HAZY, 1),
+    "atmosphere.moonlight": ("earthlike", {"atmosphere.fill": 0}, 1),
+    "aurora.strength": ("earthlike", {"aurora.enabled": True}, 100),
+    "liquid.day_glow": ("fiery", {}, 0),
+    "liquid.wind": ("earthlike", {}, 1),
     "bands.limb_darkening": ("neptunian", {"bands.limb_darkening": 0}, 1),
     "craters.regolith": ("earthlike", {}, 1),
     "motion.band_drift": ("jupiter", FINAL | {"motion.loop": 100}, True),
@@ -32,7 +38,7 @@ CHANGES = {  # preset, what the parameter needs in order to matter, its new valu
 def test_it_changes_the_picture(make_planet, scene, tmp_path, key):
     preset, needs, value = CHANGES[key]
     planet = make_planet(preset, **needs)
-    studio()
+    studio(sun_angle=165 if key in BY_NIGHT else 48)
     scene.frame_set(40)
     before = picture(tmp_path, size=24, samples=2)
     setattr(*owner(planet.planet, key), value)

@@ -25,9 +25,9 @@ HEIGHTS = np.array([0.0, 0.025, 0.05, 0.09, 0.15, 0.24, 0.36, 0.52, 0.74, 1.0], 
 """Of a curtain's rows, as shares of the whole."""
 CURTAIN_GAP, DIFFUSE_WIDTH = 0.022, 0.06
 """Radians."""
-FOLDS = ((2.5, 0.1), (11.0, 0.045), (42.0, 0.014))
+FOLDS = ((2.5, 0.1), (9.0, 0.04), (36.0, 0.009))
 """Frequency and radians: the oval's outline, its folds, and curls on those."""
-RAYS = 4.5
+RAYS = 3.2
 
 
 class Sheets(NamedTuple):

@@ -23,7 +23,7 @@ SKYLIGHT = 0.35
 FILL_LIGHT = 0.05
 """The strongest fill light, as a share of the sun's."""
 
-MOONLIGHT = 0.006
+MOONLIGHT = 0.024
 """The strongest moonlight, as a share of the sun's: what a photographer's long exposure shows."""
 
 CLOUD_SHADOW = 0.75

@@ -16,6 +16,7 @@ FORMAT_VERSION = 2
 NEUTRAL: dict[str, object] = {
     "grade.hue": 0.0,
     "grade.saturation": 1.0,
+    "lights.style": "patches",
     "liquid.wind": 0.0,
     "liquid.day_glow": 1.0,
     "atmosphere.layers": 0.0,

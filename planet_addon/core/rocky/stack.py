@@ -6,7 +6,7 @@ from ..engine.layers import Ground, Layer
 from ..engine.steps import Steps, span
 from ..numerics.randomness import Rng
 from ..recipe import Recipe
-from .cities.lights import CityLights, Lamps
+from .cities.lights import CityLights, Lamps, StreetLights
 from .cities.settlements import settle
 from .cover.biome_paint import BiomePaint, RiverPaint
 from .cover.height_paint import paint_layers
@@ -46,5 +46,6 @@ def cover_layers(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ..
         paint = RiverPaint(recipe.colors, recipe.liquid)
     if not lights.enabled:
         return (*cover, paint)
-    maps = yield from settle(recipe.seed, world.ground, world.climate, lights.amount)
-    return (*cover, CityLights(maps, rng.child("lights")), paint, Lamps(lights.color))
+    settlements = yield from settle(recipe.seed, world.ground, world.climate, lights.amount)
+    style = StreetLights if lights.style == "streets" else CityLights
+    return (*cover, style(settlements, rng.child("lights")), paint, Lamps(lights.color))

@@ -13,7 +13,9 @@ from .scattering import Air, Medium, air_before, air_ray
 
 AIR_NODE = "Planet Air"
 AFTERGLOW = 0.035
-MOON_COLOR = (0.55, 0.7, 1.0)
+MOON_COLOR = (0.5, 0.66, 1.0)
+MOONLIT_AIR = 0.42
+"""The radiance of deep air under unit moonlight."""
 
 
 @node_group
@@ -35,6 +37,7 @@ def star_haze(
         "Ambient": ambient * shaded,
         "Sunset": haze["Sunset"],
         "Through": haze["Through"],
+        "Eye In Shadow": ray["Eye In Shadow"],
         "Ringshine": ringshine(g, ring, **place)[0] * light,
     }
 
@@ -66,7 +69,9 @@ def aerial_haze(
     reddening = (1.0 - first["Sunset"]) * lights.weight
     reddening += g.mix(black, (1.0 - second["Sunset"]) * lights.second_weight, has_second)
     sunset = 1.0 - reddening * (1.0 - fill) ** 2.0
-    night_sky = (air.color**0.75).times_plus(fill * FILL_LIGHT, moonlight * MOONLIGHT * MOON_COLOR)
+    moon = moonlight * dark_adapted(first["Eye In Shadow"]) * MOONLIGHT
+    night_sky = (air.color**0.75).times_plus(fill * FILL_LIGHT, moon * MOON_COLOR)
+    moonlit_air = (1.0 - first["Through"]) * lights.light * (moon * MOONLIT_AIR) * MOON_COLOR
     ambient = night_sky.times_plus(lights.light / math.pi, both("Ambient"))
     is_hazy = has_air * own_haze
     through = g.mix(white, first["Through"], is_hazy)
@@ -76,8 +81,13 @@ def aerial_haze(
         "Skylit": both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air))
         * through,
         "Through": through.mean(),
-        "Glow": g.mix(0.0, g.emission(both("Glow")), is_seen),
+        "Glow": g.mix(0.0, g.emission(both("Glow") + moonlit_air), is_seen),
     }
+
+
+def dark_adapted(eye_in_shadow: Socket) -> Socket:
+    """The night's faint lights show fully only to a camera that is itself in the night."""
+    return eye_in_shadow.times_plus(0.88, 0.12)
 
 
 def haze(g: Graph, light: Node, is_ground: bool) -> Node:

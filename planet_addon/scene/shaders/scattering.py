@@ -78,6 +78,10 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     top = thickness.times_plus(AIR_SCALE_HEIGHTS, 1.0)
     exit_place = (top * top - miss_squared).sqrt()
 
+    camera = forward.times_plus(eye, closest)
+    beside = camera - sun * camera.dot(sun).at_most(0.0)
+    shadowed = 1.0 - beside.length().smoothstep(0.85, 0.99)
+
     cosine, k = forward.dot(sun), HAZE_ANISOTROPY
     rescattered = (1.0 - clearness).at_most(0.3).times_plus(RESCATTERING, 1.0)
     forward_lobe = cosine.times_plus(-2 * k, 1 + k * k) ** -1.5
@@ -85,6 +89,7 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     return {
         "Point": point,
         "Forward": forward,
+        "Eye In Shadow": shadowed,
         "Sun": sun,
         "Here": here,
         "Eye": eye,

@@ -1,13 +1,13 @@
 """The atmosphere's shell, which draws the sky and the limb on its far side."""
 
-from ...core.output.optics import SCATTERED_LOSS
-from .air import AIR_NODE
+from ...core.output.optics import MOONLIGHT, SCATTERED_LOSS
+from .air import AIR_NODE, MOON_COLOR, MOONLIT_AIR, dark_adapted
 from .graph import Float, Graph, Socket, Vector, node_group
 from .lighting import Lights, lighting
 from .ring_light import RingZones, ring_shadow
 from .scattering import Air, Medium, air_before, air_ray, air_stretch, dusk
 
-AIRGLOW_COLOR, SODIUM_COLOR = (0.008, 0.014, 0.003), (0.0035, 0.002, 0.0006)
+AIRGLOW_COLOR, SODIUM_COLOR = (0.0022, 0.0042, 0.0011), (0.0008, 0.0005, 0.0002)
 """Oxygen's green line, seen edge on, and the fainter orange just under it."""
 DISC_LOSS = 0.6
 """Less than 1, since the disc is drawn far dimmer than it is, and would go out too soon."""
@@ -51,7 +51,7 @@ def airglow(g: Graph, radius: Float, miss_squared: Float, eye: Float) -> dict[st
 
     def layer(radius: Socket, width: Socket) -> Socket:
         under = (radius - miss) / width
-        return under.smoothstep(-2.0, 0.7) / under.at_least(0.7).times_plus(1.0, 0.3) ** 0.75
+        return under.smoothstep(-2.0, 0.7) / under.at_least(0.7).times_plus(1.0, 0.3) ** 0.95
 
     glow = (
         layer(radius, width) * AIRGLOW_COLOR
@@ -68,6 +68,7 @@ def air_shell(
     air: Air,
     ring: RingZones,
     layers: Float,
+    moonlight: Float,
     airglow_strength: Float,
     airglow_radius: Float,
     transparent_film: Float,
@@ -86,7 +87,11 @@ def air_shell(
     glow = airglow(g, radius=airglow_radius, miss_squared=ray["Miss Squared"], eye=ray["Eye"])[0]
     night = (1.0 - higher("Sun Height").smoothstep(-0.45, -0.2)) * airglow_strength
     light = first["Light"] + g.mix(black, second["Light"], has_second)
-    light += g.mix(black, glow * night, airglow_strength > 0.0)
+    moonlit = (
+        (1.0 - first["Through"] ** 0.4) * lights.light * (moonlight * (MOONLIGHT * MOONLIT_AIR))
+    )
+    by_night = moonlit.times_plus(MOON_COLOR, glow * night) * dark_adapted(ray["Eye In Shadow"])
+    light += g.mix(black, by_night, airglow_strength + moonlight > 0.0)
     # A star's disc reddens. An even background gets back most of what is scattered.
     even = first["Through"].xyz()[1] ** SCATTERED_LOSS
     through = g.mix(even, first["Through"] ** DISC_LOSS, higher("Facing").smoothstep(0.98, 0.996))

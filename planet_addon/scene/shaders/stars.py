@@ -33,7 +33,7 @@ def star_field(g: Graph, direction: Vector, pixel: Float) -> dict[str, Socket]:
     rank, warmth, _ = cells["Color"].xyz()
     away = g.math("DISTANCE", cells["Position"].unit(), direction)
     point = 1.0 - away.smoothstep(0.0, (pixel * 1.2).clamp(2e-7, 0.4 / CELLS))
-    magnitude = (rank**900.0).times_plus(0.9, (rank**70.0).times_plus(0.06, rank**8.0 * 0.006))
+    magnitude = (rank**900.0).times_plus(0.5, (rank**90.0).times_plus(0.035, rank**8.0 * 0.003))
     return {"Light": g.mix((0.65, 0.78, 1.0), (1.0, 0.82, 0.62), warmth) * (point * magnitude)}
 
 

@@ -120,6 +120,7 @@ def shore_and_snow(layout: Any, settings: Any) -> None:
 @subpanel("City Lights", has_world, switch="lights.enabled")
 def lights(layout: Any, settings: Any) -> None:
     offer_rendered_view(layout, dead_in=("SOLID", "WIREFRAME", "MATERIAL"))
+    fields(layout, settings.lights, "style")
     fields(layout, settings.lights, "amount", "color")
 
 

@@ -12,6 +12,7 @@ from planet_addon.core.recipe.recipe import all_parameters
 SAVED_CHOICES = {
     "kind": "rocky gas",
     "mesh.base": "icosphere cube uv cells",
+    "lights.style": "patches streets",
     "quality.mode": "draft final",
     "terrain.source": "noise plates heightmap",
     "terrain.type": "ridged ridged_multifractal multifractal fbm",

@@ -59,5 +59,11 @@ class Biomes(Section):
 @dataclass(frozen=True)
 class Lights(Section):
     enabled: bool = switch(False, "City Lights", "Light the habitable coasts and rivers at night")
+    style: str = choice(
+        "streets",
+        "Style",
+        "Soft patches of light, or cores, roads and single points",
+        {"patches": "Patches", "streets": "Streets"},
+    )
     amount: float = number(0.5, "Amount", "From a few outposts to a crowded world")
     color: Color = color("#ffc073", "Colour", "Colour of the lamps")

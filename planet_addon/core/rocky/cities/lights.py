@@ -7,17 +7,25 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
+from ...numerics.arrays import Floats
 from ...numerics.color import Color, column
-from ...numerics.curves import mix
-from ...numerics.lat_lon import LatLonGrid
+from ...numerics.curves import gaussian, mix
 from ...numerics.noise import Warp
 from ...numerics.noise.grain import Grain
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.sphere import dot, normalize
+from ..landforms.scatter import Scatter
+from .settlements import Settlements
 
 SPARKLE = Grain(330.0, (1.0, 1.0, 1.0, 0.9, 0.9, 0.8, 0.8), 2.4, billows=True)
 CONTRAST = 2.6
 SPRAWL, SPRAWL_FREQUENCY = 0.0024, 450.0
+BLOCKS = Grain(900.0, (0.8, 1.0, 1.0, 1.0, 0.9, 0.8), 2.2, billows=True)
+ROAD_WIDTH, TOWN_RADIUS, HAMLET_RADIUS = 5e-5, 9e-5, 4.5e-4
+"""Radians: of a road's lights, the smallest town, and the largest of the scattered lights."""
+INDEX_REACH = 1.2e-3
+"""Half a texel of the settlements' index. Samples farther apart get the map of density alone."""
 WHITE_HEAT = 0.55
 """How far the brightest centres burn out toward white."""
 
@@ -29,22 +37,17 @@ class CityLights(Layer):
     reads = ("water", "river_cover")
     writes = ("lights",)
 
-    maps: tuple[LatLonGrid, ...]
-    """Each half the size of the last."""
+    settlements: Settlements
     rng: Rng
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         dry = (1.0 - fields["water"]) * (1.0 - fields["river_cover"])
         land = np.flatnonzero(dry > 0)
         here = Samples(at.points.take(land, axis=1), at.spacing)
-        coarseness = math.log2(max(at.spacing * self.maps[0].rows / math.pi, 1.0))
-        level, part = divmod(min(coarseness, len(self.maps) - 1), 1)
         # Close up, this tears the map's square texels into ragged towns.
         sprawl = SPRAWL * at.visibility(SPRAWL_FREQUENCY)
         points = Warp(self.rng.child("sprawl"), sprawl, SPRAWL_FREQUENCY, 4)(here)
-        density = self.maps[int(level)](points)[0]
-        if part:
-            density = mix(density, self.maps[int(level) + 1](points)[0], part)
+        density = self.settlements.density(points, at.spacing)
         # Bright along the noise's creases, like streets. The second term keeps the mean.
         shown = SPARKLE.unresolved(Samples(at.points, math.pi)) - SPARKLE.unresolved(at)
         density *= np.exp(-CONTRAST * SPARKLE(self.rng, here) - 0.4 * CONTRAST**2 * shown)
@@ -53,6 +56,60 @@ class CityLights(Layer):
         lights = np.zeros_like(dry)
         lights[land] = 1.0 - np.exp(-np.minimum(density, 30.0))
         return {"lights": lights * dry}
+
+
+@dataclass(frozen=True)
+class StreetLights(CityLights):
+    """Dense cores, towns strung along roads, and single points of light in the dark between."""
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        dry = (1.0 - fields["water"]) * (1.0 - fields["river_cover"])
+        land = np.flatnonzero(dry > 0)
+        here = Samples(at.points.take(land, axis=1), at.spacing)
+        sprawl = 0.4 * SPRAWL * at.visibility(SPRAWL_FREQUENCY)
+        points = Warp(self.rng.child("sprawl"), sprawl, SPRAWL_FREQUENCY, 3)(here)
+        density = self.settlements.density(points, at.spacing)
+        grain = np.exp(-2.2 * BLOCKS(self.rng, here))
+        light = 0.7 * density * density / (density + 0.25) * grain
+        if resolved := min(max(2.0 - at.spacing / INDEX_REACH, 0.0), 1.0):
+            wandering = normalize(mix(here.points, points, 0.5))
+            built = density * density * density / (density * density + 0.5) * 0.5
+            # Roads are lit where people live along them.
+            lit = np.minimum(0.06 + 2.0 * density, 0.7) * grain
+            built += self._towns(wandering, at.spacing) + self._roads(wandering, at.spacing) * lit
+            hamlets = self._hamlets(here) * np.sqrt(density)
+            light = mix(light, built * grain + hamlets + 0.004 * density, resolved)
+        lights = np.zeros_like(dry)
+        lights[land] = -np.expm1(-np.minimum(light, 30.0))
+        return {"lights": lights * dry}
+
+    def _towns(self, points: Floats, spacing: float) -> Floats:
+        light = np.zeros(points.shape[1], np.float32)
+        for which, centres, sizes in self.settlements.towns.near(points):
+            offset = points.take(which, axis=1) - centres
+            radius = np.minimum(TOWN_RADIUS * sizes**0.45, 0.4 * INDEX_REACH)
+            # Blurred to what the samples resolve, with the same light in all.
+            blurred = np.hypot(radius, 0.5 * spacing)
+            own = gaussian(np.sqrt(dot(offset, offset)), blurred) * np.square(radius / blurred)
+            light[which] = np.maximum(light[which], own * 1.2)
+        return light
+
+    def _roads(self, points: Floats, spacing: float) -> Floats:
+        light, width = np.zeros(points.shape[1], np.float32), math.hypot(ROAD_WIDTH, 0.45 * spacing)
+        for which, poles, traffic in self.settlements.roads.near(points):
+            own = gaussian(dot(points.take(which, axis=1), poles), width) * traffic
+            light[which] = np.maximum(light[which], own)
+        return light * (0.022 * ROAD_WIDTH / width)
+
+    def _hamlets(self, at: Samples) -> Floats:
+        light = np.zeros(at.points.shape[1], np.float32)
+        # Even one too small for the samples shows as a point, so these fade late.
+        scatter = Scatter(self.rng.child("hamlets"), Samples(at.points, 0.5 * at.spacing))
+        for grid in scatter.grids(largest=HAMLET_RADIUS, per_octave=1.5, smallest=2e-5):
+            hits = scatter.hits(grid, reach=1.6, chance=0.35)
+            shown = hits.visibility(0.5 * at.spacing) * 0.05 / (hits.draws[0] + 0.02)
+            light[hits.indices] += gaussian(hits.distance, 0.45) * shown
+        return light
 
 
 @dataclass(frozen=True)

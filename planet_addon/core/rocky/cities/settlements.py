@@ -4,6 +4,9 @@ Sizes follow Zipf's law. Each city and road scatters lamps, which are summed int
 several sizes, so that a coarse view is the fine one averaged.
 """
 
+import math
+from dataclasses import dataclass
+
 import numpy as np
 
 from ...engine.layers import Ground, evaluate
@@ -11,7 +14,7 @@ from ...engine.stages import at_best, heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
 from ...numerics.chunks import chunks
-from ...numerics.curves import gaussian, smoothstep
+from ...numerics.curves import gaussian, mix, smoothstep
 from ...numerics.lat_lon import LatLonGrid
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
@@ -21,6 +24,7 @@ from ..climate import ClimateState
 from ..climate.globe import latitudes
 from ..climate.state import cooling
 from ..cover.biomes import STEPPE, WOODLAND, habitat
+from .network import Features, road_network
 
 SITES, COARSE_SITES = 90_000, 3000
 SITE_SPACING = 0.004
@@ -37,21 +41,32 @@ LONGEST_ROAD = 0.085
 MAP_ROWS, COARSE_MAP_ROWS, MAP_SIZES = 1280, 160, 4
 
 
-def settle(
-    seed: int, ground: Ground, climate: ClimateState, amount: float
-) -> Steps[tuple[LatLonGrid, ...]]:
-    def lights(is_coarse: bool) -> Steps[tuple[LatLonGrid, ...]]:
+@dataclass(frozen=True, eq=False)
+class Settlements:
+    maps: tuple[LatLonGrid, ...]
+    """The density of light, on maps that are each half the size of the last."""
+    towns: Features
+    roads: Features
+
+    def density(self, points: Floats, spacing: float) -> Floats:
+        coarseness = math.log2(max(spacing * self.maps[0].rows / math.pi, 1.0))
+        level, part = divmod(min(coarseness, len(self.maps) - 1), 1)
+        density = self.maps[int(level)](points)[0]
+        return mix(density, self.maps[int(level) + 1](points)[0], part) if part else density
+
+
+def settle(seed: int, ground: Ground, climate: ClimateState, amount: float) -> Steps[Settlements]:
+    def lights(is_coarse: bool) -> Steps[Settlements]:
         sites, rows = (COARSE_SITES, COARSE_MAP_ROWS) if is_coarse else (SITES, MAP_ROWS)
-        return _light_maps(seed, ground, climate, amount, sites, rows)
+        return _settlements(seed, ground, climate, amount, sites, rows)
 
     return at_best(lights)
 
 
 @heavy_stage("Cities")
-def _light_maps(
+def _settlements(
     seed: int, ground: Ground, climate: ClimateState, amount: float, count: int, rows: int
-) -> Steps[tuple[LatLonGrid, ...]]:
-    """The density of light, on maps that are each half the size of the last."""
+) -> Steps[Settlements]:
     rng = Rng.of(seed, "cities")
     sites = rng.child("sites").directions(count).astype(np.float32)
     habitability = np.zeros(count, np.float32)
@@ -76,7 +91,14 @@ def _light_maps(
         maps.append(LatLonGrid(light))
         light = light[::2] + light[1::2]
         light = (light[:, ::2] + light[:, 1::2]) / 4
-    return tuple(maps)
+    towns, sizes = towns.astype(np.float64), _sizes(count)
+    network = road_network(rng.child("network"), towns, sizes, rows)
+    return Settlements(tuple(maps), Features.of(towns, towns, sizes, rows), network)
+
+
+def _sizes(count: int) -> Floats:
+    """Beside the smallest town's."""
+    return (count / np.arange(8.0, count + 8.0)) ** 0.9
 
 
 def _habitability(rng: Rng, ground: Ground, climate: ClimateState, sites: Floats) -> Floats:
@@ -107,7 +129,7 @@ def _habitability(rng: Rng, ground: Ground, climate: ClimateState, sites: Floats
 def _streets(rng: Rng, towns: Floats) -> tuple[Floats, Floats]:
     """The places and strengths of the towns' lamps."""
     count = towns.shape[1]
-    size = (count / np.arange(8.0, count + 8.0)) ** 0.9
+    size = _sizes(count)
     owners = np.arange(count).repeat(np.ceil(LAMPS_PER_TOWN * size).astype(np.intp))
     outward = -np.log1p(-rng.child("outward").uniform(len(owners)))
     reach = 2.2e-4 * size[owners] ** 0.42 * outward**1.2

@@ -1,0 +1,55 @@
+"""Gallery pictures that need more than `planetgen render`: `gallery_scenes.py NAME OUTPUT`."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+import planet_addon
+from planet_addon.scene import rendering
+
+ops: Any = bpy.ops
+context: Any = bpy.context
+
+
+def eclipse() -> None:
+    planet = _add("terra", 2560, sun_angle=28, sun_bearing=-80, longitude=20, distance=12)
+    sun, camera = context.scene.objects["Planet Sun"], context.scene.camera
+    sun.data.angle = 0.11
+    toward, aside = sun.matrix_world.col[2].xyz, camera.matrix_world.col[0].xyz
+    ops.planet.add(preset="moon", radius=0.2, location=planet.location + toward * 3 + aside * 0.35)
+    context.object.planet.quality.width = 1024
+    ops.planet.bake()
+    camera.data.shift_x = -0.09
+
+
+def two_suns() -> None:
+    _add("archipelago", 2560, sun_angle=100, sun_bearing=-80)
+    sun, camera = context.scene.objects["Planet Sun"], context.scene.camera
+    sun.data.color = (0.85, 0.92, 1.0)
+    dwarf: Any = bpy.data.objects.new("Dwarf", bpy.data.lights.new("Dwarf", "SUN"))
+    dwarf.data.color, dwarf.data.energy = (1.0, 0.42, 0.16), 3.5
+    right, up, back = (camera.matrix_world.col[i].xyz for i in range(3))
+    dwarf.rotation_euler = (right - up * 0.3 + back * 0.3).to_track_quat("Z", "Y").to_euler()
+    context.scene.collection.objects.link(dwarf)
+
+
+def _add(preset: str, width: int, **shot: float) -> Any:
+    ops.planet.add(preset=preset)
+    context.object.planet.quality.width = width
+    ops.planet.bake()
+    ops.planet.set_up_studio(**shot)
+    context.view_layer.update()
+    return context.object
+
+
+if __name__ == "__main__":
+    planet_addon.register()
+    ops.wm.read_homefile(use_empty=True)
+    context.scene.render.resolution_x, context.scene.render.resolution_y = 960, 600
+    {"eclipse": eclipse, "two-suns": two_suns}[sys.argv[1]]()
+    rendering.use_engine(context.scene, "cycles", 16)
+    rendering.render(context.scene, Path(sys.argv[2]).absolute())
+    os._exit(0)  # the bpy wheels hang or crash on an ordinary exit
