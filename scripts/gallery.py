@@ -34,11 +34,13 @@ SCENES = {
     ),
     "sunrise": (
         "Sunrise from low orbit",
-        f"--preset terra --at 10,-60 --altitude 400 --pitch 90 --sun-angle 89.8 --sun-bearing 9 {WIDE}",
+        "--preset terra --at 10,-60 --altitude 400 --pitch 90 "
+        f"--sun-angle 89.8 --sun-bearing 9 {WIDE}",
     ),
     "night": (
         "The night side, with airglow and an aurora",
-        "--preset terra --seed 21 --set lights.enabled=true aurora.enabled=true aurora.latitude=52 aurora.tilt=0 "
+        "--preset terra --seed 21 --set lights.enabled=true aurora.enabled=true "
+        "aurora.latitude=52 aurora.tilt=0 "
         f"--at 42,139.25 --altitude 400 --pitch 65 --sun-angle 150 {WIDE}",
     ),
     "rings": (

@@ -41,7 +41,7 @@ Row = list[Cell | float]
 
 def light_planets(scene: Any) -> None:
     """Bring the scene's rows up to date. A scene without planets is left as it is."""
-    has_planets = any(FAMILY in obj for obj in bpy.data.objects)
+    has_planets = any(obj.get(FAMILY) for obj in bpy.data.objects)
     for layer in () if scene.library else scene.view_layers:
         if rows := dict(_rows(scene, layer) if has_planets else ()):
             _write(scene, layer, rows)
@@ -73,7 +73,9 @@ def _rows(scene: Any, layer: Any) -> Iterator[tuple[str, Row]]:
     globes = [each for each in placed if FAMILY in each.obj and PART not in each.obj]
     # Those in no scene may be instanced by Geometry Nodes, and hidden ones may be animated.
     unseen = (
-        obj for obj in bpy.data.objects if FAMILY in obj and PART not in obj and obj not in shown
+        obj
+        for obj in bpy.data.objects
+        if obj.get(FAMILY) and not obj.get(PART) and obj not in shown
     )
     others = [
         Placed(obj, obj.matrix_world, obj)
@@ -188,9 +190,9 @@ def _write(scene: Any, layer: Any, rows: dict[str, Row]) -> None:
         }
         for name, i, cell in driven:
             drivers.drive(scene.driver_add(f'{path}["{name}"]', i).driver, *cell)
-    for name, i, cell in cells:
-        if not isinstance(cell, Cell) and layer[TABLE][name][i] != cell:
-            layer[TABLE][name][i] = cell
+    for name, i, value in cells:
+        if not isinstance(value, Cell) and layer[TABLE][name][i] != value:
+            layer[TABLE][name][i] = value
             scene.update_tag()
 
 

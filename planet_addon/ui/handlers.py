@@ -34,7 +34,7 @@ def _after_change(scene: Any, depsgraph: Any) -> None:
 
 def _bears_on_light(data: Any) -> bool:
     if isinstance(data, bpy.types.Object):
-        return data.type == "LIGHT" or FAMILY in data or data.instance_type == "COLLECTION"
+        return data.type == "LIGHT" or bool(data.get(FAMILY)) or data.instance_type == "COLLECTION"
     return isinstance(data, bpy.types.World)
 
 
@@ -66,7 +66,7 @@ def _before_save(*_: Any) -> None:
 def before_export(collection_name: str) -> None:
     """Our own export passes a collection of copies, which have their own textures."""
     collection = bpy.data.collections.get(collection_name)
-    if any(FAMILY in obj for obj in (collection.all_objects if collection else bpy.data.objects)):
+    if any(obj.get(FAMILY) for obj in (collection.all_objects if collection else bpy.data.objects)):
         live.settle()
 
 

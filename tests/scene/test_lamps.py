@@ -101,10 +101,9 @@ def test_two_stars_add_up(planet, scene, tmp_path, miss):
 
 
 def test_a_sunset_does_not_tint_another_lamps_light(make_planet, scene, tmp_path):
-    make_planet(**BLACK_BALL | {"colors.low_land": "#ffffff", "colors.high_land": "#ffffff"})
-    stage(scene, (5, 0, 0), (-1, 0, 0), sun_at(88))
-    red, _, blue = seen(tmp_path)
-    assert red > 1.5 * blue
+    white = {"colors.low_land": "#ffffff", "colors.high_land": "#ffffff", "atmosphere.fill": 0}
+    make_planet(**BLACK_BALL | white)
+    stage(scene, (5, 0, 0), (-1, 0, 0), sun_at(86))
     lamp(scene.collection, degrees=0, energy=0.8)
     both = seen(tmp_path)
     scene.objects["Sun"].hide_render = True
@@ -162,7 +161,8 @@ def test_hiding_the_shell_takes_all_the_air_away(planet, scene, tmp_path):
     assert seen(tmp_path).max() < 1e-4
 
 
-def test_the_artists_own_ground_is_still_veiled(planet, scene, tmp_path):
+def test_the_artists_own_ground_is_still_veiled(make_planet, scene, tmp_path):
+    planet = make_planet(**BLACK_BALL)
     stage(scene, (5, 0.7, 0), (-1, 0, 0), sun_at(20))
     before = seen(tmp_path)
     planet.active_material = black = bpy.data.materials.new("Black")

@@ -8,7 +8,7 @@ import pytest
 from air_scenes import BLACK_BALL, seen, stage, sun_at
 from blender_helpers import part, picture, positions, studio
 
-from planet_addon.core.numerics.color import to_srgb
+from planet_addon.core.numerics.color import to_linear, to_srgb
 from planet_addon.core.output.optics import KNEE
 from planet_addon.files.images import read_image
 from planet_addon.scene import rendering
@@ -36,7 +36,7 @@ def test_whites_roll_off_but_the_rest_and_the_exr_are_linear(
     scene.view_settings.exposure = exposure
     bpy.context.view_layer.update()
     linear = rendered(scene, tmp_path / "a.exr") * 2**exposure
-    shown = rendered(scene, tmp_path / "a.png")
+    shown = to_linear(rendered(scene, tmp_path / "a.png"))
     assert linear.max() > 1.15
     assert to_srgb(shown).max() < 253.5 / 255
     assert shown[linear > 1].min() > 0.75

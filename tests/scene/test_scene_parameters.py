@@ -10,6 +10,11 @@ from planet_addon.scene.settings import owner
 
 HAZY = {"atmosphere.haze": 0.3}
 FINAL = {"quality.mode": "final"}
+BLACK_SEA = (
+    {"liquid.cover": 1, "clouds.enabled": False, "atmosphere.enabled": False}
+    | {f"colors.{name}_liquid": "#000000" for name in ("low", "high")}
+    | {"colors.polar_caps": 0}
+)
 BY_NIGHT = ("atmosphere.layers", "atmosphere.moonlight", "aurora.strength")
 CHANGES = {  # preset, what the parameter needs in order to matter, its new value
     "atmosphere.color": ("earthlike", {}, (1, 0.1, 0.1)),
@@ -21,7 +26,7 @@ CHANGES = {  # preset, what the parameter needs in order to matter, its new valu
     "atmosphere.moonlight": ("earthlike", {"atmosphere.fill": 0}, 1),
     "aurora.strength": ("earthlike", {"aurora.enabled": True}, 100),
     "liquid.day_glow": ("fiery", {}, 0),
-    "liquid.wind": ("earthlike", {}, 1),
+    "liquid.wind": ("earthlike", BLACK_SEA, 1),
     "bands.limb_darkening": ("neptunian", {"bands.limb_darkening": 0}, 1),
     "craters.regolith": ("earthlike", {}, 1),
     "motion.band_drift": ("jupiter", FINAL | {"motion.loop": 100}, True),

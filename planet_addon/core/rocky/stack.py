@@ -47,5 +47,6 @@ def cover_layers(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ..
     if not lights.enabled:
         return (*cover, paint)
     settlements = yield from settle(recipe.seed, world.ground, world.climate, lights.amount)
-    style = StreetLights if lights.style == "streets" else CityLights
-    return (*cover, style(settlements, rng.child("lights")), paint, Lamps(lights.color))
+    has_streets = lights.style == "streets"
+    style, districts = (StreetLights, rng.child("lamps")) if has_streets else (CityLights, None)
+    return (*cover, style(settlements, rng.child("lights")), paint, Lamps(lights.color, districts))

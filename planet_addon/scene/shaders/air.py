@@ -6,7 +6,7 @@ So an object of the artist's, such as a ship, is never veiled by air that lies b
 import math
 
 from ...core.output.optics import FILL_LIGHT, MOONLIGHT, SKYLIGHT
-from .graph import Float, Graph, Node, Socket, Vector, node_group
+from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
 from .lighting import Lights
 from .ring_light import RingZones, ring_shadow, ringshine
 from .scattering import Air, Medium, air_before, air_ray
@@ -46,6 +46,8 @@ def star_haze(
 def aerial_haze(
     g: Graph,
     lights: Lights,
+    albedo: Color,
+    sun_height: Float,
     own_haze: Float,
     has_ringshine: Float,
     is_ground: Float,
@@ -55,7 +57,7 @@ def aerial_haze(
     fill: Float,
     moonlight: Float,
 ) -> dict[str, Socket]:
-    """The air's own glow, and what a surface's colour is multiplied by under lamps and sky."""
+    """What the air and sky add to a surface, and what they leave of the lamps' light on it."""
     black, white, has_second = (0.0,) * 3, (1.0,) * 3, lights.second_light.mean() > 0.0
     first, second = (
         star_haze(g, air, ring, direction=direction, light=light, is_ground=is_ground)
@@ -70,26 +72,37 @@ def aerial_haze(
     reddening += g.mix(black, (1.0 - second["Sunset"]) * lights.second_weight, has_second)
     sunset = 1.0 - reddening * (1.0 - fill) ** 2.0
     moon = moonlight * dark_adapted(first["Eye In Shadow"]) * MOONLIGHT
-    night_sky = (air.color**0.75).times_plus(fill * FILL_LIGHT, moon * MOON_COLOR)
-    moonlit_air = (1.0 - first["Through"]) * lights.light * (moon * MOONLIT_AIR) * MOON_COLOR
-    ambient = night_sky.times_plus(lights.light / math.pi, both("Ambient"))
+    moonlit = (1.0 - first["Through"]).times_plus(MOONLIT_AIR, albedo * first["Through"] / math.pi)
+    by_night = g.emission(moonlit * lights.light * moon * MOON_COLOR)
+    ambient = g.mix(
+        both("Ambient"),
+        (air.color**0.75 * (fill * FILL_LIGHT / math.pi)).times_plus(lights.light, both("Ambient")),
+        fill > 0.0,
+    )
     is_hazy = has_air * own_haze
     through = g.mix(white, first["Through"], is_hazy)
     is_seen = g.mix(0.0, g.node("LightPath")["Is Camera Ray"], is_hazy)
+    skylit = both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air)) * through
+    # Cycles skips a shader that has no weight, so by day the night costs nothing.
+    night = g.mix(0.0, (1.0 - sun_height.smoothstep(-0.15, 0.0)) * is_seen, moonlight > 0.0)
+    glows = g.mix(0.0, g.emission(both("Glow")), is_seen), g.mix(0.0, by_night, night)
     return {
         "Lamplit": g.mix(white, sunset * through, is_hazy),
-        "Skylit": both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air))
-        * through,
         "Through": through.mean(),
-        "Glow": g.mix(0.0, g.emission(both("Glow") + moonlit_air), is_seen),
+        "Glow": g.add_shaders(g.emission(albedo * skylit), *glows),
     }
 
 
 def dark_adapted(eye_in_shadow: Socket) -> Socket:
-    """The night's faint lights show fully only to a camera that is itself in the night."""
-    return eye_in_shadow.times_plus(0.88, 0.12)
+    """The night's faint lights show only to a camera that is itself in the night."""
+    return eye_in_shadow.times_plus(0.98, 0.02)
 
 
-def haze(g: Graph, light: Node, is_ground: bool) -> Node:
-    given = {"own_haze": light["Own Haze"], "has_ringshine": light["Ringshine"]}
+def haze(g: Graph, light: Node, albedo: Socket, is_ground: bool) -> Node:
+    given = {
+        "albedo": albedo,
+        "sun_height": light["Sun Height"],
+        "own_haze": light["Own Haze"],
+        "has_ringshine": light["Ringshine"],
+    }
     return aerial_haze(g, light.bundle(Lights), is_ground=float(is_ground), **given).named(AIR_NODE)

@@ -11,6 +11,8 @@ from .space import clock_node, map_coordinates, planet_position
 
 CLOUDS_NODE = "Planet Clouds"
 WEATHER_NODE = "Planet Weather"
+FAINTEST = 0.006
+"""Thinner cloud is not worth shading."""
 NIGHT_CLEARING = 0.3
 """The share of a city's light that an opaque cloud passes on."""
 
@@ -54,7 +56,6 @@ def cloud_optics(
     sun_direction: Vector,
     sun_height: Float,
     lamplit: Vector,
-    skylit: Vector,
     relief: Float,
     over_cities: Float,
 ) -> dict[str, Socket]:
@@ -71,17 +72,19 @@ def cloud_optics(
     from_below = geometry["Backfacing"] * g.node("LightPath")["Is Camera Ray"]
     clearing = g.mix(0.0, 1.0 - sun_height.smoothstep(-0.2, -0.05), over_cities) * NIGHT_CLEARING
     return {
-        "Shader": g.add_shaders(g.mix(top, underside, from_below), g.emission(color * skylit)),
-        "Alpha": (1.0 - (1.0 - opacity * 0.998) ** growth) * (1.0 - clearing),
+        "Shader": g.mix(top, underside, from_below),
+        "Alpha": (1.0 - (1.0 - opacity * 0.998) ** growth)
+        * (1.0 - clearing)
+        * (opacity > FAINTEST),
     }
 
 
 def cloud_shader(g: Graph) -> Socket:
     light = lighting(g)
-    air = haze(g, light, is_ground=False)
     changed = changing_weather(g, direction=globe_direction(g)[0], loops=clock_node(g))
     weather = cloud_lookup(g, direction=changed.named(WEATHER_NODE)[0])
     clouds = source(g, "clouds_rgba", weather["Vector"])
+    air = haze(g, light, clouds["Color"], is_ground=False)
     optics = cloud_optics(
         g,
         color=clouds["Color"],
@@ -90,7 +93,6 @@ def cloud_shader(g: Graph) -> Socket:
         sun_direction=light["Key Direction"],
         sun_height=light["Sun Height"],
         lamplit=air["Lamplit"],
-        skylit=air["Skylit"],
     ).named(CLOUDS_NODE)
     # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
     shadow = g.node("LightPath")["Is Shadow Ray"]

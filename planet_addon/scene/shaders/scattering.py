@@ -98,7 +98,7 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
         "Miss Squared": miss_squared,
         "Sun Height": closest.dot(sun),
         "Sun Cosine": cosine,
-        "Air Phase": depth * rescattered * (3 / (16 * math.pi)) * cosine.times_plus(cosine, 1.0),
+        "Air Phase": (depth * rescattered * (3 / (16 * math.pi))) * cosine.times_plus(cosine, 1.0),
         "Haze Phase": haze_color / (4 * math.pi) * haze_phase,
         "Thickness": thickness,
         "Depth": depth,
@@ -108,10 +108,10 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     }
 
 
-def _column(density: Socket, cosine: Socket, thickness: Socket) -> Socket:
-    """What lies along a rising ray, as a multiple of the whole vertical column."""
+def _half_column(density: Socket, cosine: Socket, thickness: Socket) -> Socket:
+    """Half of what lies along a rising ray, as a multiple of the whole vertical column."""
     root = cosine.times_plus(cosine, thickness * (8 / math.pi)).sqrt()
-    return density / (root + cosine) * 2.0
+    return density / (root + cosine)
 
 
 @node_group
@@ -119,8 +119,8 @@ def sun_masses(g: Graph, log_density: Float, cosine: Float, thickness: Float) ->
     """The masses toward the sun, whose ray dips through denser air once it has set."""
     dip = cosine.clamp(-(thickness * 36.0).sqrt(), 0.0)
     density = (dip * dip).times_plus(0.425 / thickness, log_density).exp()
-    haze = _column(density**HAZE_SINK, cosine, thickness / HAZE_SINK)
-    return {"Air": _column(density, cosine, thickness), "Haze": haze}
+    haze = _half_column(density**HAZE_SINK, cosine, thickness / HAZE_SINK) * 2.0
+    return {"Air": _half_column(density, cosine, thickness) * 2.0, "Haze": haze}
 
 
 @node_group
@@ -177,48 +177,53 @@ def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, 
     lowest = start.at_least(0.0).at_most(end)
     places = g.vector(start, lowest, end)
     radii = places.times_plus(places, medium.miss_squared).sqrt()
-    log_densities = ((1.0 - radii) / thickness).at_most(0.3)
-    densities, cosines, length = log_densities.exp(), places.abs() / radii, end - start
+    log_densities = radii.times_plus(-1.0 / thickness, 1.0 / thickness).at_most(0.3).xyz()
+    near, densest, far = (each.exp() for each in log_densities)
+    densities, cosines = g.vector(near, densest, far), places.abs() / radii
+    # Over a short way a difference of columns is all rounding, but these bounds are close.
+    length, thinnest = end - start + 1e-9, near.at_most(far)
 
-    def along(densities: Socket, scale_height: Socket) -> Socket:
-        mass = _column(densities, cosines, scale_height).dot((-1.0, 2.0, -1.0))
-        # Over a short way that difference is all rounding, but these bounds are close.
-        near, most, far = (densities * (length / scale_height)).xyz()
-        return mass.clamp(near.at_most(far), most) + 1e-6
+    def along(sink: float) -> Socket:
+        def own(density: Socket) -> Socket:
+            return density if sink == 1 else density**sink
 
-    eye_air, eye_haze = (
-        along(densities, thickness),
-        along(densities**HAZE_SINK, thickness / HAZE_SINK),
-    )
-    near, densest, _ = densities.xyz()
-    middle = (eye_air / densest.at_least(1e-4)).times_plus(thickness * -0.6, lowest).at_least(start)
+        height = thickness / sink
+        mass = _half_column(own(densities), cosines, height).dot((-2.0, 4.0, -2.0))
+        heights = length / height
+        return mass.clamp(
+            own(thinnest).times_plus(heights, 1e-7), own(densest).times_plus(heights, 1e-7)
+        )
+
+    eye_air, eye_haze = along(1.0), along(HAZE_SINK)
+    middle = (eye_air / densest).times_plus(thickness * -0.6, lowest).at_least(start)
     to_sun = middle.times_plus(medium.sun_cosine, medium.sun_height) / radii.xyz()[1]
     sun_air, sun_haze = sun_masses(
-        g, log_density=log_densities.xyz()[1], cosine=to_sun, thickness=thickness
+        g, log_density=log_densities[1], cosine=to_sun, thickness=thickness
     )
 
     # Sunlight has crossed this share of its column by the time that it reaches the eye's height.
-    above = near / densest.at_least(1e-12)
-    haze_above = above**HAZE_SINK
-    air_lit = (-medium.sun_depth).exp() ** (sun_air * above)
-    both_air = medium.depth.times_plus(eye_air, medium.sun_depth * (sun_air * (1.0 - above)))
-    both_haze = sun_haze.times_plus(1.0 - haze_above, eye_haze)
-    air_through = (-both_air).exp()
-    from_air = medium.air_phase * (1.0 - air_through) / both_air * eye_air
-    scattered = (1.0 - (both_haze * -haze).exp()) * eye_haze / both_haze
-    from_haze = (
-        medium.haze_phase * air_through**0.6 * (scattered * (sun_haze * haze_above * -haze).exp())
+    above = near / densest
+    air_above, haze_above = sun_air * above, sun_haze * above**HAZE_SINK
+    air_below, sun_clearness = sun_air - air_above, (-medium.sun_depth).exp()
+    both_air = medium.depth.times_plus(eye_air, medium.sun_depth * air_below)
+    both_haze = eye_haze + sun_haze - haze_above
+    air_through = medium.clearness**eye_air * sun_clearness**air_below
+    from_air = air_through.times_plus(-1.0, 1.0) / both_air * medium.air_phase
+    haze_clearness = (-haze).exp()
+    scattered = (
+        (1.0 - haze_clearness**both_haze) * eye_haze / both_haze * haze_clearness**haze_above
     )
+    glow = from_air.times_plus(eye_air, medium.haze_phase * air_through**0.6 * scattered)
 
-    depth = medium.depth.times_plus(eye_air, eye_haze * haze)
-    loss = depth.xyz()[1].at_most(3.0).times_plus(-DEEP_LOSS, -SCATTERED_LOSS)
+    depth = eye_air.times_plus(medium.depth.xyz()[1], eye_haze * haze)
+    loss = depth.at_most(3.0).times_plus(DEEP_LOSS, SCATTERED_LOSS)
     return {
-        "Light": (from_air + from_haze) * air_lit * dusk(to_sun, thickness),
-        "Through": (depth * loss).exp(),
+        "Light": glow * sun_clearness**air_above * dusk(to_sun, thickness),
+        "Through": medium.clearness ** (eye_air * loss) * haze_clearness ** (eye_haze * loss),
         "Sunset": medium.clearness ** (sun_air - 2.0).clamp(0.0, 60.0),
     }
 
 
 def dusk(sun_cosine: Socket, thickness: Socket) -> Socket:
     """Fades twilight out. Air that is thicker than life would carry it far into the night."""
-    return (sun_cosine / thickness.sqrt()).smoothstep(-2.4, 0.6)
+    return sun_cosine.smoothstep(thickness.sqrt() * -2.4, thickness.sqrt() * 0.6)

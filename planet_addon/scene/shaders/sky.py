@@ -7,10 +7,8 @@ from .lighting import Lights, lighting
 from .ring_light import RingZones, ring_shadow
 from .scattering import Air, Medium, air_before, air_ray, air_stretch, dusk
 
-AIRGLOW_COLOR, SODIUM_COLOR = (0.0022, 0.0042, 0.0011), (0.0008, 0.0005, 0.0002)
+AIRGLOW_COLOR, SODIUM_COLOR = (0.0026, 0.0042, 0.0016), (0.0008, 0.0005, 0.0002)
 """Oxygen's green line, seen edge on, and the fainter orange just under it."""
-DISC_LOSS = 0.6
-"""Less than 1, since the disc is drawn far dimmer than it is, and would go out too soon."""
 AIRGLOW_WIDTH = 0.06
 """As a share of its height."""
 
@@ -31,10 +29,13 @@ def star_sky(
     twilight = dusk(height.times_plus(thickness.sqrt() * 0.24, sun_height), thickness)
     # Thin sheets of dust show when they are seen edge on and lit from behind.
     sheets = g.node(
-        "TexNoise", {"Vector": point.unit() * 5.0 + height * 1.3, "Scale": 1.0, "Detail": 1.5}
+        "TexNoise", {"Vector": point.unit() * 9.0 + height * 0.75, "Scale": 1.0, "Detail": 0.8}
     )
     backlit = ray["Sun Cosine"].smoothstep(0.0, 0.8) * (ray["Start"] < 0.0) * layers
-    layered = g.mix(1.0, ((sheets["Fac"] - 0.5) * 4.0 * backlit).exp(), layers > 0.0)
+    # Their grains are large, and throw most of their light almost straight on.
+    aureole = 0.04 / (1.012 - ray["Sun Cosine"]) * (height * -0.3).exp().at_most(1.0)
+    layered = ((sheets["Fac"] - 0.5) * 3.5 * backlit).exp() * aureole.times_plus(backlit, 1.0)
+    layered = g.mix(1.0, layered, layers > 0.0)
     shade = ring_shadow(g, ring, point=point, sun=ray["Sun"])[0]
     return {
         "Light": limb["Light"] * light * (twilight * layered * shade),
@@ -45,7 +46,9 @@ def star_sky(
 
 
 @node_group
-def airglow(g: Graph, radius: Float, miss_squared: Float, eye: Float) -> dict[str, Socket]:
+def airglow(
+    g: Graph, radius: Float, miss_squared: Float, eye: Float, forward: Vector
+) -> dict[str, Socket]:
     """Thin glowing layers, as bright as the ray's way through them is long."""
     miss, width = miss_squared.sqrt(), (radius - 1.0) * AIRGLOW_WIDTH
 
@@ -57,7 +60,10 @@ def airglow(g: Graph, radius: Float, miss_squared: Float, eye: Float) -> dict[st
         layer(radius, width) * AIRGLOW_COLOR
         + layer(radius - width * 2.5, width * 1.5) * SODIUM_COLOR
     )
-    return {"Light": glow * eye.smoothstep(-0.1, 0.02).times_plus(-0.9, 1.0)}
+    patches = g.node("TexNoise", {"Vector": forward, "Scale": 3.5, "Detail": 1.0})["Fac"]
+    return {
+        "Light": glow * (patches * patches * 3.5) * eye.smoothstep(-0.1, 0.02).times_plus(-0.9, 1.0)
+    }
 
 
 @node_group
@@ -84,7 +90,13 @@ def air_shell(
         return first[name].at_least(g.mix(-1.0, second[name], has_second))
 
     ray = air_ray(g, air, sun_direction=lights.direction)
-    glow = airglow(g, radius=airglow_radius, miss_squared=ray["Miss Squared"], eye=ray["Eye"])[0]
+    glow = airglow(
+        g,
+        radius=airglow_radius,
+        miss_squared=ray["Miss Squared"],
+        eye=ray["Eye"],
+        forward=ray["Forward"],
+    )[0]
     night = (1.0 - higher("Sun Height").smoothstep(-0.45, -0.2)) * airglow_strength
     light = first["Light"] + g.mix(black, second["Light"], has_second)
     moonlit = (
@@ -94,7 +106,7 @@ def air_shell(
     light += g.mix(black, by_night, airglow_strength + moonlight > 0.0)
     # A star's disc reddens. An even background gets back most of what is scattered.
     even = first["Through"].xyz()[1] ** SCATTERED_LOSS
-    through = g.mix(even, first["Through"] ** DISC_LOSS, higher("Facing").smoothstep(0.98, 0.996))
+    through = g.mix(even, first["Through"], higher("Facing").smoothstep(0.98, 0.996))
     # On a transparent background the glow must count as cover, or the picture would lose it.
     red, green, blue = light.xyz()
     cover = g.mix(0.0, red.at_least(green).at_least(blue).at_most(1.0) ** 0.3, transparent_film)

@@ -136,13 +136,13 @@ def fine_detail(g: Graph, scale: Float) -> dict[str, Socket]:
 
 def surface_shader(g: Graph) -> Socket:
     light = lighting(g)
-    air = haze(g, light, is_ground=True)
     speeds = g.node("ValToRGB", {"Fac": drift_latitude(g)["Latitude"]}).named(DRIFT_NODE)
     speeds.node.color_ramp.interpolation = "CONSTANT"
     lookup = surface_lookup(g, band_speed=speeds["Alpha"], loops=clock_node(g)).named(LOOKUP_NODE)
     albedo, roughness, emission, normal = (
         source(g, name, lookup["Vector"])["Color"] for name in SURFACE_MAPS
     )
+    air = haze(g, light, albedo, is_ground=True)
     optics = surface_optics(
         g,
         normal_map=normal,
@@ -170,5 +170,4 @@ def surface_shader(g: Graph) -> Socket:
         },
         distribution="GGX",
     )
-    skylit = g.emission(albedo * air["Skylit"])
-    return g.add_shaders(principled[0], optics["Glint"], skylit, air["Glow"])
+    return g.add_shaders(principled[0], optics["Glint"], air["Glow"])

@@ -10,7 +10,7 @@ from ...engine.layers import Layer
 from ...numerics.arrays import Floats
 from ...numerics.color import Color, column
 from ...numerics.curves import gaussian, mix
-from ...numerics.noise import Warp
+from ...numerics.noise import Fractal, Warp
 from ...numerics.noise.grain import Grain
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
@@ -22,7 +22,7 @@ SPARKLE = Grain(330.0, (1.0, 1.0, 1.0, 0.9, 0.9, 0.8, 0.8), 2.4, billows=True)
 CONTRAST = 2.6
 SPRAWL, SPRAWL_FREQUENCY = 0.0024, 450.0
 BLOCKS = Grain(900.0, (0.8, 1.0, 1.0, 1.0, 0.9, 0.8), 2.2, billows=True)
-ROAD_WIDTH, TOWN_RADIUS, HAMLET_RADIUS = 5e-5, 9e-5, 4.5e-4
+ROAD_WIDTH, TOWN_RADIUS, HAMLET_RADIUS = 5e-5, 9e-5, 3.2e-4
 """Radians: of a road's lights, the smallest town, and the largest of the scattered lights."""
 INDEX_REACH = 1.2e-3
 """Half a texel of the settlements' index. Samples farther apart get the map of density alone."""
@@ -69,13 +69,13 @@ class StreetLights(CityLights):
         sprawl = 0.4 * SPRAWL * at.visibility(SPRAWL_FREQUENCY)
         points = Warp(self.rng.child("sprawl"), sprawl, SPRAWL_FREQUENCY, 3)(here)
         density = self.settlements.density(points, at.spacing)
-        grain = np.exp(-2.2 * BLOCKS(self.rng, here))
+        grain = np.exp(-3.2 * BLOCKS(self.rng, here))
         light = 0.7 * density * density / (density + 0.25) * grain
         if resolved := min(max(2.0 - at.spacing / INDEX_REACH, 0.0), 1.0):
             wandering = normalize(mix(here.points, points, 0.5))
-            built = density * density * density / (density * density + 0.5) * 0.5
+            built = density * density * density / (density * density + 0.8) * 0.22
             # Roads are lit where people live along them.
-            lit = np.minimum(0.06 + 2.0 * density, 0.7) * grain
+            lit = np.minimum(0.25 + 5.0 * density, 2.0) * grain
             built += self._towns(wandering, at.spacing) + self._roads(wandering, at.spacing) * lit
             hamlets = self._hamlets(here) * np.sqrt(density)
             light = mix(light, built * grain + hamlets + 0.004 * density, resolved)
@@ -91,7 +91,7 @@ class StreetLights(CityLights):
             # Blurred to what the samples resolve, with the same light in all.
             blurred = np.hypot(radius, 0.5 * spacing)
             own = gaussian(np.sqrt(dot(offset, offset)), blurred) * np.square(radius / blurred)
-            light[which] = np.maximum(light[which], own * 1.2)
+            light[which] = np.maximum(light[which], own * 0.7)
         return light
 
     def _roads(self, points: Floats, spacing: float) -> Floats:
@@ -120,8 +120,17 @@ class Lamps(Layer):
     writes = ("emission",)
 
     color: Color
+    districts: Rng | None = None
+    """Gives some districts whiter lamps, and others warmer ones."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         lights = fields["lights"]
-        glow = mix(column(self.color), max(self.color), WHITE_HEAT * lights * lights) * lights
+        whiteness = WHITE_HEAT * lights * lights
+        if self.districts:
+            lit = np.flatnonzero(lights > 1e-3)
+            kind = Fractal(self.districts, 60.0, 6, 0.85)(
+                Samples(at.points.take(lit, axis=1), at.spacing)
+            )
+            whiteness[lit] += np.clip(2.2 * kind, -0.12, 0.6) * (1.0 - whiteness[lit])
+        glow = np.maximum(mix(column(self.color), max(self.color), whiteness), 0.0) * lights
         return {"emission": np.maximum(fields["emission"], glow)}

@@ -10,7 +10,7 @@ from ...numerics.chunks import chunks
 from ...numerics.randomness import Rng
 from ...numerics.sphere import cross, dot, latitude, longitude, normalize
 
-LINKS_PER_TOWN = 2
+LINKS_PER_TOWN = 3
 LONGEST_LINK = 0.06
 STEPS_PER_LINK = 28
 """Enough that no step is longer than a texel of the index."""
@@ -64,7 +64,7 @@ def road_network(rng: Rng, towns: Floats, sizes: Floats, rows: int) -> Features:
     path = towns[:, None, starts] + way[:, None] * along + bend[:, None] * (along * (1 - along))
     first, second = (normalize(each.reshape(3, -1)) for each in (path[:, :-1], path[:, 1:]))
     traffic = np.sqrt(sizes[starts] * sizes[ends]) ** 0.7 / (1.0 + length / 0.02)
-    traffic *= rng.child("lit").uniform(len(starts)) ** 2
+    traffic *= rng.child("lit").uniform(len(starts)) ** 3
     return Features.of(
         first + second, normalize(cross(first, second)), np.tile(traffic, STEPS_PER_LINK), rows
     )
