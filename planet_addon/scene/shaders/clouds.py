@@ -94,8 +94,10 @@ def cloud_shader(g: Graph) -> Socket:
         sun_height=light["Sun Height"],
         lamplit=air["Lamplit"],
     ).named(CLOUDS_NODE)
-    # Shadow rays need only the alpha, and Cycles skips a side that has no weight.
-    shadow = g.node("LightPath")["Is Shadow Ray"]
-    lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), 0.0, shadow)
+    # Bounced light needs no air, nor shadows any colour. Cycles skips a side that has no weight.
+    path = g.node("LightPath")
+    shadow, plain = path["Is Shadow Ray"], g.node("BsdfDiffuse", {"Color": clouds["Color"]})[0]
+    lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), plain, path["Is Diffuse Ray"])
+    lit = g.mix(lit, 0.0, shadow)
     alpha = optics["Alpha"] * shadow.times_plus(CLOUD_SHADOW - 1.0, 1.0)
     return g.mix(g.node("BsdfTransparent", {"Color": 1.0})[0], lit, alpha)

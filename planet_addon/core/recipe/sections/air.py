@@ -30,9 +30,15 @@ class Atmosphere(Section):
     fill: float = number(0.0, "Fill Light", "Lift shadows and the night side with the air's colour")
     layers: float = number(0.0, "Layers", "Thin sheets of dust, which stripe the limb at sunrise")
     airglow: float = number(
-        0.0, "Airglow", "A thin green line above the limb by night", (0, 10), (0, 2)
+        0.0,
+        "Airglow",
+        "A thin green line above the limb, seen from the night side",
+        (0, 10),
+        (0, 2),
     )
-    moonlight: float = number(0.0, "Moonlight", "A faint blue light on the night side")
+    moonlight: float = number(
+        0.0, "Moonlight", "A faint blue light on the night side, seen from there"
+    )
 
 
 @dataclass(frozen=True)
