@@ -40,7 +40,7 @@ SCENES = {
     "night": (
         "The night side, with airglow and an aurora",
         "--preset terra --seed 21 --set lights.enabled=true aurora.enabled=true "
-        "aurora.latitude=52 aurora.tilt=0 "
+        "aurora.latitude=57 aurora.tilt=0 "
         f"--at 42,139.25 --altitude 400 --pitch 65 --sun-angle 150 {WIDE}",
     ),
     "rings": (

@@ -17,8 +17,8 @@ class Glare(NamedTuple):
 
 
 GLARES = {
-    "Ghosts": Glare("Ghosts", 0.0016),
-    "Streaks": Glare("Streaks", 0.004),
+    "Ghosts": Glare("Ghosts", 0.0012),
+    "Streaks": Glare("Streaks", 0.0015),
     "Halo": Glare("Bloom", 0.6, 1.0),
     "Core": Glare("Bloom", 0.15, 0.06),
 }

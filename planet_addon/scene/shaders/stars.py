@@ -7,8 +7,8 @@ from .lighting import Stars, both_stars
 
 CELLS = 150.0
 """To a radian. Each holds one star."""
-BRIGHTEST_DISC = 1500.0
-"""A tenth of the Sun's true radiance, which a picture's filter would spread into a block."""
+BRIGHTEST_DISC = 2500.0
+"""A sixth of the Sun's true radiance, which a picture's filter would spread into a block."""
 
 
 @node_group

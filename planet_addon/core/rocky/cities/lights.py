@@ -22,7 +22,7 @@ SPARKLE = Grain(330.0, (1.0, 1.0, 1.0, 0.9, 0.9, 0.8, 0.8), 2.4, billows=True)
 CONTRAST = 2.6
 SPRAWL, SPRAWL_FREQUENCY = 0.0024, 450.0
 BLOCKS = Grain(900.0, (0.8, 1.0, 1.0, 1.0, 0.9, 0.8), 2.2, billows=True)
-ROAD_WIDTH, TOWN_RADIUS, HAMLET_RADIUS = 5e-5, 9e-5, 3.2e-4
+ROAD_WIDTH, TOWN_RADIUS, HAMLET_RADIUS = 5e-5, 9e-5, 3.8e-4
 """Radians: of a road's lights, the smallest town, and the largest of the scattered lights."""
 INDEX_REACH = 1.2e-3
 """Half a texel of the settlements' index. Samples farther apart get the map of density alone."""
@@ -72,13 +72,13 @@ class StreetLights(CityLights):
         grain = np.exp(-3.2 * BLOCKS(self.rng, here))
         light = 0.7 * density * density / (density + 0.25) * grain
         if resolved := min(max(2.0 - at.spacing / INDEX_REACH, 0.0), 1.0):
-            wandering = normalize(mix(here.points, points, 0.5))
-            built = density * density * density / (density * density + 0.8) * 0.22
+            wandering = normalize(points)
+            built = density * density * density / (density * density + 0.6) * 0.3
             # Roads are lit where people live along them.
-            lit = np.minimum(0.25 + 5.0 * density, 2.0) * grain
+            lit = np.minimum(0.04 + 3.5 * density, 1.6) * grain
             built += self._towns(wandering, at.spacing) + self._roads(wandering, at.spacing) * lit
             hamlets = self._hamlets(here) * np.sqrt(density)
-            light = mix(light, built * grain + hamlets + 0.004 * density, resolved)
+            light = mix(light, built * grain + hamlets + 0.02 * density, resolved)
         lights = np.zeros_like(dry)
         lights[land] = -np.expm1(-np.minimum(light, 30.0))
         return {"lights": lights * dry}
