@@ -1,10 +1,10 @@
 """Single Rayleigh and Mie scattering in air of exponential density, as surface shaders.
 
 Lengths are in ground radii, in a space where the planet is round. A view ray is measured from its
-closest approach to the centre, and cut at its lowest point into a falling and a rising leg. Each
-leg is a few uniform slabs, placed by Gauss-Legendre quadrature so that they crowd toward its dense
-end. Sunlight is dimmed by a closed form of Chapman's (1931) grazing-incidence function, which
-also makes the planet's shadow.
+closest approach to the centre, and cut at its lowest point into a falling and a rising leg. In the
+sky each leg is a few uniform slabs, placed by Gauss-Legendre quadrature so that they crowd toward
+its dense end. Sunlight is dimmed by a closed form of Chapman's (1931) grazing-incidence function,
+which also makes the planet's shadow.
 """
 
 import math
@@ -12,9 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.output.models import AIR_SCALE_HEIGHTS
-from ...core.output.optics import EARTH_DEPTH, SCATTERED_LOSS
-from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
+from ...core.output.optics import AIR_SCALE_HEIGHTS, EARTH_DEPTH, SCATTERED_LOSS
+from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .space import planet_position
 
 HAZE_SINK = 4.0
@@ -25,6 +24,9 @@ FALLING_SLABS, RISING_SLABS = 4, 3
 
 SUNLIGHT_LOSS = 0.85
 """The share of scattered sunlight that is lost on its way to the air that glows."""
+
+DEEP_LOSS = 0.12
+"""How much more of a surface's scattered light is lost for each unit of optical depth."""
 
 RESCATTERING = 3.0
 """Light scattered more than once adds to the glow, most in the colour that scatters most."""
@@ -76,12 +78,18 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     top = thickness.times_plus(AIR_SCALE_HEIGHTS, 1.0)
     exit_place = (top * top - miss_squared).sqrt()
 
+    camera = forward.times_plus(eye, closest)
+    beside = camera - sun * camera.dot(sun).at_most(0.0)
+    shadowed = 1.0 - beside.length().smoothstep(0.85, 0.99)
+
     cosine, k = forward.dot(sun), HAZE_ANISOTROPY
     rescattered = (1.0 - clearness).at_most(0.3).times_plus(RESCATTERING, 1.0)
     forward_lobe = cosine.times_plus(-2 * k, 1 + k * k) ** -1.5
     haze_phase = forward_lobe.times_plus(0.6 * (1 - k * k), 0.4)
     return {
         "Point": point,
+        "Forward": forward,
+        "Eye In Shadow": shadowed,
         "Sun": sun,
         "Here": here,
         "Eye": eye,
@@ -90,7 +98,7 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
         "Miss Squared": miss_squared,
         "Sun Height": closest.dot(sun),
         "Sun Cosine": cosine,
-        "Air Phase": depth * rescattered * (3 / (16 * math.pi)) * cosine.times_plus(cosine, 1.0),
+        "Air Phase": (depth * rescattered * (3 / (16 * math.pi))) * cosine.times_plus(cosine, 1.0),
         "Haze Phase": haze_color / (4 * math.pi) * haze_phase,
         "Thickness": thickness,
         "Depth": depth,
@@ -100,16 +108,10 @@ def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     }
 
 
-@node_group
-def air_masses(g: Graph, density: Float, cosine: Float, thickness: Float) -> dict[str, Socket]:
-    """Air and haze along a rising ray, as multiples of the whole vertical column."""
-    half = cosine * 0.5
-
-    def mass(density: Socket, sink: float) -> Socket:
-        root = cosine.times_plus(cosine, thickness * (8 / math.pi / sink)).sqrt()
-        return density / root.times_plus(0.5, half)
-
-    return {"Air": mass(density, 1.0), "Haze": mass(density**HAZE_SINK, HAZE_SINK)}
+def _half_column(density: Socket, cosine: Socket, thickness: Socket) -> Socket:
+    """Half of what lies along a rising ray, as a multiple of the whole vertical column."""
+    root = cosine.times_plus(cosine, thickness * (8 / math.pi)).sqrt()
+    return density / (root + cosine)
 
 
 @node_group
@@ -117,8 +119,8 @@ def sun_masses(g: Graph, log_density: Float, cosine: Float, thickness: Float) ->
     """The masses toward the sun, whose ray dips through denser air once it has set."""
     dip = cosine.clamp(-(thickness * 36.0).sqrt(), 0.0)
     density = (dip * dip).times_plus(0.425 / thickness, log_density).exp()
-    air, haze = air_masses(g, density=density, cosine=cosine, thickness=thickness)
-    return {"Air": air, "Haze": haze}
+    haze = _half_column(density**HAZE_SINK, cosine, thickness / HAZE_SINK) * 2.0
+    return {"Air": _half_column(density, cosine, thickness) * 2.0, "Haze": haze}
 
 
 @node_group
@@ -158,10 +160,6 @@ def air_stretch(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str,
     return {"Light": light, "Through": through}
 
 
-def glow_until(g: Graph, ray: Node, end: Socket) -> Node:
-    return air_stretch(g, ray.bundle(Medium), start=ray["Start"], end=end.at_least(ray["Start"]))
-
-
 def _slabs(count: int) -> list[tuple[float, float]]:
     """Places from 0 to 1 and their weights: Gauss-Legendre in the square root of the place."""
     roots, weights = np.polynomial.legendre.leggauss(count)
@@ -169,34 +167,63 @@ def _slabs(count: int) -> list[tuple[float, float]]:
 
 
 @node_group
-def air_over_ground(g: Graph, medium: Medium, sunset: Float) -> dict[str, Socket]:
-    """Glow and transmittance down to the ground.
+def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, Socket]:
+    """Glow and transmittance up to a surface, and the tint of the sunlight that reaches it.
 
     Most pixels need this, so it has a closed form: that of a flat atmosphere (Chandrasekhar 1960),
-    with the curved one's air masses.
+    with the curved one's air masses. It is one formula for any height of the eye, so nothing jumps.
     """
     thickness, haze = medium.thickness, medium.haze
-    cosine = (1.0 - medium.miss_squared).sqrt()
-    eye_air, eye_haze = air_masses(g, density=1.0, cosine=cosine, thickness=thickness)
-    to_sun = medium.sun_height - eye_air.times_plus(thickness * 0.6, cosine) * medium.sun_cosine
-    sun_air, sun_haze = sun_masses(g, cosine=to_sun, thickness=thickness)
-    both_air, both_haze = (
-        medium.depth.times_plus(eye_air, medium.sun_depth * sun_air),
-        eye_haze + sun_haze,
-    )
-    air_through = medium.clearness**eye_air * (-medium.sun_depth).exp() ** sun_air
-    haze_through = (both_haze * -haze).exp()
+    lowest = start.at_least(0.0).at_most(end)
+    places = g.vector(start, lowest, end)
+    radii = places.times_plus(places, medium.miss_squared).sqrt()
+    log_densities = radii.times_plus(-1.0 / thickness, 1.0 / thickness).at_most(0.3).xyz()
+    near, densest, far = (each.exp() for each in log_densities)
+    densities, cosines = g.vector(near, densest, far), places.abs() / radii
+    # Over a short way a difference of columns is all rounding, but these bounds are close.
+    length, thinnest = end - start + 1e-9, near.at_most(far)
 
-    from_air = medium.air_phase * eye_air * (1.0 - air_through) / both_air
-    from_haze = medium.haze_phase * air_through**0.6 * ((1.0 - haze_through) * eye_haze / both_haze)
-    # The shell also tints the ground for the sunlight's way down, whatever its material. By
-    # night it must not, or it would put out lava and city lights.
-    low_sun = (sun_air - 2.0).clamp(0.0, 60.0) * to_sun.smoothstep(-0.2, -0.06)
-    tint = medium.clearness ** (low_sun * sunset)
-    lost = eye_air.times_plus(medium.depth.xyz()[1], eye_haze * haze) * -SCATTERED_LOSS
-    return {"Light": (from_air + from_haze) * dusk(to_sun, thickness), "Through": tint * lost.exp()}
+    def along(sink: float) -> Socket:
+        def own(density: Socket) -> Socket:
+            return density if sink == 1 else density**sink
+
+        height = thickness / sink
+        mass = _half_column(own(densities), cosines, height).dot((-2.0, 4.0, -2.0))
+        heights = length / height
+        return mass.clamp(
+            own(thinnest).times_plus(heights, 1e-7), own(densest).times_plus(heights, 1e-7)
+        )
+
+    eye_air, eye_haze = along(1.0), along(HAZE_SINK)
+    middle = (eye_air / densest).times_plus(thickness * -0.6, lowest).at_least(start)
+    to_sun = middle.times_plus(medium.sun_cosine, medium.sun_height) / radii.xyz()[1]
+    sun_air, sun_haze = sun_masses(
+        g, log_density=log_densities[1], cosine=to_sun, thickness=thickness
+    )
+
+    # Sunlight has crossed this share of its column by the time that it reaches the eye's height.
+    above = near / densest
+    air_above, haze_above = sun_air * above, sun_haze * above**HAZE_SINK
+    air_below, sun_clearness = sun_air - air_above, (-medium.sun_depth).exp()
+    both_air = medium.depth.times_plus(eye_air, medium.sun_depth * air_below)
+    both_haze = eye_haze + sun_haze - haze_above
+    air_through = medium.clearness**eye_air * sun_clearness**air_below
+    from_air = air_through.times_plus(-1.0, 1.0) / both_air * medium.air_phase
+    haze_clearness = (-haze).exp()
+    scattered = (
+        (1.0 - haze_clearness**both_haze) * eye_haze / both_haze * haze_clearness**haze_above
+    )
+    glow = from_air.times_plus(eye_air, medium.haze_phase * air_through**0.6 * scattered)
+
+    depth = eye_air.times_plus(medium.depth.xyz()[1], eye_haze * haze)
+    loss = depth.at_most(3.0).times_plus(DEEP_LOSS, SCATTERED_LOSS)
+    return {
+        "Light": glow * sun_clearness**air_above * dusk(to_sun, thickness),
+        "Through": medium.clearness ** (eye_air * loss) * haze_clearness ** (eye_haze * loss),
+        "Sunset": medium.clearness ** (sun_air - 2.0).clamp(0.0, 60.0),
+    }
 
 
 def dusk(sun_cosine: Socket, thickness: Socket) -> Socket:
     """Fades twilight out. Air that is thicker than life would carry it far into the night."""
-    return (sun_cosine / thickness.sqrt()).smoothstep(-2.4, 0.6)
+    return sun_cosine.smoothstep(thickness.sqrt() * -2.4, thickness.sqrt() * 0.6)

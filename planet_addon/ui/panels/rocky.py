@@ -60,7 +60,8 @@ def simulation(layout: Any, settings: Any) -> None:
 @subpanel("Liquid", is_rocky, switch="liquid.enabled")
 def liquid(layout: Any, settings: Any) -> None:
     fields(layout, settings.liquid, "cover", active=settings.terrain.source != "heightmap")
-    fields(layout, settings.liquid, "roughness", "glow")
+    fields(layout, settings.liquid, "roughness", "wind", "glow")
+    fields(layout, settings.liquid, "day_glow", active=settings.liquid.glow)
     if not has_biomes(settings):
         fields(layout, settings.liquid, "crust")
     if has_world(settings):
@@ -119,6 +120,7 @@ def shore_and_snow(layout: Any, settings: Any) -> None:
 @subpanel("City Lights", has_world, switch="lights.enabled")
 def lights(layout: Any, settings: Any) -> None:
     offer_rendered_view(layout, dead_in=("SOLID", "WIREFRAME", "MATERIAL"))
+    fields(layout, settings.lights, "style")
     fields(layout, settings.lights, "amount", "color")
 
 
@@ -146,7 +148,7 @@ def volcanoes(layout: Any, settings: Any) -> None:
     fields(layout, forms, "volcano_size", active=forms.volcanoes)
     fields(layout, forms, "lava", active=forms.volcanoes or forms.vents or settings.craters.maria)
     if forms.lava and not settings.liquid.enabled:
-        fields(layout, settings.liquid, "glow")
+        fields(layout, settings.liquid, "glow", "day_glow")
 
 
 @subpanel("Ice", under=landforms)
