@@ -35,7 +35,7 @@ SCENES = {
     "sunrise": (
         "Sunrise from low orbit",
         "--preset terra --at 10,-60 --altitude 400 --pitch 90 "
-        f"--sun-angle 89.8 --sun-bearing 9 {WIDE}",
+        f"--sun-angle 90.1 --sun-bearing 9 {WIDE}",
     ),
     "night": (
         "The night side, with airglow and an aurora",

@@ -14,8 +14,8 @@ from ...numerics.noise import Fractal, Warp
 from ...numerics.noise.grain import Grain
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Scatter
 from ...numerics.sphere import dot, normalize
-from ..landforms.scatter import Scatter
 from .settlements import Settlements
 
 SPARKLE = Grain(330.0, (1.0, 1.0, 1.0, 0.9, 0.9, 0.8, 0.8), 2.4, billows=True)
@@ -70,7 +70,7 @@ class StreetLights(CityLights):
         points = Warp(self.rng.child("sprawl"), sprawl, SPRAWL_FREQUENCY, 3)(here)
         density = self.settlements.density(points, at.spacing)
         grain = np.exp(-3.2 * BLOCKS(self.rng, here))
-        light = 0.7 * density * density / (density + 0.25) * grain
+        light = 1.3 * density * density / (density + 0.25) * grain
         if resolved := min(max(2.0 - at.spacing / INDEX_REACH, 0.0), 1.0):
             wandering = normalize(points)
             built = density * density * density / (density * density + 0.6) * 0.3

@@ -12,9 +12,9 @@ from ...numerics.curves import ramp, smoothstep
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Site, samples_near
 from ...numerics.sphere import dot
 from .bedrock import field_or_zeros, rubble, spokes
-from .scatter import Site, samples_near
 
 LARGEST_BASIN = 0.33
 BASIN_REACH = 2.3

@@ -15,7 +15,7 @@ from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.noise import Fractal, perlin
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
-from .scatter import Hits
+from ...numerics.scatter import Hits
 
 RELIEF_FIELDS = ("relief", "old_craters", "young_craters")
 RUBBLE_FREQUENCY = 4.0

@@ -11,8 +11,8 @@ from ...numerics.arrays import Floats
 from ...numerics.curves import ramp, smoothstep
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Hits, Site, samples_near
 from .bedrock import RELIEF_FIELDS, resurface, rubble
-from .scatter import Hits, Site, samples_near
 
 LONGEST = 0.62
 """From the middle to either end, in radians. The other sizes are shares of this."""

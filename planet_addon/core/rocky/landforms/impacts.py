@@ -15,10 +15,10 @@ from ...engine.layers import Layer
 from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Scatter
 from ...recipe.sections.craters import Craters
 from .bedrock import RELIEF_FIELDS, field_or_zeros, rubble
 from .profile import REACH, crater
-from .scatter import Scatter
 
 GRIDS_PER_OCTAVE = 4
 """One of these holds the late craters, which fell after the lava had flooded the basins."""

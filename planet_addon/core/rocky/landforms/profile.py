@@ -11,8 +11,8 @@ import numpy as np
 from ...engine.fields import Fields
 from ...numerics.arrays import Floats
 from ...numerics.curves import mix, ramp, smoothstep
+from ...numerics.scatter import Hits
 from .bedrock import rubble
-from .scatter import Hits
 
 REACH = 1.9
 """Where the ejecta blanket ends, in crater radii."""

@@ -12,10 +12,10 @@ from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.noise import perlin
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Hits, Scatter, Site, samples_near
 from ...recipe.sections.craters import Craters
 from .bedrock import field_or_zeros, rubble, spokes
 from .profile import REACH, crater
-from .scatter import Hits, Scatter, Site, samples_near
 
 GREAT_CRATERS = 14
 GREAT_SIZE = 0.3

@@ -9,8 +9,8 @@ from ...engine.layers import Layer
 from ...numerics.curves import ramp
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Scatter
 from .bedrock import field_or_zeros, rubble
-from .scatter import Scatter
 
 LARGEST_BOULDER = 0.036
 BOULDER_REACH = 1.6

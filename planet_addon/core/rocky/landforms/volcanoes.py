@@ -10,8 +10,8 @@ from ...numerics.arrays import Floats
 from ...numerics.curves import ramp, smoothstep
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
+from ...numerics.scatter import Hits, Scatter, Site, samples_near
 from .bedrock import RELIEF_FIELDS, field_or_zeros, resurface, rubble, spokes
-from .scatter import Hits, Scatter, Site, samples_near
 
 SHIELD_SLOPE = 0.085
 SHIELD_REACH = 2.6

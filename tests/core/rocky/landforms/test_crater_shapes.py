@@ -3,11 +3,11 @@ import pytest
 
 from planet_addon.core.numerics.randomness import Rng
 from planet_addon.core.numerics.samples import Samples
+from planet_addon.core.numerics.scatter import Grid, Hits, Scatter, Site, samples_near
 from planet_addon.core.numerics.sphere import direction, even_directions
 from planet_addon.core.recipe.sections.craters import Craters
 from planet_addon.core.rocky.landforms.impacts import Impacts
 from planet_addon.core.rocky.landforms.profile import REACH, crater
-from planet_addon.core.rocky.landforms.scatter import Grid, Hits, Scatter, Site, samples_near
 
 STREAM = Rng.of(1, "test")
 DISTANCES = np.linspace(0, REACH, 1901)

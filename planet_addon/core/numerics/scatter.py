@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Array, Floats, Ints, pick
-from ...numerics.noise.lattice import AXIS_PRIMES, draw, scramble
-from ...numerics.randomness import Rng
-from ...numerics.samples import Samples
-from ...numerics.sphere import dot, transform
+from .arrays import Array, Floats, Ints, pick
+from .noise.lattice import AXIS_PRIMES, draw, scramble
+from .randomness import Rng
+from .samples import Samples
+from .sphere import dot, transform
 
 SPARSE = 0.4
 FACE_ANGLE = 1.45
