@@ -16,7 +16,13 @@ from planet_addon.ui.panels.key_controls import key_controls
 COARSE = {"mesh.subdivisions": 2, "clouds.subdivisions": 2, "world.cells": 1500}
 BEYOND_THE_SURFACE = (
     *SCENE_ONLY,
-    *("atmosphere.thickness", "body.tilt", "body.radius_km", "terrain.peak_height"),
+    *(
+        "atmosphere.thickness",
+        "atmosphere.airglow",
+        "body.tilt",
+        "body.radius_km",
+        "terrain.peak_height",
+    ),
 )
 
 

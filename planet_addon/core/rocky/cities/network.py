@@ -75,7 +75,7 @@ def _links(towns: Floats) -> tuple[Ints, Ints]:
     numbers = np.arange(towns.shape[1])
     starts = numbers[LINKS_PER_TOWN + 1 :]
     ends = np.empty((len(starts), LINKS_PER_TOWN), np.intp)
-    for part in chunks(len(starts), 256):
+    for part in chunks(len(starts), 256) if len(starts) else ():
         own = starts[part]
         larger = numbers[: own[-1]]
         nearness = np.where(

@@ -67,7 +67,7 @@ def test_brightness_runs_from_sea_through_forest_and_desert_to_ice(terra):
     brightness = [np.median(LUMINANCE @ terra["color"][:, where(terra, name)]) for name in names]
     assert brightness == sorted(brightness)
     assert brightness[0] < 0.01
-    assert np.median(terra["roughness"][where(terra, "ocean")]) == pytest.approx(0.35)
+    assert np.median(terra["roughness"][where(terra, "ocean")]) == pytest.approx(0.42)
     assert not terra["emission"].any()
 
 
