@@ -22,7 +22,7 @@ else
 	$(BIN)/python -m pytest -q $(TESTS)
 endif
 
-FIRST_HALF = tests/core tests/files tests/released tests/project
+FIRST_HALF = tests/core tests/files tests/released tests/project tests/scene/test_exporting.py
 
 test-first-half:
 	$(BIN)/python -m pytest -q $(FIRST_HALF)

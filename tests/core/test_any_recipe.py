@@ -93,7 +93,7 @@ def check_surface(planet, surface):
     assert 0 < surface.radius.min() <= surface.radius.max() <= planet.top * (1 + ROUNDING)
 
 
-def check_model(model):
+def check_model(model, is_closed=True):
     for name, values in {"positions": model.positions, **model.attributes}.items():
         assert np.isfinite(values).all(), name
     if COLOR_ATTRIBUTE in model.attributes:
@@ -102,7 +102,8 @@ def check_model(model):
     following = np.arange(len(mesh.corners)) + 1
     following[mesh.starts + mesh.sizes - 1] = mesh.starts
     tails, heads = mesh.corners.astype(np.int64), mesh.corners[following].astype(np.int64)
-    assert np.array_equal(np.unique(tails << 32 | heads), np.sort(heads << 32 | tails)), "open"
+    is_paired = np.array_equal(np.unique(tails << 32 | heads), np.sort(heads << 32 | tails))
+    assert is_paired == is_closed
 
 
 def check_maps(planet):
@@ -116,8 +117,8 @@ def check_recipe(recipe):
     planet = build(recipe, {"world.heightmap": HEIGHTMAP})
     check_surface(planet, planet.sample(GLOBE, 0.02))
     check_surface(planet, planet.sample(CLOSE_UPS, CLOSE_SPACING))
-    for model in finish(planet_models(planet)).parts.values():
-        check_model(model)
+    for role, model in finish(planet_models(planet)).parts.items():
+        check_model(model, is_closed=role != "aurora")
     check_maps(planet)
 
 

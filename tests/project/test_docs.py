@@ -40,6 +40,8 @@ def commands(page):
     """Those in blocks, and whole ones in the running text."""
     text = page.read_text(encoding="utf-8").replace("$SLURM_ARRAY_TASK_ID", "1")
     found = re.findall(r"(?:^ *|`)planetgen (\w+ --[^`\n]*|presets$)", text, re.MULTILINE)
+    if page.name == "gallery.md":  # its portraits differ only in their values
+        found = {tuple(re.findall(r"--[\w-]+", line)): line for line in found}.values()
     return [shlex.split(line, comments=True) for line in found]
 
 

@@ -30,7 +30,7 @@ FOLDS = ((2.5, 0.1), (9.0, 0.04), (36.0, 0.009))
 RAYS = 3.2
 
 
-class Sheets(NamedTuple):
+class AuroraSheets(NamedTuple):
     mesh: Mesh
     """With points on the unit sphere."""
     lift: Floats
@@ -40,7 +40,7 @@ class Sheets(NamedTuple):
     """How strongly the shader breaks the glow into rays."""
 
 
-def aurora_sheets(aurora: Aurora, seed: int, colors: tuple[Color, Color]) -> Sheets:
+def aurora_sheets(aurora: Aurora, seed: int, colors: tuple[Color, Color]) -> AuroraSheets:
     rng, sheets = Rng.of(seed, "aurora"), []
     for side in (1.0, -1.0):
         own = rng.child(f"pole {side}")
@@ -59,7 +59,7 @@ def aurora_sheets(aurora: Aurora, seed: int, colors: tuple[Color, Color]) -> She
     x, y, z = points
     x, z = x * math.cos(tilt) + z * math.sin(tilt), z * math.cos(tilt) - x * math.sin(tilt)
     x, y = x * math.cos(turn) - y * math.sin(turn), y * math.cos(turn) + x * math.sin(turn)
-    return Sheets(Mesh.of_faces(np.stack([x, y, z]), faces), lift[0], glow, rays[0])
+    return AuroraSheets(Mesh.of_faces(np.stack([x, y, z]), faces), lift[0], glow, rays[0])
 
 
 def _oval(aurora: Aurora, side: float, poleward: Floats | float) -> Floats:
