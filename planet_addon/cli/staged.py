@@ -57,7 +57,6 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     scene.render.resolution_x, scene.render.resolution_y = options.size
     scene.render.film_transparent = options.transparent
     scene.planet_studio.stars = options.stars
-    scene.render.compositor_device = "CPU"
     if close:
         _bring_to_origin(obj, shot.frame()[2] * ground)
     studio.set_up_studio(scene, obj, shot, ground=ground)

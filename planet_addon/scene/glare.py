@@ -31,6 +31,8 @@ def add_glare(scene: Any) -> None:
     """Only to a scene that has no compositing of its own."""
     if _has_compositing(scene):
         return
+    if bpy.app.background:  # a render farm may have no graphics card
+        scene.render.compositor_device = "CPU"
     tree, output = _new_tree(scene)
     source = tree.nodes.new("CompositorNodeRLayers")
     source.scene = scene

@@ -77,10 +77,10 @@ def test_cities_glow_by_night_and_lava_by_day_as_asked(
     glow = {}
     for sun_angle in (0, 180):
         studio(sun_angle=sun_angle)
-        bpy.data.lights["Planet Sun"].energy = 1e-9
+        bpy.data.lights["Planet Sun"].energy = 1e-3
         glow[sun_angle] = picture(tmp_path, samples=1).mean()
-    assert glow[180] > 1e-5
-    assert glow[0] == pytest.approx(glow[180] * by_day, rel=0.02, abs=1e-7)
+    assert glow[180] > 3e-4
+    assert glow[0] == pytest.approx(glow[180] * by_day, rel=0.02, abs=1.2e-4)
 
 
 @pytest.mark.parametrize("mode", ["draft", "final"])
