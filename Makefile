@@ -8,6 +8,8 @@ PINS ?=
 EXTRAS ?= blender,test
 TESTS ?=
 ZIP = dist/planet_addon.zip
+# Otherwise every process that a test or benchmark starts would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-first-half test-second-half lint zip bench gallery docs test-desktop
 

@@ -1,6 +1,6 @@
 """The stages of a simulated world, in order. Each is cached on just what it reads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..engine.layers import Ground
 from ..engine.steps import Steps, span, together
@@ -68,22 +68,24 @@ def erode_world(recipe: Recipe, pictures: Pictures, is_coarse: bool = False) -> 
     seed, world = recipe.seed, recipe.world
     count = min(world.cells, COARSE_CELLS) if is_coarse and not is_tiled(recipe) else world.cells
     cells = yield from span(make_cells(seed, count, world.jitter), 0.0, 0.07)
-
-    def erode_terrain() -> Steps[LakeBasins]:
-        elevation = yield from span(initial_elevation(recipe, cells, pictures, is_coarse), 0.0, 0.7)
-        eroded = yield from span(erode(seed, elevation, world.erosion), 0.7, 0.95)
-        return (yield from span(open_lake_basins(seed, eroded, recipe.rivers.lakes), 0.95, 1.0))
-
-    def prepare_sampling() -> Steps[tuple[Locator, Hillslope | None]]:
-        locate = yield from make_locator(cells)
-        return locate, None if is_coarse else (yield from erode_hillslope())
-
-    both = together(erode_terrain(), prepare_sampling())
-    basins, (locate, hillslope) = yield from span(both, 0.07, 0.75)
     rows = COARSE_CLIMATE_ROWS if is_coarse else CLIMATE_ROWS
-    geography = yield from span(grid_geography(basins, locate, rows), 0.75, 0.8)
-    climate = yield from span(simulate_climate(recipe, geography), 0.8, 1.0)
-    return ErodedWorld(basins, locate, hillslope, geography, climate)
+    elevation = yield from span(initial_elevation(recipe, cells, pictures, is_coarse), 0.07, 0.55)
+
+    def wear_down() -> Steps[LakeBasins]:
+        eroded = yield from span(erode(seed, elevation, world.erosion), 0.0, 0.9)
+        return (yield from span(open_lake_basins(seed, eroded, recipe.rivers.lakes), 0.9, 1.0))
+
+    def weather() -> Steps[ErodedWorld]:
+        basins, locate = yield from span(together(wear_down(), make_locator(cells)), 0.0, 0.45)
+        geography = yield from span(grid_geography(basins, locate, rows), 0.45, 0.55)
+        climate = yield from span(simulate_climate(recipe, geography), 0.55, 1.0)
+        return ErodedWorld(basins, locate, None, geography, climate)
+
+    if is_coarse:
+        return (yield from span(weather(), 0.55, 1.0))
+    # Each of those waits for the last, which leaves a second core free for the hillslope.
+    weathered, hillslope = yield from span(together(weather(), erode_hillslope()), 0.55, 1.0)
+    return replace(weathered, hillslope=hillslope)
 
 
 def drain_world(recipe: Recipe, world: ErodedWorld) -> Steps[SimulatedWorld]:

@@ -137,7 +137,11 @@ class Pool:
         cores = thread_count()
         least = min(self.workers[:cores], key=lambda each: len(each.sent), default=None)
         if (least is None or least.sent) and len(self.workers) < cores:
-            return self.start_worker()
+            started = self.start_worker()
+            # One more loads meanwhile, so that the next task need not wait for that.
+            if started and len(self.workers) < cores:
+                self.start_worker()
+            return started
         depth = 2 if may_queue and len(self._waiting) >= cores else 1
         return least if least and len(least.sent) < depth else None
 

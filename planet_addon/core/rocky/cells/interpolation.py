@@ -119,9 +119,7 @@ def make_locator(cells: Cells) -> Steps[Locator]:
         inverses[part] = (normals / dot(a, normals[:, 0])).reshape(9, -1).T
         bins[_bin_of(a + b + c, size)] = np.arange(part.start, part.stop)
 
-    # A bin that holds no triangle's centre starts its walk from the last one that does.
-    filled = np.where(bins >= 0, np.arange(len(bins)), np.argmax(bins >= 0))
-    bins = bins[np.maximum.accumulate(filled)].reshape(6, size, size)
+    bins = _filled_from_beside(bins.reshape(6, size, size))
     locator = Locator(cells, inverses, bins)
     across = ((2 * np.arange(size) + 1) / size - 1).astype(np.float32)
     for face in range(6):
@@ -132,6 +130,15 @@ def make_locator(cells: Cells) -> Steps[Locator]:
             found, _ = locator.walk(centres, bins[face, part].ravel().astype(np.intp))
             bins[face, part] = found.reshape(-1, size)
     return locator
+
+
+def _filled_from_beside(bins: Ints) -> Ints:
+    """A bin that holds no triangle's centre starts its walk from a near one that does."""
+    while (bins < 0).any():
+        for lines in (bins, bins.swapaxes(1, 2)):
+            for own, beside in ((lines[:, 1:], lines[:, :-1]), (lines[:, :-1], lines[:, 1:])):
+                own[...] = np.where(own < 0, beside, own)
+    return bins
 
 
 def _bin_of(points: Floats, size: int) -> Ints:
