@@ -19,7 +19,7 @@ TURNING = "_planet_turning"
 
 
 def drive(driver: Any, expression: str, source: Any, paths: Mapping[str, str]) -> None:
-    """`source` is an object, or ACTIVE_SCENE or ACTIVE_VIEW_LAYER: those being rendered."""
+    """`source` is any data, or ACTIVE_SCENE or ACTIVE_VIEW_LAYER: those being rendered."""
     for name, path in paths.items():
         variable = driver.variables.new()
         variable.name = name
@@ -27,6 +27,7 @@ def drive(driver: Any, expression: str, source: Any, paths: Mapping[str, str]) -
             variable.type = "CONTEXT_PROP"
             variable.targets[0].context_property = source
         else:
+            variable.targets[0].id_type = source.id_type
             variable.targets[0].id = source
         variable.targets[0].data_path = path
         variable.targets[0].use_fallback_value = True

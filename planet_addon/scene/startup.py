@@ -15,6 +15,7 @@ import numpy as np
 CORNERS = list(itertools.product((1.0, -1.0), repeat=3))
 FACES = [(0, 4, 6, 2), (3, 2, 6, 7), (7, 6, 4, 5), (5, 1, 3, 7), (1, 0, 2, 3), (5, 4, 0, 1)]
 UV_SUM = 25.0
+WORLD_GREY = 0.05
 STARTUP_IOR = 1.45
 """Blender 4's start-up material is older than the default of a new one."""
 
@@ -46,6 +47,21 @@ def has_factory_render(scene: Any) -> bool:
 
 def has_factory_colors(scene: Any) -> bool:
     return (scene.view_settings.view_transform, scene.view_settings.look) == ("AgX", "None")
+
+
+def is_factory_world(world: Any) -> bool:
+    """Whether it is still the even grey that the start-up file, or the New button, gives."""
+    tree = world.node_tree
+    if _has_extras(world) or not _is_called(world, "World"):
+        return False
+    if tree is None or not getattr(world, "use_nodes", True):
+        return bool(np.allclose(world.color, WORLD_GREY, atol=2e-3))
+    if tree.animation_data or (len(tree.nodes), len(tree.links)) != (2, 1):
+        return False
+    node = tree.links[0].from_node
+    if node.type != "BACKGROUND" or node.inputs["Strength"].default_value != 1:
+        return False
+    return bool(np.allclose(node.inputs["Color"].default_value[:3], WORLD_GREY, atol=2e-3))
 
 
 def _is_untouched(cube: Any, scene: Any) -> bool:

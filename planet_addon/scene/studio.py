@@ -24,6 +24,7 @@ from .settings import blender_property, is_planet
 from .shaders.graph import Graph, title
 from .shaders.lighting import Stars
 from .shaders.stars import sky
+from .startup import is_factory_world
 
 STUDIO = "planet_studio"
 WRITTEN = "_planet_written"
@@ -58,7 +59,8 @@ def set_up_studio(
     if _find(scene, "LIGHT") is None:
         light: Any = bpy.data.lights.new("Planet Sun", "SUN")
         light.energy, light.angle = SUN_STRENGTH, SUN_DIAMETER
-        _add(scene, light)
+        # Against a world of the artist's, Cycles can show the lamp itself.
+        _add(scene, light).visible_camera = not has_studio_sky(scene)
         given = (*given, *SUN_ANGLES)
     scene.camera, sun = _find(scene, "CAMERA"), _find(scene, "LIGHT")
     sun.hide_render = sun.hide_viewport = False
@@ -91,6 +93,23 @@ def stored_shot(scene: Any) -> Shot:
     return Shot(**{name: getattr(scene.planet_studio, name) for name in ANGLES})
 
 
+def has_studio_sky(scene: Any) -> bool:
+    return bool(scene.world and STUDIO in scene.world)
+
+
+def use_studio_sky(scene: Any) -> None:
+    """Make the world one of stars and suns. The earlier one stays in the file."""
+    if has_studio_sky(scene):
+        return
+    if scene.world and not scene.world.library:
+        scene.world.use_fake_user = True
+    scene.world = _starry_world()
+    if sun := _find(scene, "LIGHT"):
+        sun.visible_camera = False
+        _expose(scene, stored_shot(scene))
+        light_planets(scene)
+
+
 def hide_other_lamps(scene: Any) -> None:
     for obj in scene.objects:
         if obj.type == "LIGHT" and STUDIO not in obj and not obj.library:
@@ -110,10 +129,11 @@ def _find(scene: Any, kind: str) -> Any:
     return max(ours, key=lambda obj: obj == scene.camera, default=None)
 
 
-def _add(scene: Any, data: Any) -> None:
+def _add(scene: Any, data: Any) -> Any:
     obj = bpy.data.objects.new(data.name, data)
     obj[STUDIO] = True
     scene.collection.objects.link(obj)
+    return obj
 
 
 def _aim(
@@ -175,17 +195,14 @@ def _aspect(render: Any) -> float:
 def _expose(scene: Any, shot: Shot) -> None:
     _write(scene.view_settings, "exposure", shot.exposure())
     suit_shoulder(scene)
-    world = scene.world
-    if world and STUDIO in world and (node := world.node_tree.nodes.get(STARS_NODE)):
+    if has_studio_sky(scene) and (node := scene.world.node_tree.nodes.get(STARS_NODE)):
         is_starry = scene.planet_studio.stars or shot.is_dark()
         _write(node.inputs["Brightness"], "default_value", is_starry / 2 ** shot.exposure())
 
 
 def _prepare_scene(scene: Any) -> None:
-    if not (scene.world and STUDIO in scene.world):
-        if scene.world:
-            scene.world.use_fake_user = True
-        scene.world = _starry_world()
+    if scene.world is None or is_factory_world(scene.world):
+        use_studio_sky(scene)
     add_glare(scene)
     if hasattr(scene, "cycles"):
         scene.cycles.transparent_max_bounces = max(scene.cycles.transparent_max_bounces, 32)

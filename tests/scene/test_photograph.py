@@ -82,6 +82,23 @@ def test_the_sun_has_its_lamps_size_and_glares(make_planet, scene, tmp_path):
     assert glaring[24, 34] > disc[24, 34] + 1
 
 
+def test_an_artists_world_stays_until_they_ask_and_shows_the_sun(make_planet, scene, tmp_path):
+    planet = make_planet()
+    scene.world = nebula = bpy.data.worlds.new("World")
+    nebula.use_nodes = True
+    nebula.node_tree.nodes["Background"].inputs["Color"].default_value = (0.02, 0, 0.04, 1)
+    studio(sun_angle=180)
+    assert scene.world == nebula
+    planet.location.z, scene.render.use_compositing = 50, False
+    scene.objects["Planet Sun"].data.angle = scene.camera.data.angle / 4
+    lamp = rendered(scene, tmp_path / "a.exr", 2)
+    assert lamp[2, 2, :3] == pytest.approx((0.02, 0, 0.04), abs=1e-3)
+    bpy.ops.planet.use_studio_sky()
+    disc = rendered(scene, tmp_path / "a.exr", 2)
+    assert lamp[..., 0].sum() == pytest.approx(disc[..., 0].sum(), rel=0.3)
+    assert nebula.use_fake_user
+
+
 def test_the_sun_reddens_and_then_sets(make_planet, scene, tmp_path):
     make_planet(**BLACK_BALL)
     studio()

@@ -64,13 +64,20 @@ class Medium(NamedTuple):
 @node_group
 def air_ray(g: Graph, sun_direction: Vector, air: Air) -> dict[str, Socket]:
     """The view ray through the point being shaded, and the air along it."""
-    size, thickness, density, color, haze, haze_color = air
+    point = planet_position(g) / air.size
+    backward = g.node("NewGeometry")["Incoming"].to_space("WORLD", "OBJECT") / air.size
+    sun = (sun_direction.to_space("WORLD", "OBJECT") / air.size).unit()
+    return ray_through(g, point, backward, sun, air)
+
+
+def ray_through(
+    g: Graph, point: Socket, backward: Socket, sun: Socket, air: Air
+) -> dict[str, Socket]:
+    """For vectors in the round planet's space. `backward` is a unit of the world toward the eye."""
+    _, thickness, density, color, haze, haze_color = air
     depth = color * (density * EARTH_DEPTH) + 1e-5
     clearness = (-depth).exp()
-    point = planet_position(g) / size
-    backward = g.node("NewGeometry")["Incoming"].to_space("WORLD", "OBJECT") / size
     forward = -backward.unit()
-    sun = (sun_direction.to_space("WORLD", "OBJECT") / size).unit()
     here = point.dot(forward)
     eye = here - g.node("CameraData")["View Distance"] * backward.length()
     closest = point - forward * here

@@ -28,6 +28,8 @@ OPERATORS: tuple[Any, ...] = (
     output.PLANET_OT_export_maps,
     output.PLANET_OT_export,
     staging.PLANET_OT_set_up_studio,
+    staging.PLANET_OT_use_studio_sky,
+    staging.PLANET_OT_veil,
     staging.PLANET_OT_refine,
     staging.PLANET_OT_unrefine,
 )

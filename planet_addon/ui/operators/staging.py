@@ -6,7 +6,7 @@ import bpy
 
 from ...core.engine.steps import Steps
 from ...core.output.shot import Shot
-from ...scene import planets, studio
+from ...scene import planets, studio, veils
 from ...scene.closeups import BUDGET, prepare_closeup
 from ...scene.exposure import use_plain_colors
 from ...scene.parts import find_planet
@@ -15,7 +15,7 @@ from ...scene.settings import blender_property
 from ...scene.startup import has_factory_colors, has_factory_render
 from .. import live
 from ..viewport import Viewport
-from .base import LongWork, OnPlanet
+from .base import LongWork, OnPlanet, Reporting
 
 ONCE: Any = {"HIDDEN", "SKIP_SAVE"}
 """For scripts and buttons. The sidebar has these as controls that last."""
@@ -79,6 +79,40 @@ class PLANET_OT_set_up_studio(OnPlanet):
             use_cycles(scene)
         if self.is_interactive and (viewport := Viewport.of(context)):
             viewport.look_through(scene.camera)
+
+
+class PLANET_OT_use_studio_sky(Reporting):
+    """Show stars and suns in place of your world, which stays in the file"""
+
+    bl_idname = "planet.use_studio_sky"
+    bl_label = "Use Studio Sky"
+    bl_options = {"UNDO"}
+
+    def run(self, context: Any) -> None:
+        studio.use_studio_sky(context.scene)
+
+
+class PLANET_OT_veil(OnPlanet):
+    """Put the other selected objects in this planet's haze, by adding a node to their materials"""
+
+    bl_idname = "planet.veil"
+    bl_label = "Veil Selected Objects"
+    bl_options = {"UNDO"}
+
+    remove: bpy.props.BoolProperty(
+        name="Remove", description="Take the haze off the selected objects", options=ONCE
+    )
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return properties.bl_rna.properties["remove"].description if properties.remove else ""
+
+    def run(self, context: Any) -> None:
+        if self.remove:
+            veils.unveil(context.selected_objects)
+        else:
+            materials = veils.veil(context.selected_objects, find_planet(context.object))
+            self.report({"INFO"}, f"Veiled {', '.join(each.name for each in materials)}")
 
 
 class PLANET_OT_refine(LongWork):

@@ -24,6 +24,9 @@ def atmosphere(layout: Any, settings: Any) -> None:
     fields(layout, air, "fill", "haze")
     fields(layout, air, "haze_color", active=air.haze)
     fields(layout, air, "layers", "airglow", "moonlight")
+    row = layout.row(align=True)
+    row.operator("planet.veil")
+    row.operator("planet.veil", text="", icon="X").remove = True
     _selectable(layout, settings, "atmosphere")
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...scene.parts import FAMILY, find_planet
-from ...scene.studio import CAMERA_ANGLES, SUN_ANGLES, has_studio
+from ...scene.studio import CAMERA_ANGLES, SUN_ANGLES, has_studio, has_studio_sky
 from .drawing import InSidebar, fields
 
 
@@ -22,7 +22,10 @@ class PLANET_PT_studio(InSidebar):
         scene = context.scene
         fields(layout, scene.planet_studio, *CAMERA_ANGLES)
         fields(layout, scene.planet_studio, *SUN_ANGLES)
-        layout.prop(scene.planet_studio, "stars")
+        if has_studio_sky(scene):
+            layout.prop(scene.planet_studio, "stars")
+        else:
+            layout.operator("planet.use_studio_sky", icon="WORLD")
         row = layout.row()
         row.prop(scene.render, "film_transparent")
         row.operator("planet.set_up_studio", text="Reframe").reframe = True
