@@ -36,6 +36,8 @@ def _default(key: str, parameter: Parameter) -> str:
     value = Recipe().value(key)
     if parameter.kind == "color":
         return "`#" + bytes((to_srgb(np.array(value)) * 255).round().astype(np.uint8)).hex() + "`"
+    if parameter.kind == "features":
+        return "none; see [Directing](directing.md)"
     if parameter.kind == "gradient":
         return f"{len(value)} stops"
     return f"{value:g}" if parameter.kind == "float" else str(value).lower()

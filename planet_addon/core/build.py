@@ -16,6 +16,7 @@ from .recipe.pictures import NO_PICTURES, Pictures
 from .rings import build_ring
 from .rocky.stack import build_rocky
 from .rocky.world import erode_world, is_simulated
+from .steering.suitability import check_features
 
 
 def build(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Planet:
@@ -24,11 +25,12 @@ def build(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Planet:
 
 
 def build_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Planet]:
+    check_features(recipe)
     assembling = at_best(functools.partial(_assemble, recipe, pictures))
     planet, stages = yield from recording(monotonic(assembling))
     check_stack(planet.shape + planet.paint)
     check_stack(planet.sky)
-    return replace(planet, stages=stages)
+    return replace(planet, stages=stages, pictures=dict(pictures))
 
 
 def sketch_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Planet]:
@@ -42,9 +44,9 @@ def _assemble(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[Plan
     drift: tuple[DriftingBand, ...] = ()
     if recipe.kind == "rocky" and is_simulated(recipe):
         eroded = yield from span(erode_world(recipe, pictures, is_coarse), 0.0, 0.8)
-    body = build_giant(recipe) if recipe.kind == "gas" else build_rocky(recipe, eroded)
+    body = build_giant(recipe) if recipe.kind == "gas" else build_rocky(recipe, eroded, pictures)
     built, sky = yield from span(
-        together(body, cloud_layers(recipe, eroded)), 0.8 * bool(eroded), 1
+        together(body, cloud_layers(recipe, eroded, pictures)), 0.8 * bool(eroded), 1
     )
     if recipe.kind == "gas":
         ground, paint, glow, drift = built

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,6 +18,7 @@ from .numerics.arrays import Array, Floats
 from .numerics.color import Color
 from .numerics.sphere import dot
 from .recipe import Recipe
+from .recipe.pictures import Pictures
 from .recipe.sections.air import Atmosphere
 from .rings import RingProfile
 from .rocky.world import SimulatedWorld
@@ -62,6 +63,7 @@ class Planet:
     cloud_color: Color
     aurora_colors: tuple[Color, Color]
     """These three are the recipe's, under its overall hue and saturation."""
+    pictures: Pictures = field(default_factory=dict)
     is_sketch: bool = False
     """Whether it is a coarse likeness, to show while the real one is built."""
     stages: tuple[StageResult, ...] = ()

@@ -22,6 +22,7 @@ from ..core.planet import Planet
 from ..core.recipe.parameters import Parameter
 from ..core.recipe.sections.body import MAP_WIDTHS
 from .atomic import staging
+from .guides import with_guide_files
 from .images import FORMATS, ImageWriter, write_image
 
 PROJECTIONS = ("equirect", "cube")
@@ -86,7 +87,8 @@ def write_maps(planet: Planet, folder: Path, options: MapOptions) -> Steps[dict[
         if planet.ring and "ring" in names:
             files["ring"] = [f"ring.{options.format}"]
             write_image(scratch / files["ring"][0], ring_strip(planet.ring, options.width))
-        description = planet.recipe.to_dict() | {"maps": _metadata(planet, options, files, ranges)}
+        recipe = with_guide_files(planet.recipe, planet.pictures, scratch / DESCRIPTION_FILE)
+        description = recipe.to_dict() | {"maps": _metadata(planet, options, files, ranges)}
         text = json.dumps(description, indent=2) + "\n"
         (scratch / DESCRIPTION_FILE).write_text(text, encoding="utf-8")
     return {name: [folder / file for file in files[name]] for name in names}

@@ -13,7 +13,11 @@ from ..core import InputError, Planet, Recipe
 from ..core.build import build_steps
 from ..core.engine.steps import Steps
 from ..core.recipe.pictures import Picture, Pictures
+from ..core.recipe.sections.guides import GUIDES
 from ..core.rocky.guides.heightmap import HeightMap
+from ..core.steering.guide import Guide
+from ..core.steering.suitability import guide_needs
+from .guides import read_guide, read_sketch
 from .heightmaps import read_heightmap
 
 
@@ -54,7 +58,17 @@ HEIGHTMAP = PictureInput(
     when_missing="the terrain's source is a height map, but no file is chosen",
 )
 
-INPUTS = {each.key: each for each in (HEIGHTMAP,)}
+
+def _guide(name: str) -> PictureInput:
+    def is_needed(recipe: Recipe) -> bool:
+        return bool(getattr(recipe.guides, name)) and not guide_needs(recipe, name)
+
+    if name == "land":
+        return PictureInput("guides.land", Guide, read_sketch, is_needed, ("guides.dark_land",))
+    return PictureInput(f"guides.{name}", Guide, read_guide, is_needed)
+
+
+INPUTS = {each.key: each for each in (HEIGHTMAP, *map(_guide, GUIDES))}
 
 
 def needed_inputs(recipe: Recipe) -> list[PictureInput]:

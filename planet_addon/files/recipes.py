@@ -4,11 +4,12 @@ import json
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..core import InputError, Recipe
-from ..core.recipe.pictures import with_paths
+from ..core.recipe.pictures import NO_PICTURES, Pictures, with_paths
 from .atomic import replacing
+from .guides import with_guide_files
 from .text import read_text
 
 LARGEST_RECIPE = 1_000_000
@@ -43,33 +44,46 @@ def read_recipe(path: Path) -> Recipe:
     return with_paths(recipe, path.absolute().parent.joinpath)
 
 
-def write_recipe(recipe: Recipe, path: Path) -> None:
+def write_recipe(recipe: Recipe, path: Path, pictures: Pictures = NO_PICTURES) -> None:
+    """A guide among the `pictures` that has no file, as a painted one, is written beside it."""
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"a recipe's name must end in .json or .toml, not {path.name!r}")
+    recipe = with_guide_files(recipe, pictures, path)
     text = recipe_json(recipe) if path.suffix.lower() == ".json" else _recipe_toml(recipe)
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
 
 
 def recipe_json(recipe: Recipe) -> str:
-    """JSON with one parameter to a line."""
+    """JSON with one parameter or feature to a line."""
 
-    def table(values: dict[str, Any], indent: str) -> str:
-        texts = (table(v, "  ") if isinstance(v, dict) else _literal(v) for v in values.values())
-        lines = (f'{indent}  "{key}": {text}' for key, text in zip(values, texts, strict=True))
-        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    def spelled(value: object, indent: str) -> str:
+        if isinstance(value, dict):
+            lines = (f'{indent}  "{key}": {spelled(v, indent + "  ")}' for key, v in value.items())
+            return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+        if _is_tables(value):
+            return "[\n" + ",\n".join(f"    {_literal(each)}" for each in value) + "\n  ]"
+        return _literal(value)
 
-    return table(recipe.to_dict(), "") + "\n"
+    return spelled(recipe.to_dict(), "") + "\n"
 
 
 def _recipe_toml(recipe: Recipe) -> str:
-    lines = []
+    lines, tables = [], []
     for key, value in recipe.to_dict().items():
         if isinstance(value, dict):
-            lines += ["", f"[{key}]", *(f"{k} = {_literal(v)}" for k, v in value.items())]
+            tables.append((f"[{key}]", value))
+        elif _is_tables(value):
+            tables += [(f"[[{key}]]", each) for each in value]
         else:
             lines.append(f"{key} = {_literal(value)}")
+    for heading, table in tables:
+        lines += ["", heading, *(f"{key} = {_literal(value)}" for key, value in table.items())]
     return "\n".join(lines) + "\n"
+
+
+def _is_tables(value: object) -> TypeGuard[list[dict[str, Any]]]:
+    return isinstance(value, list) and bool(value) and isinstance(value[0], dict)
 
 
 def _literal(value: object) -> str:

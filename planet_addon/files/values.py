@@ -24,7 +24,7 @@ def _spelled(kind: str, text: str) -> object:
                 return float(text.replace("\N{MINUS SIGN}", "-"))
             case "bool":
                 return TRUTHS.get(text.lower(), text)
-            case "gradient":
+            case "gradient" | "features":
                 return json.loads(text)
             case "color" if "," in text:
                 return [float(part) for part in text.strip("[]()").split(",")]

@@ -53,7 +53,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
             "Limb Darkening": recipe.bands.limb_darkening if gas else 0.0,
             "Regolith": 0.0 if gas else recipe.craters.regolith,
             "Glow": planet.glow,
-            "Night Only": 1.0 if gas or recipe.lights.enabled else 1.0 - recipe.liquid.day_glow,
+            "Night Only": 1.0 - recipe.liquid.day_glow * recipe.glows_by_day,
             "Glow Until": 0.6 if gas else 0.0,  # the sine of the sun's height; heat fades slowly
             "Wind": 0.0 if gas else recipe.liquid.wind,
         },
@@ -63,7 +63,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
         CLOUDS_NODE: {
             "Relief": body.radius * _cloud_relief(planet, models, final),
-            "Over Cities": float(recipe.lights.enabled and not gas),
+            "Over Cities": float(recipe.has_lights),
         },
     }
 

@@ -8,6 +8,7 @@ import bpy
 
 from ..core import Recipe
 from ..core.recipe.pictures import Picture, Pictures, with_paths
+from ..core.steering.guide import Guide
 from ..files.pictures import INPUTS, PictureInput, needed_inputs
 
 SETTINGS = "range"
@@ -42,12 +43,28 @@ def reload_picture(planet: Any, recipe: Recipe, key: str) -> None:
         _store(planet, each, recipe, each.load(recipe))
 
 
+def carried_guides(planet: Any, recipe: Recipe) -> Pictures:
+    """Those that it names, in use or not. No file is read."""
+    recipe = with_absolute_paths(recipe)
+    guides = (each for each in INPUTS.values() if each.kind is Guide and recipe.value(each.key))
+    return {
+        each.key: _unpack(each.key, planet[_slot(each)]["data"])
+        for each in guides
+        if _carries(planet, each, recipe)
+    }
+
+
+def carry_picture(planet: Any, recipe: Recipe, key: str, picture: Picture) -> None:
+    """As though it had been read from the file that the recipe names."""
+    _store(planet, INPUTS[key], with_absolute_paths(recipe), picture)
+
+
 def with_absolute_paths(recipe: Recipe) -> Recipe:
     return with_paths(recipe, bpy.path.abspath)
 
 
 def _slot(picture: PictureInput) -> str:
-    return f"_planet_{picture.key.removeprefix('world.')}"
+    return f"_planet_{picture.key.removeprefix('world.').replace('.', '_')}"
 
 
 def _store(planet: Any, each: PictureInput, recipe: Recipe, picture: Picture) -> None:

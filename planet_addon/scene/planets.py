@@ -144,7 +144,8 @@ def apply(
     _set_motion(parts, recipe)
     if not planet.is_sketch:
         keep(obj.session_uid, planet.stages)
-    carry_pictures(obj, recipe, prepared.pictures)
+    if not is_preview:  # which may be of an edit before a guide was painted
+        carry_pictures(obj, recipe, prepared.pictures)
     globe = models.air_radius if recipe.atmosphere.enabled else planet.top
     obj[EXTENT] = [globe, planet.ring.outer if planet.ring else 0.0]
     light_planets(scene)

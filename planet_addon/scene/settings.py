@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import operator
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -10,6 +11,7 @@ import bpy
 from ..core import InputError, Recipe
 from ..core.output.views import VIEWS
 from ..core.recipe import FORMAT_VERSION
+from ..core.recipe.features import MOST_FEATURES, Feature
 from ..core.recipe.parameters import Parameter, Section
 from ..core.recipe.recipe import all_parameters, baseline
 
@@ -28,6 +30,7 @@ PERCENT = "_percent"
 edit_listeners: list[Callable[[Any], None]] = []
 """Called with the planet whenever the artist or a script changes one of its properties."""
 
+_FEATURE_VALUES = operator.attrgetter(*Feature.parameters())
 _classes: list[type] = []
 _silent = False
 
@@ -41,6 +44,7 @@ def read_recipe(obj: Any) -> Recipe:
     if settings.version > FORMAT_VERSION:
         raise InputError(f"{obj.name} was made by a newer release; update Procedural Planets")
     own = {name: getattr(settings, name) for name in Recipe.parameters()}
+    own["features"] = tuple(_checked(Feature, *_FEATURE_VALUES(each)) for each in settings.features)
     return Recipe(**own, **{name: _read_section(name, kind, settings) for name, kind in SECTIONS})
 
 
@@ -60,7 +64,7 @@ def _parameters(kind: Any) -> tuple[tuple[str, Parameter], ...]:
     return tuple(kind.parameters().items())
 
 
-@functools.lru_cache(maxsize=128)
+@functools.lru_cache(maxsize=128 + 2 * MOST_FEATURES)
 def _checked(kind: Any, *values: object) -> Section:
     """Remembered, since a drag reads the recipe many times a second and changes one section."""
     return kind(*values)
@@ -78,8 +82,18 @@ def write_recipe(obj: Any, recipe: Recipe) -> None:
                 for position, color in recipe.value(key):
                     stop = stops.add()
                     stop.position, stop.color = position, color
+            elif parameter.kind == "features":
+                _write_features(group.features, recipe.features)
             else:
                 setattr(group, name, recipe.value(key))
+
+
+def _write_features(entries: Any, features: tuple[Feature, ...]) -> None:
+    entries.clear()
+    for feature in features:
+        entry = entries.add()
+        for name in Feature.parameters():
+            setattr(entry, name, getattr(feature, name))
 
 
 def owner(settings: Any, key: str) -> tuple[Any, str]:
@@ -113,6 +127,8 @@ def blender_property(parameter: Parameter, default: Any, **extra: Any) -> Any:
     common: dict[str, Any] = {"name": label, "description": parameter.tooltip, "options": set()}
     if parameter.kind == "gradient":
         return props.CollectionProperty(type=_classes[0], **common)
+    if parameter.kind == "features":
+        return props.CollectionProperty(type=_classes[1], **common)
     common |= {"default": default, **extra}
     if parameter.kind in ("float", "int"):
         number = float if parameter.kind == "float" else int
@@ -192,7 +208,9 @@ def register() -> None:
             "color": blender_property(color, (1.0, 1.0, 1.0), update=_edited),
         },
     )
+    _group("Feature", _declared(Feature()))
     properties = _declared(baseline())
+    properties["active_feature"] = props.IntProperty(name="Feature", min=-1, options=set())
     for name, section in SECTIONS:
         group = _group(section.__name__, _declared(getattr(baseline(), name)))
         properties[name] = props.PointerProperty(type=group)

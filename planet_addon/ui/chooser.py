@@ -82,6 +82,11 @@ class PlanetSidebar(bpy.types.PropertyGroup):
         items=[(name, label, f"Keep {label}") for name, label in LOCKS.items()],
         options={"ENUM_FLAG"},
     )
+    handles: bpy.props.BoolProperty(
+        name="Show Handles",
+        description="Show placed features' handles in the viewport",
+        default=True,
+    )
 
 
 def register() -> None:

@@ -14,7 +14,7 @@ from ..scene.exposure import suit_shoulder
 from ..scene.light_table import let_go_of_lamps, light_planets
 from ..scene.parts import FAMILY, mend_families
 from ..scene.working_maps import pack_working_maps, restore_after_undo
-from . import browser, jobs, live, render_gate
+from . import browser, jobs, live, painting, render_gate
 from .solid_view import paint_on_albedo
 
 
@@ -29,7 +29,8 @@ def _after_change(scene: Any, depsgraph: Any) -> None:
         suit_shoulder(scene)
     if is_rearranged or any(_bears_on_light(update.id) for update in depsgraph.updates):
         light_planets(scene)
-    paint_on_albedo(depsgraph.view_layer.objects.active)
+    painting.notice_leaving(scene)
+    paint_on_albedo(depsgraph.view_layer.objects.active, scene)
 
 
 def _bears_on_light(data: Any) -> bool:
@@ -52,12 +53,14 @@ def _before_undo(*_: Any) -> None:
 
 def _after_undo(*_: Any) -> None:
     restore_after_undo()
+    painting.gather_strokes(obj for obj in bpy.data.objects if obj.mode == "OBJECT")
     live.after_undo()
     live.resume_unfinished(bpy.data.objects)
     _light_every_scene()
 
 
 def _before_save(*_: Any) -> None:
+    painting.gather_strokes(bpy.data.objects)
     live.settle()
     pack_working_maps()
     _light_every_scene()

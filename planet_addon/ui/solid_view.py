@@ -32,13 +32,14 @@ def suit_solid_view(context: Any, added: Any = None) -> None:
             space.shading.color_type = wanted
 
 
-def paint_on_albedo(obj: Any) -> None:
+def paint_on_albedo(obj: Any, scene: Any) -> None:
     """Texture Paint takes the active image, which is otherwise one that no render shows."""
     material: Any = own_material(obj) if is_planet(obj) else None
     nodes = map_nodes(material.node_tree) if material else {}
     if not {SOLID, "albedo"} <= nodes.keys() or material.library:
         return
-    tree, is_painting = material.node_tree, obj.mode == "TEXTURE_PAINT"
+    by_material = scene.tool_settings.image_paint.mode == "MATERIAL"
+    tree, is_painting = material.node_tree, obj.mode == "TEXTURE_PAINT" and by_material
     if is_painting and tree.nodes.active == nodes[SOLID] and material.session_uid not in _lent:
         _lent.add(material.session_uid)
         tree.nodes.active = nodes["albedo"]

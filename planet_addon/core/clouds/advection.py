@@ -9,12 +9,12 @@ import numpy as np
 from ..engine.steps import Progress, Steps
 from ..numerics.arrays import Floats
 from ..numerics.curves import smoothstep
-from ..numerics.lat_lon import LatLonGrid
+from ..numerics.lat_lon import LatLonGrid, blur, latitudes
 from ..numerics.noise import Fractal
 from ..numerics.randomness import Rng
 from ..numerics.samples import Samples
 from ..numerics.sphere import cross, normalize
-from ..rocky.climate.globe import blur, latitudes, slopes, texel_directions, widths
+from ..rocky.climate.globe import slopes, texel_directions, widths
 
 STEPS = 6
 WIND_REACH = 0.07

@@ -5,14 +5,14 @@ import numpy as np
 from ..engine.steps import Progress, Steps, span
 from ..numerics.arrays import Floats
 from ..numerics.curves import gaussian, mix, smoothstep
-from ..numerics.lat_lon import LatLonGrid
+from ..numerics.lat_lon import LatLonGrid, blur
 from ..numerics.noise import Fractal
 from ..numerics.randomness import Rng
 from ..numerics.samples import Samples
 from ..numerics.sphere import latitude
 from ..recipe.sections.clouds import Clouds
 from ..rocky.climate import ClimateState, Geography
-from ..rocky.climate.globe import blur, texel_directions
+from ..rocky.climate.globe import texel_directions
 from ..rocky.climate.state import in_season, yearly
 from .advection import upstream
 from .cyclones import StormFields, cyclones, hurricane

@@ -14,11 +14,16 @@ from ..numerics.curves import ramp, smoothstep
 from ..numerics.randomness import Rng
 from ..numerics.samples import Samples
 from ..recipe import Recipe
+from ..recipe.features import SKY_KINDS
+from ..recipe.pictures import NO_PICTURES, Pictures
 from ..recipe.sections.clouds import Clouds
 from ..rocky.climate import ClimateState, Geography, simulate_climate
 from ..rocky.world import ErodedWorld
+from ..steering.footprints import footprints
+from ..steering.guide import Guide, guide_for
 from .chart import draw_chart, relative
 from .deck import Deck, DeckColor
+from .directed import DirectedClouds, DirectedWeather
 from .simple import simple_density
 from .weather import Veils, Weather
 
@@ -31,11 +36,15 @@ OPEN_OCEAN, COARSE_OCEAN = (
 CHART_ROWS, COARSE_CHART_ROWS = 320, 56
 BEYOND_ANY_DENSITY = 100.0
 HEAPING = 0.22
+THICK = 1.8
+"""Standard deviations of a simple style's density, from a cloud's edge to where it is thick."""
 USUAL_SOFTNESS = 0.3
 """The softness at which the weather's veils have their own widths."""
 
 
-def cloud_layers(recipe: Recipe, world: ErodedWorld | None) -> Steps[tuple[Layer, ...]]:
+def cloud_layers(
+    recipe: Recipe, world: ErodedWorld | None, pictures: Pictures = NO_PICTURES
+) -> Steps[tuple[Layer, ...]]:
     clouds = recipe.clouds
     if not clouds.enabled:
         return ()
@@ -48,8 +57,24 @@ def cloud_layers(recipe: Recipe, world: ErodedWorld | None) -> Steps[tuple[Layer
         edge, body = (1.3, 0.36) if clouds.style == "puffy" else (6.0, 0.0)
         width = edge * clouds.softness * float(survey["cloud_density"].std()) + 1e-6
         cut = functools.partial(Opacity, width=width, body=body)
-    layers = density, cut(_clear_density(cut, survey, clouds.cover))
-    return (*layers, DeckColor(clouds.color)) if clouds.style == "deck" else layers
+    # The cover is the weather's own, so that clearing one place clouds no other.
+    clear = _clear_density(cut, survey, clouds.cover)
+    guide = guide_for(recipe, pictures, "clouds")
+
+    def directed(guide: Guide | None, edge: float, *kinds: str) -> tuple[Layer, ...]:
+        placed = footprints(recipe, *kinds)
+        if not (placed or guide):
+            return ()
+        if clouds.style == "weather":
+            return (DirectedWeather(density, placed, guide, edge, 1.0),)
+        unit = max(THICK * float(survey["cloud_density"].std()), 1.2 * width)
+        return (DirectedClouds(density, placed, guide, edge, unit),)
+
+    if clouds.style != "deck":
+        return density, *directed(guide, clear, *SKY_KINDS), cut(clear)
+    # A storm shows in a closed deck's colour, and opens no holes.
+    colored = *directed(None, 0.0, "hurricane"), DeckColor(clouds.color)
+    return density, *colored, *directed(guide, clear, "clear_sky"), cut(clear)
 
 
 @stage

@@ -117,6 +117,7 @@ GROUPS = {
         Field("snow", SHARE, "Cover of snow and glacier ice"),
         Field("shade", "factor", "Scales the land's colour"),
         Field("lights", SHARE, "Brightness of city lights"),
+        Field("urban", SHARE, "Cover of a placed city's roofs and roads"),
     ),
     "Landforms": (
         Field("relief", RADII, "Height of every landform but the young craters"),
@@ -143,6 +144,9 @@ GROUPS = {
         Field("stain", "sum", "Salts beside fractures and in chaos"),
         Field("frost", "sum", "Clean ice on those ridges"),
         Field("cap", SHARE, "Cover of a layered polar cap"),
+        Field("scoria", SHARE, "Dark lava and ash on a placed volcano"),
+        Field("vent", "sum", "Its crater, times its strength"),
+        Field("ejecta", SHARE, "Fresh rock round a placed crater"),
         Field("erg", SHARE, "The collar of dark dunes round it"),
     ),
     "Giants": (

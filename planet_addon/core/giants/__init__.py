@@ -7,6 +7,7 @@ from ..engine.steps import Steps
 from ..numerics.noise import Fractal
 from ..numerics.randomness import Rng
 from ..recipe import Recipe
+from ..steering.footprints import footprints
 from .cloud_tops import CloudTopHeight, CloudTops, Waves
 from .drift import DriftingBand, drifting_bands, find_lanes
 from .hexagon import Hexagon
@@ -14,7 +15,15 @@ from .ovals import Oval
 from .paint import CloudPaint
 from .palettes import giant_palette, palette_from_pixels
 from .stirring import Winds
-from .storms import great_storm, polar_cyclones, storm_span, wake_rolls, white_ovals
+from .storms import (
+    HIGHEST_WAKE,
+    great_storm,
+    placed_storm,
+    polar_cyclones,
+    storm_span,
+    wake_rolls,
+    white_ovals,
+)
 from .turbulence import map_turbulence
 from .zones import lay_out_zones
 
@@ -52,10 +61,15 @@ def build_giant(recipe: Recipe) -> Steps[Giant]:
 
 def _ovals(recipe: Recipe, great: Oval | None, lanes: tuple[float, ...]) -> tuple[Oval, ...]:
     rng = Rng.of(recipe.seed, "storms")
-    ovals = [great] if great else []
+    storms = footprints(recipe, "storm")
+    placed = [placed_storm(each) for each in storms]
+    ovals = [*reversed(placed), *filter(None, [great])]
     ovals += white_ovals(recipe.storms.ovals, lanes, great, rng.child("ovals"))
     ovals += polar_cyclones(recipe.storms.cyclones, rng.child("cyclones"))
     churn = min(recipe.flow.strength * recipe.flow.turbulence, 1.5)
     if great and churn:
         ovals += wake_rolls(great, churn * min(churn, 1.0), rng.child("wake"))
+    for storm, oval in zip(storms, placed, strict=True) if churn else ():
+        if abs(oval.latitude) < HIGHEST_WAKE:
+            ovals += wake_rolls(oval, churn * min(churn, 1.0), storm.rng.child("wake"))
     return tuple(ovals)

@@ -55,12 +55,16 @@ class Oval:
     length: float
     width: float
     look: OvalStyle
+    turn: float = 0.0
+    """Of its length, anticlockwise from the parallel."""
 
     @functools.cached_property
     def frame(self) -> Floats:
         """Rows: east, north and up."""
         up = direction(self.latitude, self.longitude)
         east = direction(0.0, self.longitude + math.pi / 2)
+        if self.turn:
+            east = east * math.cos(self.turn) + cross(up, east) * math.sin(self.turn)
         return np.stack([east, cross(up, east), up])
 
 
@@ -98,7 +102,7 @@ def pass_storms(ovals: tuple[Oval, ...], points: Floats, spacing: float) -> Stor
             stretch[near] *= own.stretch
             cover[near] += own.cover * uncovered
             tone[near] += own.tone * uncovered
-            stain[near] += own.stain
+            stain[near] = np.minimum(stain[near] + own.stain, 1.0)
     return StormClouds(origin, stretch, cover, tone, stain)
 
 

@@ -6,6 +6,7 @@ import math
 from ..numerics.randomness import Rng
 from ..numerics.sphere import direction, dot
 from ..recipe.sections.giant import Storms
+from ..steering.footprints import Footprint
 from .ovals import REACH, Oval, OvalStyle
 
 GREAT = OvalStyle(
@@ -28,6 +29,9 @@ ROLL = OvalStyle(twist=-3.2)
 
 OVALS_IN_CHAIN = 7
 CHAIN_LATITUDES = 0.6, 1.15
+LONGEST_PLACED = 0.5
+HIGHEST_WAKE = 1.0
+"""Radians of latitude. Nearer the poles there is no room for one."""
 WAKE_ROLLS = 6
 GOLDEN_RATIO = 0.618
 
@@ -40,6 +44,24 @@ def great_storm(storms: Storms, rng: Rng) -> Oval | None:
     roundness, winding = rng.uniform(2, -1.0, 1.0).tolist()
     look = dataclasses.replace(GREAT, twist=GREAT.twist + 1.5 * winding, collar_cover=storms.collar)
     return Oval(*place, length, (0.63 + 0.07 * roundness) * length, look)
+
+
+def placed_storm(footprint: Footprint) -> Oval:
+    """At a heading of 0 it lies along its parallel, as the jets would leave it."""
+    feature, strength = footprint.feature, footprint.strength
+    roundness, winding = footprint.rng.uniform(2, -1.0, 1.0).tolist()
+    is_polar = abs(feature.latitude) > 65
+    look = dataclasses.replace(
+        GREAT,
+        twist=(GREAT.twist + 1.5 * winding) * min(0.5 + 0.5 * strength, 1.5),
+        stain=min(strength, 1.0) ** 2,
+        core=GREAT.core + (WHITE.core - GREAT.core) * max(1.0 - strength, 0.0),
+        follows_parallel=not is_polar and abs(math.sin(math.radians(feature.heading))) < 0.5,
+    )
+    length = min(footprint.radius, LONGEST_PLACED)
+    width = (0.63 + 0.12 * is_polar + 0.08 * roundness) * length
+    place = math.radians(feature.latitude), math.radians(feature.longitude)
+    return Oval(*place, length, width, look, -math.radians(feature.heading))
 
 
 def wake_latitude(storm: Oval) -> float:

@@ -1,4 +1,4 @@
-"""Bilinear interpolation of equirectangular grids at any direction."""
+"""Equirectangular grids: interpolating them at any direction, and blurring them."""
 
 import numpy as np
 
@@ -32,3 +32,23 @@ class LatLonGrid:
         lower *= (down - row).astype(np.float32, copy=False)
         west, east = upper + lower
         return west + (east - west) * (across - column).astype(np.float32, copy=False)
+
+
+def latitudes(rows: int) -> Floats:
+    """Each row's latitude in degrees, shaped (rows, 1)."""
+    return (90 - (np.arange(rows)[:, None] + 0.5) * 180 / rows).astype(np.float32)
+
+
+def blur(field: Floats, north_south: float, east_west: float | None = None) -> Floats:
+    """A Gaussian blur of so many degrees, which carries on over the poles."""
+    rows, columns = field.shape[-2:]
+    waves = np.arange(rows + 1) * (2 * np.pi / 360)
+    across = (east_west or north_south) / np.cos(np.radians(latitudes(rows)))
+    spectrum = np.fft.rfft(field) * np.exp(-0.5 * np.square(waves * across))
+    field = np.fft.irfft(spectrum, columns)
+    half = columns // 2
+    meridians = np.concatenate([field[..., :half], field[..., ::-1, half:]], axis=-2)
+    spectrum = np.fft.rfft(meridians, axis=-2)
+    spectrum *= np.exp(-0.5 * np.square(waves * north_south))[:, None]
+    meridians = np.fft.irfft(spectrum, axis=-2).astype(np.float32)
+    return np.concatenate([meridians[..., :rows, :], meridians[..., : rows - 1 : -1, :]], axis=-1)

@@ -14,6 +14,10 @@ from ..errors import InputError, brief
 FORMAT_VERSION = 2
 
 NEUTRAL: dict[str, object] = {
+    "features": (),
+    **{f"guides.{name}": "" for name in ("land", "mountains", "rain", "clouds", "lights")},
+    "guides.roughen": 0.5,
+    "guides.dark_land": False,
     "grade.hue": 0.0,
     "grade.saturation": 1.0,
     "lights.style": "patches",

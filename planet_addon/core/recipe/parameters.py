@@ -23,7 +23,7 @@ LONGEST_TEXT = 4096
 @dataclass(frozen=True)
 class Parameter:
     kind: str
-    """One of float, int, bool, choice, color, gradient, text and path."""
+    """One of float, int, bool, choice, color, gradient, text, path and features."""
     label: str
     tooltip: str
     limits: tuple[float, float] = (0.0, 1.0)
@@ -123,7 +123,7 @@ class _Subset(SimpleNamespace):
         return hash(tuple(vars(self).values()))
 
 
-def _declare(default: object, parameter: Parameter) -> Any:
+def declare(default: object, parameter: Parameter) -> Any:
     default = parameter.check(parameter.label, default)
     return dataclasses.field(default=default, metadata={"parameter": parameter})
 
@@ -139,34 +139,34 @@ def number(
     slider: Range | None = None,
     unit: str = "",
 ) -> Any:
-    return _declare(default, Parameter("float", label, tooltip, limits, slider or limits, unit))
+    return declare(default, Parameter("float", label, tooltip, limits, slider or limits, unit))
 
 
 def count(
     default: int, label: str, tooltip: str, limits: Range, slider: Range | None = None
 ) -> Any:
-    return _declare(default, Parameter("int", label, tooltip, limits, slider or limits))
+    return declare(default, Parameter("int", label, tooltip, limits, slider or limits))
 
 
 def switch(default: bool, label: str, tooltip: str) -> Any:
-    return _declare(default, Parameter("bool", label, tooltip))
+    return declare(default, Parameter("bool", label, tooltip))
 
 
 def choice(default: str, label: str, tooltip: str, choices: Mapping[str, str]) -> Any:
-    return _declare(default, Parameter("choice", label, tooltip, choices=tuple(choices.items())))
+    return declare(default, Parameter("choice", label, tooltip, choices=tuple(choices.items())))
 
 
 def color(default: str | Color, label: str, tooltip: str) -> Any:
-    return _declare(default, Parameter("color", label, tooltip))
+    return declare(default, Parameter("color", label, tooltip))
 
 
 def gradient(default: list[tuple[float, str]] | Gradient, label: str, tooltip: str) -> Any:
-    return _declare(default, Parameter("gradient", label, tooltip))
+    return declare(default, Parameter("gradient", label, tooltip))
 
 
 def text(default: str, label: str, tooltip: str) -> Any:
-    return _declare(default, Parameter("text", label, tooltip))
+    return declare(default, Parameter("text", label, tooltip))
 
 
 def path(label: str, tooltip: str) -> Any:
-    return _declare("", Parameter("path", label, tooltip))
+    return declare("", Parameter("path", label, tooltip))

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import InputError, brief, unknown
+from .features import Feature, feature_list
 from .history import FORMAT_VERSION, check_version, defaults_in, preset_in
 from .parameters import Parameter, Section, choice, count, text
 from .presets import find_preset, presets
@@ -17,6 +18,7 @@ from .sections.climate import Biomes, Climate, Lights
 from .sections.clouds import Clouds
 from .sections.craters import Craters
 from .sections.giant import Bands, Flow, Storms
+from .sections.guides import Guides
 from .sections.landforms import Landforms
 from .sections.ring import Ring
 from .sections.rocky import Colors, Liquid, Terrain
@@ -40,6 +42,7 @@ class Recipe(Section):
     kind: str = choice(
         "rocky", "Kind", "Solid ground, or bands of cloud", {"rocky": "Rocky", "gas": "Gas Giant"}
     )
+    features: tuple[Feature, ...] = feature_list("Features", "Things placed on the globe")
     body: Body = Body()
     mesh: MeshOptions = MeshOptions()
     quality: Quality = Quality()
@@ -63,6 +66,7 @@ class Recipe(Section):
     aurora: Aurora = Aurora()
     motion: Motion = Motion()
     grade: Grade = Grade()
+    guides: Guides = Guides()
 
     @classmethod
     def preset(cls, name: str, seed: int | None = None) -> "Recipe":
@@ -86,6 +90,7 @@ class Recipe(Section):
     def to_dict(self) -> dict[str, Any]:
         """Every value, so that a later change of defaults cannot alter the planet."""
         values = dataclasses.asdict(self)
+        values["features"] = list(values["features"])
         return {"version": FORMAT_VERSION, "preset": values.pop("origin"), **values}
 
     def with_values(self, values: Mapping[str, Any]) -> "Recipe":
@@ -101,6 +106,27 @@ class Recipe(Section):
 
     def value(self, key: str) -> Any:
         return functools.reduce(getattr, key.split("."), self)
+
+    @property
+    def is_wet(self) -> bool:
+        """Whether it has a liquid for ground below sea level to lie under."""
+        has_some = self.liquid.cover > 0 or self.terrain.source == "heightmap"
+        return self.kind == "rocky" and self.liquid.enabled and has_some
+
+    @property
+    def has_lights(self) -> bool:
+        """Whether cities shine by night: its own, or placed or painted ones."""
+        is_placed = any(each.kind == "city" and each.is_on for each in self.features)
+        return self.kind == "rocky" and (
+            self.lights.enabled or is_placed or bool(self.guides.lights)
+        )
+
+    @property
+    def glows_by_day(self) -> bool:
+        """One map holds all that glows. Lava keeps its days, though a city be placed beside it."""
+        has_lava = self.liquid.enabled * self.liquid.glow or self.landforms.lava
+        is_city = self.lights.enabled or (self.has_lights and not has_lava)
+        return self.kind == "rocky" and not is_city
 
     @property
     def home(self) -> "Recipe":

@@ -1,20 +1,29 @@
 """Chooses and stacks a rocky planet's layers."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..engine.layers import Ground, Layer
 from ..engine.steps import Steps, span
 from ..numerics.randomness import Rng
 from ..recipe import Recipe
+from ..recipe.pictures import Pictures
+from ..steering.footprints import footprints
+from ..steering.guide import guide_for
 from .cities.lights import CityLights, Lamps, StreetLights
+from .cities.placed import PlacedLights, UrbanPaint
 from .cities.settlements import settle
+from .climate.directed import RainPlan
 from .cover.biome_paint import BiomePaint, RiverPaint
 from .cover.height_paint import paint_layers
 from .cover.land_cover import LandCover
 from .cover.local_climate import local_climate
 from .cover.mottle import Mottle
+from .cover.patches import CoverPatches
 from .cover.sea_cover import SeaCover
+from .guides.reshaping import plan_ground
 from .landforms import regolith_layers, with_landforms
+from .landforms.placed import placed_paint, with_placed
 from .terrain.fractal_ground import noise_ground
 from .world import ErodedWorld, SimulatedWorld, drain_world
 
@@ -25,28 +34,53 @@ class Rocky(NamedTuple):
     world: SimulatedWorld | None
 
 
-def build_rocky(recipe: Recipe, eroded: ErodedWorld | None) -> Steps[Rocky]:
+def build_rocky(recipe: Recipe, eroded: ErodedWorld | None, pictures: Pictures) -> Steps[Rocky]:
     world = (yield from span(drain_world(recipe, eroded), 0.0, 0.9)) if eroded else None
-    ground = world.ground if world else (yield from noise_ground(recipe))
+    if world:
+        ground = world.ground
+    else:
+        ground = yield from noise_ground(recipe, (yield from plan_ground(recipe, pictures)))
     ground = yield from span(with_landforms(recipe, ground), 0.9, 0.95)
-    by_height = () if recipe.colors.scheme == "biomes" else paint_layers(recipe)
-    cover = (yield from span(cover_layers(recipe, world), 0.95, 1.0)) if world else ()
-    return Rocky(ground, (*by_height, *cover, *regolith_layers(recipe)), world)
+    ground = yield from with_placed(recipe, ground, world.cells if world else None)
+
+    has_biomes = recipe.colors.scheme == "biomes"
+    paint = () if has_biomes else paint_layers(recipe)
+    if not has_biomes and (patches := footprints(recipe, "desert", "forest")):
+        paint += (CoverPatches(patches, ground.peak),)
+    if world:
+        paint += yield from _cover(recipe, world, pictures)
+    paint += (*regolith_layers(recipe), *placed_paint(recipe))
+    paint += yield from span(_lights(recipe, world, pictures), 0.95, 1.0)
+    return Rocky(ground, paint, world)
 
 
-def cover_layers(recipe: Recipe, world: SimulatedWorld) -> Steps[tuple[Layer, ...]]:
-    rng, variety, lights = Rng.of(recipe.seed, "life"), recipe.biomes.variety, recipe.lights
+def _cover(recipe: Recipe, world: SimulatedWorld, pictures: Pictures) -> Steps[tuple[Layer, ...]]:
+    rng, variety = Rng.of(recipe.seed, "life"), recipe.biomes.variety
     climate = yield from local_climate(recipe.seed, world.climate, recipe.climate.season)
+    climate = replace(climate, plan=RainPlan.of(recipe, pictures))
     sea = SeaCover(variety, recipe.biomes.shallows)
-    cover = (climate, Mottle(rng.child("mottle")), sea, LandCover(variety))
     paint: Layer
     if recipe.colors.scheme == "biomes":
         paint = BiomePaint(recipe.biomes, recipe.liquid)
     else:
         paint = RiverPaint(recipe.colors, recipe.liquid)
-    if not lights.enabled:
-        return (*cover, paint)
-    settlements = yield from settle(recipe.seed, world.ground, world.climate, lights.amount)
+    return climate, Mottle(rng.child("mottle")), sea, LandCover(variety), paint
+
+
+def _lights(
+    recipe: Recipe, world: SimulatedWorld | None, pictures: Pictures
+) -> Steps[tuple[Layer, ...]]:
+    rng, lights = Rng.of(recipe.seed, "life"), recipe.lights
     has_streets = lights.style == "streets"
-    style, districts = (StreetLights, rng.child("lamps")) if has_streets else (CityLights, None)
-    return (*cover, style(settlements, rng.child("lights")), paint, Lamps(lights.color, districts))
+    layers: list[Layer] = []
+    if world and lights.enabled:
+        settlements = yield from settle(recipe.seed, world.ground, world.climate, lights.amount)
+        layers.append(
+            (StreetLights if has_streets else CityLights)(settlements, rng.child("lights"))
+        )
+    cities, guide = footprints(recipe, "city"), guide_for(recipe, pictures, "lights")
+    if cities or guide:
+        layers.append(PlacedLights(cities, guide, rng.child("lights")))
+        layers += [UrbanPaint()] * bool(cities)
+    lamps = Lamps(lights.color, rng.child("lamps") if has_streets else None)
+    return (*layers, lamps) if layers else ()

@@ -12,8 +12,10 @@ from ..recipe.pictures import Pictures
 from .cells.interpolation import Locator, make_locator
 from .cells.voronoi import COARSE_CELLS, Cells, make_cells
 from .climate import ClimateState, Geography, simulate_climate
+from .climate.directed import RainPlan, directed_climate
+from .guides.reshaping import plan_ground
 from .hydrology.drainage import Drainage, drain
-from .hydrology.erosion import LakeBasins, erode, open_lake_basins
+from .hydrology.erosion import LakeBasins, dig_lakes, erode, open_lake_basins
 from .hydrology.geography import grid_geography
 from .hydrology.reaches import trace_reaches
 from .relief.cell_surface import describe_surface
@@ -23,6 +25,7 @@ from .relief.landscape import Landscape
 from .relief.meanders import Meanders
 from .relief.valley_relief import ValleyRelief
 from .relief.valleys import BREADTH
+from .terrain.directed import directed, on_cells
 from .terrain.elevation import Elevation, initial_elevation
 
 CLIMATE_ROWS, COARSE_CLIMATE_ROWS = 180, 36
@@ -69,16 +72,24 @@ def erode_world(recipe: Recipe, pictures: Pictures, is_coarse: bool = False) -> 
     count = min(world.cells, COARSE_CELLS) if is_coarse and not is_tiled(recipe) else world.cells
     cells = yield from span(make_cells(seed, count, world.jitter), 0.0, 0.07)
     rows = COARSE_CLIMATE_ROWS if is_coarse else CLIMATE_ROWS
-    elevation = yield from span(initial_elevation(recipe, cells, pictures, is_coarse), 0.07, 0.55)
+    plan = yield from plan_ground(recipe, pictures)
+    natural = yield from span(
+        initial_elevation(recipe, cells, pictures, plan, is_coarse), 0.07, 0.5
+    )
+    elevation = yield from span(directed(recipe, natural, plan, is_coarse), 0.5, 0.55)
+    lakes = on_cells(recipe, cells, "lake")
 
     def wear_down() -> Steps[LakeBasins]:
         eroded = yield from span(erode(seed, elevation, world.erosion), 0.0, 0.9)
-        return (yield from span(open_lake_basins(seed, eroded, recipe.rivers.lakes), 0.9, 1.0))
+        basins = yield from span(open_lake_basins(seed, eroded, recipe.rivers.lakes), 0.9, 1.0)
+        return (yield from dig_lakes(basins, lakes)) if lakes else basins
 
     def weather() -> Steps[ErodedWorld]:
         basins, locate = yield from span(together(wear_down(), make_locator(cells)), 0.0, 0.45)
         geography = yield from span(grid_geography(basins, locate, rows), 0.45, 0.55)
         climate = yield from span(simulate_climate(recipe, geography), 0.55, 1.0)
+        if rain := RainPlan.of(recipe, pictures):
+            climate = yield from directed_climate(climate, rain)
         return ErodedWorld(basins, locate, None, geography, climate)
 
     if is_coarse:
@@ -91,9 +102,7 @@ def erode_world(recipe: Recipe, pictures: Pictures, is_coarse: bool = False) -> 
 def drain_world(recipe: Recipe, world: ErodedWorld) -> Steps[SimulatedWorld]:
     """Rain makes its rivers and lakes, and with those the ground can be sampled."""
     basins, climate, elevation = world.basins, world.climate, world.basins.eroded.elevation
-    wet = recipe.liquid.enabled and (
-        recipe.liquid.cover > 0 or recipe.terrain.source == "heightmap"
-    )
+    wet = recipe.is_wet
     drainage = yield from span(drain(basins, climate, recipe.body.radius_km, wet), 0.0, 0.5)
     ground = yield from span(_ground(recipe, world, drainage, wet), 0.5, 1.0)
     return SimulatedWorld(

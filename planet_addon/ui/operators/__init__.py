@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import adding, editing, output, recipes, staging
+from . import adding, editing, features, guides, output, recipes, staging
 
 OPERATORS: tuple[Any, ...] = (
     adding.PLANET_OT_add,
@@ -19,6 +19,13 @@ OPERATORS: tuple[Any, ...] = (
     editing.PLANET_OT_toggle_ring_radii,
     editing.PLANET_OT_palette_from_picture,
     editing.PLANET_OT_reload_heightmap,
+    features.PLANET_OT_add_feature,
+    features.PLANET_OT_remove_feature,
+    features.PLANET_OT_drag_feature,
+    guides.PLANET_OT_paint_guide,
+    guides.PLANET_OT_paint_with,
+    guides.PLANET_OT_load_guide,
+    guides.PLANET_OT_remove_guide,
     recipes.PLANET_OT_apply_preset,
     recipes.PLANET_OT_save_preset,
     recipes.PLANET_OT_remove_preset,

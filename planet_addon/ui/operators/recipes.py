@@ -1,18 +1,22 @@
 """Presets and recipe files."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
 
-from ...core import InputError
+from ...core import InputError, Recipe
 from ...core.build import build_steps
 from ...core.engine.steps import finish
 from ...core.output.thumbnail import CHOOSER_PIXELS, thumbnail
+from ...core.recipe.features import Feature
+from ...core.recipe.sections.guides import Guides
+from ...core.steering.suitability import feature_needs
 from ...files import recipes
 from ...files.atomic import replacing
 from ...files.images import write_image
 from ...scene.parts import find_planet
-from ...scene.pictures import find_pictures, with_absolute_paths
+from ...scene.pictures import carried_guides, find_pictures, with_absolute_paths
 from ...scene.settings import read_recipe
 from .. import chooser
 from .adding import Adds
@@ -31,7 +35,8 @@ class PLANET_OT_apply_preset(OnPlanet):
     def run(self, context: Any) -> None:
         planet = find_planet(context.object)
         kept = {"body.radius": planet.planet.body.radius, **_auto_quality(planet)}
-        self.change_recipe(context, chooser.preset_recipe(self.preset).with_values(kept))
+        preset, old = chooser.preset_recipe(self.preset).with_values(kept), read_recipe(planet)
+        self.change_recipe(context, _with_direction(preset, old))
 
 
 class PLANET_OT_save_preset(OnPlanet):
@@ -55,8 +60,9 @@ class PLANET_OT_save_preset(OnPlanet):
         if path.exists() and not self.replace:
             raise InputError(f"you have a preset called {path.stem!r}; tick Replace or rename this")
         recipe = read_recipe(planet)
-        built = finish(build_steps(recipe, find_pictures(planet, recipe)))
-        recipes.write_recipe(with_absolute_paths(recipe), path)
+        pictures = find_pictures(planet, recipe)
+        built = finish(build_steps(recipe, pictures))
+        recipes.write_recipe(with_absolute_paths(recipe), path, pictures)
         with replacing(path.with_suffix(".png")) as scratch:
             write_image(scratch, finish(thumbnail(built, CHOOSER_PIXELS)))
         chooser.refresh()
@@ -99,8 +105,9 @@ class PLANET_OT_save_recipe(ChoosesFile, OnPlanet):
         return f"{bpy.path.clean_name(planet.name)}.json"
 
     def run(self, context: Any) -> None:
-        recipe = with_absolute_paths(read_recipe(find_planet(context.object)))
-        recipes.write_recipe(recipe, self.path)
+        planet = find_planet(context.object)
+        recipe = with_absolute_paths(read_recipe(planet))
+        recipes.write_recipe(recipe, self.path, carried_guides(planet, recipe))
 
 
 class PLANET_OT_load_recipe(ChoosesFile, Adds):
@@ -120,6 +127,22 @@ class PLANET_OT_load_recipe(ChoosesFile, Adds):
         else:
             recipe = recipe.with_values({"quality.mode": "auto"} if self.is_interactive else {})
             self.add(context, recipe).location = context.scene.cursor.location
+
+
+def _with_direction(preset: Recipe, old: Recipe) -> Recipe:
+    """What the artist has placed and painted stays. What no longer suits the planet is muted."""
+    growth = preset.body.radius_km / old.body.radius_km
+    smallest, largest = Feature.parameters()["size"].limits
+    features = [
+        replace(
+            each,
+            size=min(max(each.size * growth, smallest), largest),
+            muted=each.muted or bool(preset.kind != old.kind and feature_needs(preset, each.kind)),
+        )
+        for each in old.features
+    ]
+    guides = old.guides if preset.guides == Guides() else preset.guides
+    return replace(preset, features=preset.features or tuple(features), guides=guides)
 
 
 def _auto_quality(planet: Any) -> dict[str, object]:

@@ -3,6 +3,7 @@
 import bpy
 
 from . import main
+from .directing import DIRECTING_PANELS, PLANET_UL_features
 from .giant import GIANT_PANELS
 from .output import OUTPUT_PANELS
 from .rocky import ROCKY_PANELS
@@ -13,12 +14,19 @@ PANELS = (
     main.PLANET_PT_add,
     main.PLANET_PT_planet,
     PLANET_PT_studio,
+    *DIRECTING_PANELS,
     *ROCKY_PANELS,
     *GIANT_PANELS,
     *SKY_PANELS,
     *OUTPUT_PANELS,
 )
-CLASSES = (main.PLANET_MT_recipes, main.PLANET_MT_add, main.PLANET_PT_locks, *PANELS)
+CLASSES = (
+    main.PLANET_MT_recipes,
+    main.PLANET_MT_add,
+    main.PLANET_PT_locks,
+    PLANET_UL_features,
+    *PANELS,
+)
 
 
 def register() -> None:

@@ -1,5 +1,6 @@
 """Small pieces that every sub-panel is drawn with."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
@@ -7,6 +8,9 @@ import bpy
 
 from ...scene.parts import find_planet
 from ...scene.settings import PERCENT, owner
+from ..painting import painted_guide
+
+PIXELS_PER_LETTER = 7.5
 
 Draw = Callable[[Any, Any], None]
 """Given a layout and the planet's settings."""
@@ -36,7 +40,8 @@ def subpanel(
             @classmethod
             def poll(cls, context: Any) -> bool:
                 planet = find_planet(context.object)
-                return planet is not None and when(planet.planet)
+                is_shown = planet is not None and not painted_guide(planet, context.scene)
+                return is_shown and when(planet.planet)
 
             def draw(self, context: Any) -> None:
                 settings, layout = find_planet(context.object).planet, self.layout
@@ -77,6 +82,18 @@ def number(layout: Any, group: Any, name: str, label: str = "", slider: bool = F
     own_label, bracket, unit = properties[name].name.partition(" (")
     shown = name + PERCENT if name + PERCENT in properties else name
     layout.prop(group, shown, text=(label or own_label) + bracket + unit, slider=slider)
+
+
+def paragraph(layout: Any, text: str, alert: bool = False) -> None:
+    column = layout.column(align=True)
+    column.alert = alert
+    for line in textwrap.wrap(text, max(12, int((sidebar_width() - 55) / PIXELS_PER_LETTER))):
+        column.label(text=line, translate=False)
+
+
+def sidebar_width() -> float:
+    context: Any = bpy.context
+    return getattr(context.region, "width", 280) / (context.preferences.system.ui_scale or 1.0)
 
 
 def offer_rendered_view(layout: Any, dead_in: tuple[str, ...] = ("SOLID", "WIREFRAME")) -> None:

@@ -1,6 +1,5 @@
 """The two top panels: adding a planet, and the selected planet's seed and state."""
 
-import textwrap
 from typing import Any
 
 import bpy
@@ -12,12 +11,12 @@ from ...scene.parts import find_planet
 from ...scene.planets import HandEditedError
 from ...scene.settings import read_recipe
 from .. import browser
+from ..painting import painted_guide
 from ..work import activity, problems
-from .drawing import InSidebar
+from .directing import draw_brush
+from .drawing import InSidebar, paragraph, sidebar_width
 from .key_controls import draw_key_controls
 from .quality import draw_painted_maps, draw_quality
-
-PIXELS_PER_LETTER = 7.5
 
 
 class PLANET_PT_add(InSidebar):
@@ -104,6 +103,9 @@ class PLANET_PT_planet(InSidebar):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         planet = find_planet(context.object)
+        if guide := painted_guide(planet, context.scene):
+            draw_brush(layout, context, guide)
+            return
         column = layout.column(align=True)
         row = column.row(align=True)
         row.prop(planet.planet, "seed")
@@ -141,7 +143,7 @@ def _draw_seeds(layout: Any, context: Any, planet: Any, recipe: Recipe) -> None:
         return
     box = layout.box()
     grid = box.grid_flow(row_major=True, columns=3, even_columns=True, align=True)
-    size = max(2.0, (_width(context) - 70) / 3 / 20)
+    size = max(2.0, (sidebar_width() - 70) / 3 / 20)
     for seed in page.seeds:
         cell = grid.column(align=True)
         if picture := browser.preview(seed):
@@ -167,13 +169,6 @@ def _draw_problem(layout: Any, context: Any, planet: Any, problem: Exception | N
     if edited:
         message = "This change would discard your own edits to the mesh, so it has not been made"
     box = layout.box()
-    column = box.column(align=True)
-    column.alert = problem is not None
-    for line in textwrap.wrap(message, max(12, int((_width(context) - 55) / PIXELS_PER_LETTER))):
-        column.label(text=line, translate=False)
+    paragraph(box, message, alert=problem is not None)
     if edited:
         box.operator("planet.regenerate", text="Discard My Edits", icon="TRASH").overwrite = True
-
-
-def _width(context: Any) -> float:
-    return context.region.width / (context.preferences.system.ui_scale or 1.0)

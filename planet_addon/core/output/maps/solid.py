@@ -68,7 +68,7 @@ def solid_planet(planet: Planet, view: str) -> Steps[tuple[Planet, tuple[str, ..
         for own, haze in zip(air.color, air.haze_color, strict=True)
     )
     # City lights and a giant's heat show only by night.
-    by_day = planet.recipe.kind == "rocky" and not planet.recipe.lights.enabled
+    by_day = planet.recipe.glows_by_day
     names = ("albedo", *("normal", "emission") * (not is_flat), *["clouds_rgba"] * bool(planet.sky))
     return planet, names, SolidStyle((red, green, blue), planet.glow * by_day, is_flat)
 

@@ -47,7 +47,7 @@ def lit_ground(
     # Only the slopes of high ground catch the sun beyond the terminator.
     lit = sunlight * to_sun * smoothstep(-0.03 - (planet.top - 1), 0.03, sun_height)
     glow = fields["emission"] * planet.glow
-    if recipe.kind == "gas" or recipe.lights.enabled:
+    if not recipe.glows_by_day:
         glow *= 1.0 - smoothstep(-0.14, 0.0, sun_height)
     glint = _glint(camera, normal, fields["roughness"]) / to_eye
     return (

@@ -77,8 +77,8 @@ class StreetLights(CityLights):
             # Roads are lit where people live along them.
             lit = np.minimum(0.04 + 3.5 * density, 1.6) * grain
             built += self._towns(wandering, at.spacing) + self._roads(wandering, at.spacing) * lit
-            hamlets = self._hamlets(here) * np.sqrt(density)
-            light = mix(light, built * grain + hamlets + 0.02 * density, resolved)
+            points_of_light = hamlets(self.rng, here) * np.sqrt(density)
+            light = mix(light, built * grain + points_of_light + 0.02 * density, resolved)
         lights = np.zeros_like(dry)
         lights[land] = -np.expm1(-np.minimum(light, 30.0))
         return {"lights": lights * dry}
@@ -101,15 +101,17 @@ class StreetLights(CityLights):
             light[which] = np.maximum(light[which], own)
         return light * (0.022 * ROAD_WIDTH / width)
 
-    def _hamlets(self, at: Samples) -> Floats:
-        light = np.zeros(at.points.shape[1], np.float32)
-        # Even one too small for the samples shows as a point, so these fade late.
-        scatter = Scatter(self.rng.child("hamlets"), Samples(at.points, 0.5 * at.spacing))
-        for grid in scatter.grids(largest=HAMLET_RADIUS, per_octave=1.5, smallest=2e-5):
-            hits = scatter.hits(grid, reach=1.6, chance=0.35)
-            shown = hits.visibility(0.5 * at.spacing) * 0.05 / (hits.draws[0] + 0.02)
-            light[hits.indices] += gaussian(hits.distance, 0.45) * shown
-        return light
+
+def hamlets(rng: Rng, at: Samples) -> Floats:
+    """Single points of light, of many sizes."""
+    light = np.zeros(at.points.shape[1], np.float32)
+    # Even one too small for the samples shows as a point, so these fade late.
+    scatter = Scatter(rng.child("hamlets"), Samples(at.points, 0.5 * at.spacing))
+    for grid in scatter.grids(largest=HAMLET_RADIUS, per_octave=1.5, smallest=2e-5):
+        hits = scatter.hits(grid, reach=1.6, chance=0.35)
+        shown = hits.visibility(0.5 * at.spacing) * 0.05 / (hits.draws[0] + 0.02)
+        light[hits.indices] += gaussian(hits.distance, 0.45) * shown
+    return light
 
 
 @dataclass(frozen=True)

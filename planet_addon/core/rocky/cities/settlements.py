@@ -15,13 +15,12 @@ from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
 from ...numerics.chunks import chunks
 from ...numerics.curves import gaussian, mix, smoothstep
-from ...numerics.lat_lon import LatLonGrid
+from ...numerics.lat_lon import LatLonGrid, latitudes
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...numerics.sphere import dot, latitude, longitude, normalize
 from ..climate import ClimateState
-from ..climate.globe import latitudes
 from ..climate.state import cooling
 from ..cover.biomes import STEPPE, WOODLAND, habitat
 from .network import Features, road_network

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...numerics.arrays import Floats
+from ...numerics.lat_lon import latitudes
 from ...numerics.sphere import direction
 
 NARROWEST = 0.25
@@ -40,11 +41,6 @@ class Geography:
         return latitudes(len(self.heights))
 
 
-def latitudes(rows: int) -> Floats:
-    """Each row's latitude in degrees, shaped (rows, 1)."""
-    return (90 - (np.arange(rows)[:, None] + 0.5) * 180 / rows).astype(np.float32)
-
-
 def widths(rows: int) -> Floats:
     """Each row's texel width in degrees of arc, shaped (rows, 1)."""
     return np.maximum(np.cos(np.radians(latitudes(rows))), NARROWEST) * (180 / rows)
@@ -54,21 +50,6 @@ def texel_directions(rows: int) -> Floats:
     """(3, rows x columns) unit vectors at the texels' centres."""
     east = np.radians((np.arange(2 * rows) + 0.5) * 180 / rows - 180)
     return direction(np.radians(latitudes(rows)), east).reshape(3, -1).astype(np.float32)
-
-
-def blur(field: Floats, north_south: float, east_west: float | None = None) -> Floats:
-    """A Gaussian blur of so many degrees, which carries on over the poles."""
-    rows, columns = field.shape[-2:]
-    waves = np.arange(rows + 1) * (2 * np.pi / 360)
-    across = (east_west or north_south) / np.cos(np.radians(latitudes(rows)))
-    spectrum = np.fft.rfft(field) * np.exp(-0.5 * np.square(waves * across))
-    field = np.fft.irfft(spectrum, columns)
-    half = columns // 2
-    meridians = np.concatenate([field[..., :half], field[..., ::-1, half:]], axis=-2)
-    spectrum = np.fft.rfft(meridians, axis=-2)
-    spectrum *= np.exp(-0.5 * np.square(waves * north_south))[:, None]
-    meridians = np.fft.irfft(spectrum, axis=-2).astype(np.float32)
-    return np.concatenate([meridians[..., :rows, :], meridians[..., : rows - 1 : -1, :]], axis=-1)
 
 
 def west_minus_east(field: Floats, reach: float) -> Floats:

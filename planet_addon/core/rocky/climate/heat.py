@@ -9,7 +9,8 @@ import numpy as np
 from ...engine.steps import Steps
 from ...numerics.arrays import Floats
 from ...numerics.curves import gaussian, mix, smoothstep
-from .globe import Geography, blur, west_minus_east
+from ...numerics.lat_lon import blur
+from .globe import Geography, west_minus_east
 from .sunlight import SEASONS, seasonal_sunlight, yearly_temperature
 from .transport import advect_diffuse
 from .winds import Circulation

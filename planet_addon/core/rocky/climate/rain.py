@@ -11,7 +11,8 @@ import numpy as np
 from ...engine.steps import Steps
 from ...numerics.arrays import Floats
 from ...numerics.curves import gaussian
-from .globe import Geography, blur, slopes
+from ...numerics.lat_lon import blur
+from .globe import Geography, slopes
 from .transport import advect_diffuse
 from .winds import Circulation
 

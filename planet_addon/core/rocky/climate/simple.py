@@ -4,10 +4,11 @@ import numpy as np
 
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
+from ...numerics.lat_lon import blur
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
-from .globe import Geography, blur, neighbours, texel_directions
+from .globe import Geography, neighbours, texel_directions
 from .heat import LAND_SEASONS, SEA_SEASONS, snow_cooling
 from .sunlight import SEASONS, seasonal_sunlight, yearly_temperature
 

@@ -7,7 +7,7 @@ term of the sunlight by its own factor.
 import numpy as np
 
 from ...numerics.arrays import Floats
-from .globe import latitudes
+from ...numerics.lat_lon import latitudes
 
 SEASONS = np.array([-1.0, 0.0, 1.0], np.float32)[:, None, None]
 """Northern winter, the equinoxes and northern summer."""

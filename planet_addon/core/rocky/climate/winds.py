@@ -11,7 +11,8 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ...numerics.curves import gaussian
-from .globe import Geography, blur, slopes
+from ...numerics.lat_lon import blur
+from .globe import Geography, slopes
 from .sunlight import EARTH_TILT, SEASONS, declination
 
 SEA_SHIFT = 2.6

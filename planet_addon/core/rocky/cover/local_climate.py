@@ -9,12 +9,13 @@ from ...engine.layers import Layer
 from ...engine.stages import stage
 from ...engine.steps import Progress, Steps
 from ...numerics.curves import mix
-from ...numerics.lat_lon import LatLonGrid
+from ...numerics.lat_lon import LatLonGrid, blur
 from ...numerics.noise import Warp
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ..climate import ClimateState
-from ..climate.globe import blur, texel_directions
+from ..climate.directed import RainPlan
+from ..climate.globe import texel_directions
 from ..climate.state import cooling, in_season, koppen, yearly
 
 CLIMATE_FREQUENCY = 18.0
@@ -30,6 +31,8 @@ BELT_BLUR = 0.7
 SEASONAL_GREEN = 0.45
 DROUGHT = 0.65
 """Doublings of rain that a wholly dry season costs, which turns forest into savanna."""
+HIGHEST_WARMED = 12.0
+"""Celsius of chill. Peaks that stand higher in a placed forest keep their snow."""
 SEA_LAG = 0.6
 """The share of the season that the sea ice keeps up with."""
 SUMMER_MELT = 4.0
@@ -53,15 +56,22 @@ class LocalClimate(Layer):
 
     climate: ClimateState
     now: LatLonGrid
+    plan: RainPlan = RainPlan()
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         year = at.smoothly(self.climate.annual, CLIMATE_FREQUENCY)
         chill = cooling(fields["level"])
         mean, warmest, coldest = year[:3] - chill
         rain = np.maximum(year[3], 0.0)
+        thaw, sea_thaw, damp = at.smoothly(self.now, CLIMATE_FREQUENCY)
+        if self.plan:  # the grids have its rain already, but not its finer outlines
+            lowland = year[0] - np.minimum(chill, HIGHEST_WARMED)
+            rain, warming, share = self.plan(at, rain, lowland)
+            warming *= 1.0 - fields["water"]
+            mean, coldest = mean + warming, coldest + warming
+            warmest, thaw, damp = warmest + warming, thaw + warming, damp * (1.0 - share)
         classes = koppen(mean, warmest, coldest, rain, year[4])
         classes *= (fields["water"] < 0.5) | (fields["lake"] >= 0.5)
-        thaw, sea_thaw, damp = at.smoothly(self.now, CLIMATE_FREQUENCY)
         return {
             "temperature": mean,
             "rainfall": rain,

@@ -24,6 +24,8 @@ SECONDS_A_YEAR = 3.156e7
 BUDYKO_EXPONENT = 2.0
 SHALLOWEST_LAKE = 2.0
 """Metres. Shallower pits silt up."""
+SPRINGS = 250.0
+"""Millimetres a year that a placed lake gains at least."""
 CLOSING_ROUNDS = 4
 """Closing a basin can starve the lakes below it, or part it into smaller ones."""
 
@@ -70,6 +72,10 @@ def drain(
             nothing * 0.0,
         )
     runoff, loss = yield from span(_water_budget(cells, heights, sea, climate, radius_km), 0, 0.2)
+    if basins.springs is not None:
+        inflow = SPRINGS * 1e3 * cells.areas * radius_km**2 / SECONDS_A_YEAR
+        loss = np.where(basins.springs, np.minimum(loss, -inflow), loss)
+        runoff = np.where(basins.springs, np.maximum(runoff, inflow), runoff)
 
     sinks = sinks_of(heights, sea)
     surface = np.where(sea, 0.0, heights)

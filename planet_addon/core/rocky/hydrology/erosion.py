@@ -11,11 +11,12 @@ import numpy as np
 
 from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps, span
-from ...numerics.arrays import Floats, Ints
+from ...numerics.arrays import Floats, Ints, Mask
 from ...numerics.curves import smoothstep
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.sphere import dot
+from ...steering.footprints import Footprints, patches
 from ..height_scale import compress, expand
 from ..terrain.elevation import TUNED_PEAK, Elevation
 from .routing import FlowRouter, FlowTree, sinks_of
@@ -52,6 +53,8 @@ class LakeBasins:
     eroded: Eroded
     heights: Floats
     """With the pits that lakes may lie in."""
+    springs: Mask | None = None
+    """The beds of placed lakes, which no climate dries."""
 
 
 @heavy_stage("Erosion")
@@ -132,3 +135,21 @@ def open_lake_basins(seed: int, eroded: Eroded, lakes: float) -> Steps[LakeBasin
     depths = 160.0 * scale * smoothstep(0.0, 0.35, lake_potential - (1.3 - 0.9 * lakes))
     depths *= ~cells.touching(elevation.sea)
     return LakeBasins(eroded, eroded.heights - np.minimum(depths, 0.85 * np.abs(eroded.heights)))
+
+
+@heavy_stage("Lakes")
+def dig_lakes(basins: LakeBasins, lakes: Footprints) -> Steps[LakeBasins]:
+    """Each bed lies below the lowest place on its rim, where its river will leave."""
+    elevation, heights = basins.eroded.elevation, basins.heights.copy()
+    cells = elevation.cells
+    inland, springs = ~cells.touching(elevation.sea), np.zeros(cells.count, np.bool_)
+    for done, patch in enumerate(patches(lakes, cells.samples)):
+        yield Progress("Lakes", done / len(lakes))
+        inside = patch.inside()
+        is_bed = (inside > 0) & inland[patch.indices]
+        if len(bed := patch.indices[is_bed]):
+            rim = basins.eroded.heights[cells.neighbours[:, bed]].min()
+            depths = (30.0 + 250.0 * inside[is_bed]) * patch.footprint.strength
+            heights[bed] = rim - np.minimum(depths * elevation.peak / TUNED_PEAK + 3.0, 0.9 * rim)
+            springs[bed] = True
+    return LakeBasins(basins.eroded, heights, springs)

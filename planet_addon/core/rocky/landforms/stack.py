@@ -43,9 +43,7 @@ def with_landforms(recipe: Recipe, ground: Ground) -> Steps[Ground]:
 
 def _landforms(recipe: Recipe, rng: Rng, scale: float) -> Iterator[Layer]:
     craters, forms = recipe.craters, recipe.landforms
-    # Among exaggerated mountains, large craters keep more of their depth so as not to be lost.
-    bowls = craters.bowls * (recipe.body.radius_km * 1000.0 / scale) ** 0.5
-    shape = dataclasses.replace(craters, bowls=min(bowls, WIDEST_BOWL))
+    shape = dataclasses.replace(craters, bowls=crater_scale(recipe)[1])
     shape = shape.only("density", "largest", "bowls", "depth", "wear")
     if craters.basins:
         yield ImpactBasins(basin_sites(rng.child("basins"), craters.basins), craters.depth)
@@ -88,6 +86,14 @@ def regolith_layers(recipe: Recipe) -> tuple[Layer, ...]:
         (forms.ice_caps, CapPaint(recipe.colors.snow_color)),
     )
     return tuple(layer for amount, layer in wanted if amount)
+
+
+def crater_scale(recipe: Recipe) -> tuple[float, float]:
+    """Metres of relief for each planet radius, and the radius of the largest bowl."""
+    scale = _metres_per_radius(recipe)
+    # Among exaggerated mountains, large craters keep more of their depth so as not to be lost.
+    bowls = recipe.craters.bowls * (recipe.body.radius_km * 1000.0 / scale) ** 0.5
+    return scale, min(bowls, WIDEST_BOWL)
 
 
 def _metres_per_radius(recipe: Recipe) -> float:

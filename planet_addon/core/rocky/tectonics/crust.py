@@ -41,6 +41,9 @@ class Crust:
     heights: Floats
     ruggedness: Floats
     plates: Ints
+    relief: "TectonicRelief"
+    velocity: Floats
+    """These two let land be raised elsewhere, as these plates would have raised it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -213,4 +216,4 @@ def _crust(
             flooded = float(cells.areas[heights <= 0].sum()) / (4 * np.pi)
             now, wanted = cells.levels_below(thickness, flooded, cover)
             thickness += now - wanted
-    return Crust(cells, heights, ruggedness, borders.layout.ids)
+    return Crust(cells, heights, ruggedness, borders.layout.ids, relief, borders.layout.velocity)

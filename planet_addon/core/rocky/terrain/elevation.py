@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ from ..cells.regions import connected, nearest_of
 from ..cells.voronoi import Cells
 from ..guides.heightmap import HeightMap
 from ..guides.mapped_heights import map_heights
+from ..guides.reshaping import GroundPlan, ReshapedHeights, Reshaping
 from ..height_scale import compress, expand
 from ..tectonics.crust import Crust, move_plates
 from .fractal_ground import noise_ground
@@ -108,7 +109,7 @@ class Elevation:
 
 
 def initial_elevation(
-    recipe: Recipe, cells: Cells, pictures: Pictures, is_coarse: bool = False
+    recipe: Recipe, cells: Cells, pictures: Pictures, plan: GroundPlan, is_coarse: bool = False
 ) -> Steps[Elevation]:
     cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
     if recipe.terrain.source == "plates":
@@ -119,8 +120,11 @@ def initial_elevation(
         return (yield from span(placing, 0.9, 1.0))
     if recipe.terrain.source == "heightmap":
         source = yield from span(_mapped_source(recipe, pictures, is_coarse), 0.0, 0.6)
+        if plan:
+            reshaped = ReshapedHeights(Reshaping.of(recipe, plan), source.peak)
+            source = replace(source, layers=(*source.layers, reshaped))
     else:
-        ground = yield from noise_ground(recipe)
+        ground = yield from noise_ground(recipe, plan)
         source = HeightSource(ground.layers, math.inf, ground.peak, cover > 0)
     return (yield from span(_of_source(cells, source), 0.6, 1.0))
 
@@ -160,7 +164,7 @@ def _of_crust(
         heights[(heights <= 0) & (sizes < min(SMALLEST_INLAND_SEA, sizes.max()))] = 10.0
     heights = HIGHEST_MEAN * soft_limit(heights / HIGHEST_MEAN, 0.6) * (peak / TUNED_PEAK)
     sea = heights <= 0
-    ocean = yield from _ocean(cells, sea)
+    ocean = yield from ocean_of(cells, sea)
     ruggedness = np.maximum(ruggedness, 0.6 * (yield from _ruggedness(cells, heights, sea, peak)))
     return Elevation(cells, heights, sea, ocean, ruggedness, plates, peak)
 
@@ -179,7 +183,7 @@ def _of_source(cells: Cells, source: HeightSource) -> Steps[Elevation]:
     if not source.has_floor:
         _, offshore = yield from nearest_of(cells, ~sea, MADE_FLOOR[0][-1])
         heights += np.interp((yield from cells.blur(offshore, 0.01)), *MADE_FLOOR) * sea
-    ocean = yield from _ocean(cells, sea)
+    ocean = yield from ocean_of(cells, sea)
     ruggedness = yield from _ruggedness(cells, heights, sea, source.peak)
     plates = np.zeros(cells.count, np.intp)
     return Elevation(cells, heights, sea, ocean, ruggedness, plates, source.peak, source, sampled)
@@ -191,7 +195,7 @@ def _body_sizes(cells: Cells, water: Mask) -> Steps[Floats]:
     return np.bincount(bodies, cells.areas * water)[bodies] / (4 * np.pi)
 
 
-def _ocean(cells: Cells, sea: Mask) -> Steps[Mask]:
+def ocean_of(cells: Cells, sea: Mask) -> Steps[Mask]:
     sizes = yield from _body_sizes(cells, sea)
     return sea & (sizes >= SMALLEST_OCEAN)
 

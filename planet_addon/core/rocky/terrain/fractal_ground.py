@@ -15,6 +15,7 @@ from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...recipe import Recipe
 from ...recipe.sections.rocky import Terrain
+from ..guides.reshaping import GroundPlan, ReshapedNoise, Reshaping
 
 NOISE_PARAMETERS = (
     *("type", "basis", "frequency", "octaves", "lacunarity", "roughness"),
@@ -23,7 +24,7 @@ NOISE_PARAMETERS = (
 TERRACE_RISER = 0.3
 
 
-def noise_ground(recipe: Recipe) -> Steps[Ground]:
+def noise_ground(recipe: Recipe, plan: GroundPlan) -> Steps[Ground]:
     """The ground of `recipe.terrain`. Its floor is at most as deep as its peaks are high."""
     terrain = recipe.terrain
     relief, surveyed = yield from _surveyed_relief(recipe.seed, terrain.only(*NOISE_PARAMETERS))
@@ -34,7 +35,8 @@ def noise_ground(recipe: Recipe) -> Steps[Ground]:
     flood = SeaLevel(
         lowest, shore, highest, cover > 0, terrain.peak_height, terrain.plains, terrain.terraces
     )
-    return Ground((relief, flood), terrain.peak_height)
+    reshaped = [ReshapedNoise(Reshaping.of(recipe, plan), shore, *flood.spans)] if plan else []
+    return Ground((relief, *reshaped, flood), terrain.peak_height)
 
 
 @dataclass(frozen=True)
@@ -100,11 +102,17 @@ class SeaLevel(Layer):
     plains: float
     terraces: int
 
+    @property
+    def spans(self) -> tuple[float, float]:
+        """Of the noise, from the shore to the peaks and to the floor."""
+        least = 0.05 * max(self.highest - self.lowest, 1e-6)
+        return max(self.highest - self.shore, least), max(self.shore - self.lowest, least)
+
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         rise = fields["noise_height"] - self.shore
         whole = max(self.highest - self.lowest, 1e-6)
-        land = soft_limit(np.maximum(rise, 0.0) / max(self.highest - self.shore, 0.05 * whole))
-        depth = soft_limit(np.maximum(-rise, 0.0) / max(self.shore - self.lowest, 0.05 * whole))
+        land = soft_limit(np.maximum(rise, 0.0) / self.spans[0])
+        depth = soft_limit(np.maximum(-rise, 0.0) / self.spans[1])
         if self.plains:
             land = land * mix(1.0, smoothstep(0.0, 0.8, land), 0.9 * self.plains)
         if self.terraces:

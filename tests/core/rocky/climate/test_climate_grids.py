@@ -3,9 +3,9 @@ import pytest
 from scipy.integrate import quad
 
 from planet_addon.core.engine.steps import finish
-from planet_addon.core.numerics.lat_lon import LatLonGrid
+from planet_addon.core.numerics.lat_lon import LatLonGrid, blur
 from planet_addon.core.numerics.randomness import Rng
-from planet_addon.core.rocky.climate.globe import blur, slopes, texel_directions
+from planet_addon.core.rocky.climate.globe import slopes, texel_directions
 from planet_addon.core.rocky.climate.state import koppen
 from planet_addon.core.rocky.climate.sunlight import daily_sunlight
 from planet_addon.core.rocky.climate.transport import advect_diffuse

@@ -5,9 +5,9 @@ import pytest
 
 from planet_addon.core import Recipe
 from planet_addon.core.engine.steps import finish
+from planet_addon.core.numerics.lat_lon import latitudes
 from planet_addon.core.numerics.sphere import direction
 from planet_addon.core.rocky.climate import Geography, simulate_climate
-from planet_addon.core.rocky.climate.globe import latitudes
 from planet_addon.core.rocky.climate.state import yearly
 
 ROWS = 90

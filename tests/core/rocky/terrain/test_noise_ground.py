@@ -7,6 +7,7 @@ from planet_addon.core.engine.steps import finish
 from planet_addon.core.numerics.randomness import Rng
 from planet_addon.core.numerics.samples import Samples
 from planet_addon.core.recipe.recipe import all_parameters
+from planet_addon.core.rocky.guides.reshaping import GroundPlan
 from planet_addon.core.rocky.terrain.fractal_ground import noise_ground
 
 AT = Samples(Rng.of(0, "not the survey").directions(12_000).astype(np.float32), 0.003)
@@ -16,7 +17,7 @@ PEAK = Recipe().terrain.peak_height
 
 def ground(seed=0, cover=0.6, enabled=True, **terrain):
     values = {"seed": seed, "liquid": {"cover": cover, "enabled": enabled}, "terrain": terrain}
-    return evaluate(finish(noise_ground(Recipe().with_values(values))).layers, AT)
+    return evaluate(finish(noise_ground(Recipe().with_values(values), GroundPlan())).layers, AT)
 
 
 @pytest.mark.parametrize("kind", TYPES)

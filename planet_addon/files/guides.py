@@ -1,0 +1,95 @@
+"""Guides as pictures on disk."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ..core.numerics.arrays import Floats
+from ..core.numerics.resampling import shrink
+from ..core.recipe import Recipe
+from ..core.recipe.pictures import Pictures
+from ..core.steering.guide import MOST_ROWS, Guide
+from .images import read_image, write_image
+
+LUMA = np.array([0.3, 0.59, 0.11], np.float32)
+TOLERANCE = 0.03
+"""A picture this near to 2:1 is taken for the whole globe."""
+FEWEST_ROWS = 16
+LEAST_CONTRAST = 0.15
+
+
+def read_guide(path: Path) -> Guide:
+    grey, opacity = _grey_and_opacity(path)
+    return _on_the_globe(path, grey, opacity, is_drawing=False)
+
+
+def read_sketch(path: Path, dark_land: bool) -> Guide:
+    """A guide to the land. Grey paper and faint ink count as white and black."""
+    grey, opacity = _grey_and_opacity(path)
+    is_drawing = bool(opacity.min() > 0.99)
+    if is_drawing:
+        grey = grey + (0.5 - _between_tones(grey))
+    return _on_the_globe(path, 1.0 - grey if dark_land else grey, opacity, is_drawing)
+
+
+def with_guide_files(recipe: Recipe, pictures: Pictures, beside: Path) -> Recipe:
+    """Writes each guide that has no file, under a name that no other picture can have."""
+    names = {}
+    for key, guide in pictures.items():
+        if isinstance(guide, Guide) and not Path(recipe.value(key)).is_file():
+            names[key] = f"{beside.stem}-{key.removeprefix('guides.')}-{guide.digest[:8]}.png"
+            is_inverted = key == "guides.land" and recipe.guides.dark_land
+            _write_guide(guide.inverted() if is_inverted else guide, beside.with_name(names[key]))
+    return recipe.with_values(names)
+
+
+def _write_guide(guide: Guide, path: Path) -> None:
+    grey, opacity = guide.texels * np.float32(1 / 255)
+    write_image(path, np.stack([grey, opacity], axis=-1), "share")
+
+
+def _grey_and_opacity(path: Path) -> tuple[Floats, Floats]:
+    pixels = np.nan_to_num(read_image(path), copy=False)
+    channels = pixels.shape[2]
+    grey = pixels[..., :3] @ LUMA if channels > 2 else pixels[..., 0]
+    opacity = pixels[..., -1] if channels in (2, 4) else np.ones_like(grey)
+    # Arrays and signed or float pictures may count to anything.
+    return (grey / max(float(grey.max()), 1.0)).clip(0.0, 1.0), opacity.clip(0.0, 1.0)
+
+
+def _between_tones(grey: Floats) -> float:
+    """Halfway between the means of the dark and the light pixels (Ridler and Calvard 1978)."""
+    some = grey.ravel()[:: 1 + grey.size // 250_000]
+    low, high = np.quantile(some, [0.001, 0.999]).tolist()
+    if high - low < LEAST_CONTRAST:
+        return 0.5
+    level = (low + high) / 2
+    for _ in range(8):
+        level = float(some[some > level].mean() + some[some <= level].mean()) / 2
+    return level
+
+
+def _on_the_globe(path: Path, grey: Floats, opacity: Floats, is_drawing: bool) -> Guide:
+    """A picture of another shape keeps it, in the middle. Round a drawing there is sea."""
+    height, width = grey.shape
+    is_whole = abs(width / height / 2 - 1) <= TOLERANCE
+    full = max(height, width / 2)
+    rows = min(max(round(full), FEWEST_ROWS), MOST_ROWS)
+    down, across = (
+        (rows, 2 * rows) if is_whole else (max(round(n * rows / full), 1) for n in grey.shape)
+    )
+    across = min(across, 2 * rows)
+    weighted, covered = np.zeros((2, rows, 2 * rows), np.float32)
+    covered += is_drawing
+    top, left = (rows - down) // 2, rows - (across + 1) // 2
+    for target, source in ((weighted, grey * opacity), (covered, opacity)):
+        source = shrink(source, down, across)
+        picks = [
+            np.arange(n) * size // n for n, size in zip((down, across), source.shape, strict=True)
+        ]
+        target[top : top + down, left : left + across] = source[np.ix_(*picks)]
+    remark = (
+        f"{path.name} is {width} x {height}, not 2:1, so it covers only the middle "
+        f"{180 * across / rows:.0f} by {180 * down / rows:.0f} degrees"
+    )
+    return Guide.of(weighted / np.maximum(covered, 1e-6), covered, "" if is_whole else remark)

@@ -1,0 +1,198 @@
+"""Placing, dragging and removing features."""
+
+import math
+import random
+from dataclasses import replace
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy_extras import view3d_utils
+
+from ...core import InputError
+from ...core.numerics.arrays import Floats
+from ...core.numerics.sphere import latitude, longitude
+from ...core.recipe.features import KINDS, SHAPES, Feature
+from ...core.steering.footprints import Footprint
+from ...core.steering.offers import usual_size
+from ...core.steering.suitability import feature_needs
+from ...scene.globe import Globe
+from ...scene.parts import find_planet, planet_by_id
+from ...scene.settings import blender_property, read_recipe, silently
+from .. import live
+from .base import OnPlanet
+
+ONCE: Any = {"HIDDEN", "SKIP_SAVE"}
+NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NUMPAD", "NDOF", "TIMER")
+DRAG_PIXELS = 4
+TIPS = {
+    "land": "an island or a continent, with its shelf",
+    "sea": "a sea or a gulf",
+    "mountains": "a mountain range",
+    "crater": "an impact crater",
+    "clear_sky": "a gap in the clouds",
+    "storm": "a great oval storm",
+}
+
+
+def _under_pointer(context: Any, event: Any, globe: Globe) -> tuple[Floats, bool] | None:
+    """None outside the 3D viewports, and over their sidebars and toolbars."""
+
+    def holds(box: Any) -> bool:
+        return 0 <= event.mouse_x - box.x < box.width and 0 <= event.mouse_y - box.y < box.height
+
+    views = (area for area in context.screen.areas if area.type == "VIEW_3D")
+    regions = [each for area in views for each in area.regions if holds(each)]
+    region = next((each for each in regions if each.type == "WINDOW"), None)
+    if region is None or any(each.type in ("UI", "HEADER") for each in regions):
+        return None
+    view = region, region.data, (event.mouse_x - region.x, event.mouse_y - region.y)
+    return globe.hit(
+        view3d_utils.region_2d_to_origin_3d(*view), view3d_utils.region_2d_to_vector_3d(*view)
+    )
+
+
+def _degrees(place: Floats) -> tuple[float, float]:
+    return round(math.degrees(latitude(place)), 3), round(math.degrees(longitude(place)), 3)
+
+
+class PLANET_OT_add_feature(OnPlanet):
+    """Click on the planet to put it there"""
+
+    bl_idname = "planet.add_feature"
+    bl_label = "Add Feature"
+    bl_options = {"UNDO"}
+
+    __annotations__ = {
+        name: blender_property(parameter, getattr(Feature, name), options=ONCE)
+        for name, parameter in Feature.parameters().items()
+        if name != "muted"
+    }
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return (
+            f"Click on the planet to put {TIPS.get(properties.kind, f'a {properties.kind}')} there"
+        )
+
+    def run(self, context: Any) -> None:
+        planet, chosen = find_planet(context.object), self.properties
+        recipe = read_recipe(planet)
+        if needs := feature_needs(recipe, self.kind):  # type: ignore[attr-defined]
+            raise InputError(f"{KINDS[self.kind]} needs {needs}")  # type: ignore[attr-defined]
+        entry = {"size": usual_size(recipe, self.kind)} | {  # type: ignore[attr-defined]
+            name: getattr(chosen, name)
+            for name in self.__annotations__
+            if chosen.is_property_set(name) or name in ("kind", "latitude", "longitude")
+        }
+        self.change_recipe(context, recipe.with_values({"features": [*recipe.features, entry]}))
+        planet.planet.active_feature = len(recipe.features)
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        context.window.cursor_modal_set("CROSSHAIR")
+        context.workspace.status_text_set("Click on the planet. Esc or a right click cancels")
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Any, event: Any) -> Any:
+        if event.type.startswith(NAVIGATION) or event.value != "PRESS":
+            return {"PASS_THROUGH"}
+        if event.type not in ("LEFTMOUSE", "RIGHTMOUSE", "ESC"):
+            return {"RUNNING_MODAL"}
+        chosen: Any = self.properties
+        hit = None
+        if event.type == "LEFTMOUSE" and self.poll(context):
+            hit = _under_pointer(context, event, Globe.of(find_planet(context.object), chosen.kind))
+        if hit and not hit[1]:
+            return {"RUNNING_MODAL"}
+        self.cancel(context)
+        if hit is None:  # another button of the sidebar still gets its click
+            return {"CANCELLED", "PASS_THROUGH"} if event.type == "LEFTMOUSE" else {"CANCELLED"}
+        chosen.latitude, chosen.longitude = _degrees(hit[0])
+        chosen.shape = random.randrange(SHAPES)
+        if chosen.kind != "storm":
+            chosen.heading = random.randrange(-90, 90)
+        return self.execute(context)
+
+    def cancel(self, context: Any) -> None:
+        context.window.cursor_modal_restore()
+        context.workspace.status_text_set(None)
+
+
+class PLANET_OT_remove_feature(OnPlanet):
+    """Delete this feature"""
+
+    bl_idname = "planet.remove_feature"
+    bl_label = "Delete Feature"
+    bl_options = {"UNDO"}
+
+    index: bpy.props.IntProperty(options=ONCE)
+
+    def run(self, context: Any) -> None:
+        settings = find_planet(context.object).planet
+        recipe = read_recipe(settings.id_data)
+        if not 0 <= self.index < len(recipe.features):
+            raise InputError(f"there is no feature {self.index}; it has {len(recipe.features)}")
+        kept = recipe.features[: self.index] + recipe.features[self.index + 1 :]
+        self.change_recipe(context, replace(recipe, features=kept))
+        active = settings.active_feature
+        settings.active_feature = min(active - (active > self.index), len(kept) - 1)
+
+
+class PLANET_OT_drag_feature(OnPlanet):
+    """Click to select this feature, and drag to move it"""
+
+    bl_idname = "planet.drag_feature"
+    bl_label = "Move Feature"
+    bl_options = {"UNDO", "INTERNAL", "BLOCKING"}
+
+    index: bpy.props.IntProperty(options=ONCE)
+    by_rim: bpy.props.BoolProperty(options=ONCE)
+
+    @classmethod
+    def description(cls, context: Any, properties: Any) -> str:
+        return "Drag to size and turn it" if properties.by_rim else ""
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        planet = find_planet(context.object)
+        self._planet_id, self._before = planet.session_uid, read_recipe(planet).features[self.index]
+        self._globe = Globe.of(planet, self._before.kind)
+        self._pressed_at: tuple[int, int] | None = event.mouse_x, event.mouse_y
+        planet.planet.active_feature = self.index
+        context.window_manager.modal_handler_add(self)
+        context.area.tag_redraw()
+        return {"RUNNING_MODAL"}
+
+    def modal(self, context: Any, event: Any) -> Any:
+        planet = planet_by_id(self._planet_id)
+        if planet is None or self.index >= len(planet.planet.features):
+            return {"CANCELLED"}
+        if event.type in ("ESC", "RIGHTMOUSE"):
+            self._set(planet, **vars(self._before))
+            return {"CANCELLED"}
+        if event.type == "LEFTMOUSE" and event.value == "RELEASE":
+            return {"FINISHED"}
+        pointer = event.mouse_x, event.mouse_y
+        if self._pressed_at and math.dist(pointer, self._pressed_at) > DRAG_PIXELS:
+            self._pressed_at = None
+        is_dragging = event.type == "MOUSEMOVE" and self._pressed_at is None
+        if is_dragging and (hit := _under_pointer(context, event, self._globe)):
+            self._drag(planet, hit[0])
+            context.area.tag_redraw()
+        return {"RUNNING_MODAL"}
+
+    def _drag(self, planet: Any, place: Floats) -> None:
+        if not self.by_rim:
+            north, east = _degrees(place)
+            self._set(planet, latitude=north, longitude=east)
+            return
+        north, west, up = Footprint(replace(self._before, heading=0), 1.0).axes @ place
+        size = 2 * planet.planet.body.radius_km * np.arctan2(np.hypot(north, west), up)
+        heading = math.degrees(math.atan2(-west, north))
+        self._set(planet, size=float(f"{size:.3g}"), heading=round(heading, 1))
+
+    def _set(self, planet: Any, **values: object) -> None:
+        with silently():
+            for name, value in values.items():
+                setattr(planet.planet.features[self.index], name, value)
+        live.on_edit(planet)
