@@ -75,7 +75,7 @@ def add_change_options(command: Parser) -> None:
         metavar="KEY=VALUE",
         help="change parameters, as in terrain.amplitude=0.1",
     )
-    command.add_argument("--heightmap", type=Path, metavar="FILE", help="equirectangular heights")
+    command.add_argument("--heightmap", type=Path, metavar="FILE", help="your own terrain")
     command.add_argument("--height-range", metavar="MIN,MAX", help="its lowest and highest metres")
     command.add_argument("--palette", type=Path, metavar="PICTURE", help="a giant's colours")
 

@@ -4,7 +4,7 @@ import contextlib
 import ctypes
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 from ..core.engine.steps import Progress, Steps, finish
@@ -29,6 +29,11 @@ def with_progress(steps: Steps[T]) -> T:
             bar.update(max(0.0, min(progress.fraction, 0.999) - bar.n))
 
         return finish(steps, report)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"planetgen: warning: {warning}", file=sys.stderr)
 
 
 @contextlib.contextmanager

@@ -12,9 +12,11 @@ from typing import Any
 from ..core import InputError, Planet, Recipe
 from ..core.build import build_steps
 from ..core.engine.steps import Steps
-from ..core.recipe.pictures import Picture, Pictures
+from ..core.recipe.pictures import Description, Picture, Pictures
+from ..core.recipe.sections.heightmap import HeightMapOptions
 from ..core.rocky.guides.heightmap import HeightMap
-from .heightmaps import read_heightmap
+from ..core.rocky.guides.placement import describe_heightmap
+from .heightmaps import READING_OPTIONS, read_heightmap
 
 
 @dataclass(frozen=True)
@@ -26,10 +28,13 @@ class PictureInput:
     """Takes the path, and then the values of `settings`."""
     is_needed: Callable[[Recipe], bool]
     settings: tuple[str, ...] = ()
-    """Keys of the numbers that change how the file is read."""
+    """Keys of the numbers and choices that change how the file is read. Only ever append."""
     turns_on: Mapping[str, object] = field(default_factory=dict)
     """What naming the file implies, in a table's cell or a flag."""
     when_missing: str = "no file is chosen"
+    describe: Callable[[Any, Recipe], Description] = lambda picture, recipe: Description()
+    described_by: tuple[str, ...] = ()
+    """Keys or sections, other than `settings`, that its warnings depend on."""
 
     def values(self, recipe: Recipe) -> list[Any]:
         return [recipe.value(key) for key in self.settings]
@@ -39,9 +44,14 @@ class PictureInput:
             raise InputError(f"{self.when_missing} ({self.key})")
         return self.read(Path(recipe.value(self.key)), *self.values(recipe))
 
+    def warnings(self, picture: Picture, recipe: Recipe) -> list[str]:
+        name = Path(recipe.value(self.key)).name
+        return [f"{name}: {warning}" for warning in self.describe(picture, recipe).warnings]
 
-def _read_heights(path: Path, lowest: float, highest: float) -> HeightMap:
-    return read_heightmap(path, (lowest, highest) if lowest or highest else None)
+
+def _read_heights(path: Path, lowest: float, highest: float, *reading: Any) -> HeightMap:
+    options = HeightMapOptions(**dict(zip(READING_OPTIONS, reading, strict=True)))
+    return read_heightmap(path, (lowest, highest) if lowest or highest else None, options)
 
 
 HEIGHTMAP = PictureInput(
@@ -49,9 +59,11 @@ HEIGHTMAP = PictureInput(
     HeightMap,
     _read_heights,
     is_needed=lambda recipe: recipe.kind == "rocky" and recipe.terrain.source == "heightmap",
-    settings=("world.lowest", "world.highest"),
+    settings=("world.lowest", "world.highest", *(f"heightmap.{name}" for name in READING_OPTIONS)),
     turns_on={"terrain.source": "heightmap"},
     when_missing="the terrain's source is a height map, but no file is chosen",
+    describe=describe_heightmap,
+    described_by=("heightmap", "liquid.enabled", "body.radius_km"),
 )
 
 INPUTS = {each.key: each for each in (HEIGHTMAP,)}
@@ -65,6 +77,11 @@ def load_pictures(recipe: Recipe) -> Pictures:
     return {each.key: each.load(recipe) for each in needed_inputs(recipe)}
 
 
+def picture_warnings(recipe: Recipe, pictures: Pictures) -> list[str]:
+    inputs = needed_inputs(recipe)
+    return [warning for each in inputs for warning in each.warnings(pictures[each.key], recipe)]
+
+
 def load_planet(recipe: Recipe) -> Steps[Planet]:
     return build_steps(recipe, load_pictures(recipe))
 
@@ -74,12 +91,17 @@ class PictureDigests:
 
     def __init__(self) -> None:
         self._known: dict[tuple[object, ...], str] = {}
+        self.warnings: dict[str, None] = {}
+        """Each once, in order."""
 
     def of(self, recipe: Recipe) -> tuple[str, ...]:
         return tuple(self._digest(each, recipe) for each in needed_inputs(recipe))
 
     def _digest(self, picture: PictureInput, recipe: Recipe) -> str:
         key = (picture.key, recipe.value(picture.key), *picture.values(recipe))
+        key += tuple(map(recipe.value, picture.described_by))
         if key not in self._known:
-            self._known[key] = picture.load(recipe).digest
+            loaded = picture.load(recipe)
+            self._known[key] = loaded.digest
+            self.warnings |= dict.fromkeys(picture.warnings(loaded, recipe))
         return self._known[key]

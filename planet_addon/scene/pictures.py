@@ -7,7 +7,8 @@ from typing import Any
 import bpy
 
 from ..core import Recipe
-from ..core.recipe.pictures import Picture, Pictures, with_paths
+from ..core.recipe.pictures import Description, Picture, Pictures, with_paths
+from ..core.recipe.recipe import all_parameters, baseline
 from ..files.pictures import INPUTS, PictureInput, needed_inputs
 
 SETTINGS = "range"
@@ -33,6 +34,17 @@ def carry_pictures(planet: Any, recipe: Recipe, pictures: Pictures) -> None:
             planet.pop(_slot(each), None)
         elif key in pictures and not _carries(planet, each, recipe):
             _store(planet, each, recipe, pictures[key])
+        elif key in pictures:
+            _describe(planet, each, recipe, pictures[key])
+
+
+def carried_description(planet: Any, recipe: Recipe, key: str) -> Description:
+    """As of the last build. It is kept as text, so that a panel need not unpack the picture."""
+    each = INPUTS[key]
+    if not _carries(planet, each, with_absolute_paths(recipe)):
+        return Description()
+    carried = planet[_slot(each)]
+    return Description(*(tuple(carried.get(part, "").splitlines()) for part in Description._fields))
 
 
 def reload_picture(planet: Any, recipe: Recipe, key: str) -> None:
@@ -51,14 +63,32 @@ def _slot(picture: PictureInput) -> str:
 
 
 def _store(planet: Any, each: PictureInput, recipe: Recipe, picture: Picture) -> None:
-    about = {"path": recipe.value(each.key), SETTINGS: each.values(recipe)}
+    about = {"path": recipe.value(each.key), SETTINGS: _numbers(each, recipe)}
     planet[_slot(each)] = about | {"data": picture.to_bytes()}
+    _describe(planet, each, recipe, picture)
+
+
+def _describe(planet: Any, each: PictureInput, recipe: Recipe, picture: Picture) -> None:
+    for part, lines in each.describe(picture, recipe)._asdict().items():
+        planet[_slot(each)][part] = "\n".join(lines)
+
+
+def _numbers(each: PictureInput, recipe: Recipe) -> list[float]:
+    """Its settings as Blender can store them in one list: a choice by its index."""
+    numbers = []
+    for key, value in zip(each.settings, each.values(recipe), strict=True):
+        names = [name for name, _ in all_parameters()[key].choices]
+        numbers.append(float(names.index(value) if names else value))
+    return numbers
 
 
 def _carries(planet: Any, each: PictureInput, recipe: Recipe) -> bool:
     """After a move to another folder or machine, the file's name alone has to do."""
     carried, path = planet.get(_slot(each)), recipe.value(each.key)
-    if not carried or list(carried[SETTINGS]) != each.values(recipe):
+    if not carried:
+        return False
+    stored = list(carried[SETTINGS])  # an earlier release had fewer settings
+    if stored + _numbers(each, baseline())[len(stored) :] != _numbers(each, recipe):
         return False
     same_name = PureWindowsPath(carried["path"]).name == PureWindowsPath(path).name
     return carried["path"] == path or (same_name and not Path(path).is_file())

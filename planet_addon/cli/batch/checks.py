@@ -10,6 +10,7 @@ from ...core.rings import build_ring
 from ...core.rocky.world import is_simulated
 from ...files.pictures import PictureDigests
 from ..outputs import check_film, require_blender
+from ..terminal import warn
 from .jobs import Job
 from .sources import Entry
 from .tasks import ExportTask, MapsTask, RenderTask, Task
@@ -31,6 +32,7 @@ def checked_jobs(entries: Sequence[Entry], tasks: tuple[Task, ...], folder: Path
         except InputError as error:
             raise InputError(f"{own_folder}: {error}") from None
         jobs.append(Job(name, folder / own_folder, recipe, tasks, pictures))
+    warn(digests.warnings)
     return jobs
 
 

@@ -4,9 +4,17 @@ import functools
 import hashlib
 from collections.abc import Callable, Iterator, Mapping
 from types import MappingProxyType
-from typing import Self
+from typing import NamedTuple, Self
 
 from .recipe import Recipe, all_parameters
+
+
+class Description(NamedTuple):
+    """What was understood of a picture, for the artist."""
+
+    facts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """Each names a doubt, and the setting that resolves it."""
 
 
 class Picture:

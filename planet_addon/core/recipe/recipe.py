@@ -17,6 +17,7 @@ from .sections.climate import Biomes, Climate, Lights
 from .sections.clouds import Clouds
 from .sections.craters import Craters
 from .sections.giant import Bands, Flow, Storms
+from .sections.heightmap import HeightMapOptions
 from .sections.landforms import Landforms
 from .sections.ring import Ring
 from .sections.rocky import Colors, Liquid, Terrain
@@ -47,6 +48,7 @@ class Recipe(Section):
     liquid: Liquid = Liquid()
     colors: Colors = Colors()
     world: World = World()
+    heightmap: HeightMapOptions = HeightMapOptions()
     plates: Plates = Plates()
     rivers: Rivers = Rivers()
     climate: Climate = Climate()

@@ -138,4 +138,6 @@ def _ground(recipe: Recipe, world: ErodedWorld, drainage: Drainage, wet: bool) -
         floor=Fractal(rng.child("floor"), 45.0, 4, 0.7, 2.6),
         tiled=tiled,
     )
+    if elevation.inset and not tiled:
+        return Ground((landscape, elevation.inset), max(elevation.peak, elevation.inset.peak))
     return Ground((*(source.layers if source else ()), landscape), elevation.peak)

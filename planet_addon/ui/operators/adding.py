@@ -11,6 +11,7 @@ from ...core.recipe.recipe import LARGEST_SEED
 from ...scene import moons, placing, planets
 from ...scene.extents import expected_extent
 from ...scene.parts import find_planet, new_planet
+from ...scene.pictures import find_pictures
 from ...scene.settings import is_planet
 from .. import chooser, live
 from ..solid_view import show_colors
@@ -61,6 +62,7 @@ class Adds(Reporting):
 
     def add(self, context: Any, recipe: Recipe) -> Any:
         work = Work(planets.prepare_new(recipe))
+        self.report_doubts(recipe, find_pictures(None, recipe))
         work.advance(SLICE if self.is_interactive else float("inf"))
         if context.mode != "OBJECT":
             bpy.ops.object.mode_set(mode="OBJECT")

@@ -7,6 +7,8 @@ import bpy
 
 from ...core import InputError, Recipe
 from ...core.engine.steps import Progress, Steps, finish
+from ...core.recipe.pictures import Pictures
+from ...files.pictures import picture_warnings
 from ...scene import planets
 from ...scene.parts import find_planet, planet_by_id
 from ...scene.pictures import find_pictures
@@ -37,10 +39,15 @@ class Reporting(bpy.types.Operator):
         """A click must not freeze the window, but a script expects the work done on return."""
         return (self.options.is_invoke or self.options.is_repeat) and not bpy.app.background
 
+    def report_doubts(self, recipe: Recipe, pictures: Pictures) -> None:
+        for warning in picture_warnings(recipe, pictures):
+            self.report({"WARNING"}, warning)
+
     def change_recipe(self, context: Any, recipe: Recipe) -> None:
         planet = find_planet(context.object)
         planets.refuse_linked(planet)
         pictures = find_pictures(planet, recipe)
+        self.report_doubts(recipe, pictures)
         if self.is_interactive:
             write_recipe(planet, recipe)
             live.on_edit(planet)
@@ -92,11 +99,13 @@ class LongWork(OnPlanet):
     def run(self, context: Any) -> set[str] | None:
         planet = find_planet(context.object)
         steps = self.begin(context, planet)
+        recipe = read_recipe(planet)
+        self.report_doubts(recipe, find_pictures(planet, recipe))
         if not self.is_interactive:
             self.conclude(planet, finish(steps))
             return None
         self._planet_id = planet.session_uid
-        jobs.start(context, self._planet_id, Work(steps), read_recipe(planet))
+        jobs.start(context, self._planet_id, Work(steps), recipe)
         context.window_manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 

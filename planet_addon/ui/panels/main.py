@@ -169,10 +169,15 @@ def _draw_problem(layout: Any, context: Any, planet: Any, problem: Exception | N
     box = layout.box()
     column = box.column(align=True)
     column.alert = problem is not None
-    for line in textwrap.wrap(message, max(12, int((_width(context) - 55) / PIXELS_PER_LETTER))):
+    for line in textwrap.wrap(message, letters_per_line(context)):
         column.label(text=line, translate=False)
     if edited:
         box.operator("planet.regenerate", text="Discard My Edits", icon="TRASH").overwrite = True
+
+
+def letters_per_line(context: Any) -> int:
+    """Of text in a box."""
+    return max(12, int((_width(context) - 55) / PIXELS_PER_LETTER)) if context.region else 40
 
 
 def _width(context: Any) -> float:

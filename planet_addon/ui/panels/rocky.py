@@ -5,6 +5,7 @@ from typing import Any
 from ...core.recipe.sections.climate import FORESTS
 from ...core.rocky.world import is_simulated, is_tiled
 from .drawing import fields, gradient, offer_rendered_view, subpanel
+from .heightmap import draw_heightmap, draw_reading, is_regional
 
 
 def is_rocky(settings: Any) -> bool:
@@ -32,10 +33,7 @@ def terrain(layout: Any, settings: Any) -> None:
             layout, settings.plates, "continents", "breakup", "mountains", "highlands", "islands"
         )
     else:
-        row = layout.row(align=True)
-        row.prop(settings.world, "heightmap", text="")
-        row.operator("planet.reload_heightmap", text="", icon="FILE_REFRESH")
-        fields(layout, settings.world, "lowest", "highest")
+        draw_heightmap(layout, settings)
     fields(layout, terrain, "amplitude")
 
 
@@ -45,6 +43,13 @@ def noise(layout: Any, settings: Any) -> None:
     fields(layout, terrain, "basis")
     fields(layout, terrain, "octaves", "lacunarity", "warp", "terraces", "weighting")
     fields(layout, terrain, "offset", active=terrain.type not in ("fbm", "ridged"))
+
+
+@subpanel(
+    "Reading the File", lambda settings: settings.terrain.source == "heightmap", under=terrain
+)
+def heightmap_file(layout: Any, settings: Any) -> None:
+    draw_reading(layout, settings)
 
 
 @subpanel("Simulation", has_world, under=terrain)
@@ -59,7 +64,8 @@ def simulation(layout: Any, settings: Any) -> None:
 
 @subpanel("Liquid", is_rocky, switch="liquid.enabled")
 def liquid(layout: Any, settings: Any) -> None:
-    fields(layout, settings.liquid, "cover", active=settings.terrain.source != "heightmap")
+    is_generated = settings.terrain.source != "heightmap" or is_regional(settings)
+    fields(layout, settings.liquid, "cover", active=is_generated)
     fields(layout, settings.liquid, "roughness", "wind", "glow")
     fields(layout, settings.liquid, "day_glow", active=settings.liquid.glow)
     if not has_biomes(settings):
@@ -159,7 +165,7 @@ def ice(layout: Any, settings: Any) -> None:
 
 
 ROCKY_PANELS = (
-    *(terrain, noise, simulation, liquid, climate),
+    *(terrain, noise, heightmap_file, simulation, liquid, climate),
     *(colors, plants, ground_and_ice, shore_and_snow),
     *(lights, craters, landforms, volcanoes, ice),
 )

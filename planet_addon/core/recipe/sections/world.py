@@ -24,7 +24,7 @@ class World(Section):
     )
     ragged: float = number(0.5, "Ragged Coasts", "How much of the coast is inlets and islets")
     heightmap: str = path(
-        "Height Map", "An equirectangular PNG, JPEG, TIFF, EXR or npy file, with north at the top"
+        "Height Map", "A picture, GeoTIFF, npy or raw file of heights, with north at the top"
     )
     lowest: float = number(
         0.0,

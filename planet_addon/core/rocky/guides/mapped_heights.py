@@ -8,7 +8,7 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
-from ...engine.stages import heavy_stage
+from ...engine.stages import heavy_stage, stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
 from ...numerics.chunks import chunks
@@ -16,8 +16,8 @@ from ...numerics.noise.bijective_warp import BijectiveWarp
 from ...numerics.randomness import Rng
 from ...numerics.resampling import shrink
 from ...numerics.samples import Samples
-from ...numerics.sphere import latitude, longitude
 from ..height_scale import compress, expand
+from .footprint import GLOBE, Footprint
 from .heightmap import WHITE, HeightMap
 
 FLAT_SEA_DEPTH, SHORE_DEPTH = 100.0, 40.0
@@ -42,24 +42,27 @@ class MappedHeights(Layer):
     """Compressed heights with a border, each half the size of the last."""
     highest: float
     has_floor: bool
+    footprint: Footprint = GLOBE
 
     @property
     def texel(self) -> float:
         """Radians."""
         rows, columns = (size - 2 * BORDER for size in self.grids[0].shape)
-        return max(math.pi / rows, 2 * math.pi / columns)
+        return math.radians(
+            max(self.footprint.height / rows, self.footprint.ground_width / columns)
+        )
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         level = int(max(0.0, math.log2(at.spacing / self.texel) + 0.25))
         grid = self.grids[min(level, len(self.grids) - 1)]
         # Seen from closer than the texels, their rows and columns are bent out of sight.
         unsquared = BijectiveWarp(Rng.of(0, "texels"), 1.2 / self.texel)(at)
-        return {"height": expand(_cubic(grid, unsquared))}
+        return {"height": expand(_cubic(grid, *self.footprint.locate(unsquared)))}
 
 
 @heavy_stage("Height map")
 def map_heights(
-    heightmap: HeightMap, black: float, white: float, wet: bool
+    heightmap: HeightMap, black: float, white: float, wet: bool, sea_level: float, wraps: bool
 ) -> Steps[MappedHeights]:
     """`black` and `white` are metres that replace the map's own range, unless both are 0."""
     if black or white:
@@ -69,11 +72,12 @@ def map_heights(
     metres = np.empty((rows, columns), np.float32)
     for band in bands:
         yield Progress("Height map", 0.0)
-        metres[band] = heightmap.metres(band)
+        metres[band] = heightmap.metres(band) - sea_level
     if heightmap.step > 1:
         step = heightmap.step * (heightmap.highest - heightmap.lowest) / WHITE
-        metres = yield from _smooth_steps(metres, step, bands)
-    highest, has_floor = float(metres.max()), not wet or bool(metres.min() < -FLAT_SEA_DEPTH)
+        metres = yield from _smooth_steps(metres, step, bands, wraps)
+    highest, depth = float(metres.max()), -float(metres.min()) - max(sea_level, 0.0)
+    has_floor = not wet or (depth > FLAT_SEA_DEPTH and not heightmap.has_flat_sea)
     margin = SHORE_MARGIN * (heightmap.highest - heightmap.lowest)
     shallowest = margin if has_floor else SHORE_DEPTH
     for band in bands:
@@ -82,17 +86,29 @@ def map_heights(
         if wet:
             own = np.where(own > 0, np.maximum(own, margin / 3), np.minimum(own, -shallowest))
         metres[band] = compress(own)
-    grids = [_bordered(metres)]
+    grids = [_bordered(metres, wraps)]
     while len(metres) >= 2 * FEWEST_ROWS:
         yield Progress("Height map", 0.95)
         metres = shrink(metres, *(-(-size // 2) for size in metres.shape))
-        grids.append(_bordered(metres))
+        grids.append(_bordered(metres, wraps))
     return MappedHeights(tuple(grids), highest, has_floor)
 
 
-def _smooth_steps(metres: Floats, step: float, bands: list[slice]) -> Steps[Floats]:
+@stage
+def laid_on(mapped: MappedHeights, footprint: Footprint) -> Steps[MappedHeights]:
+    """Apart from `map_heights`, so that moving a map does not smooth it again."""
+    yield Progress("Height map", 1.0)
+    grids = mapped.grids
+    if footprint.wraps and not footprint.is_global:  # a belt's edges are no poles
+        grids = tuple(
+            np.pad(grid[BORDER:-BORDER], ((BORDER, BORDER), (0, 0)), "edge") for grid in grids
+        )
+    return dataclasses.replace(mapped, grids=grids, footprint=footprint)
+
+
+def _smooth_steps(metres: Floats, step: float, bands: list[slice], wraps: bool) -> Steps[Floats]:
     """The smoothest heights that round to the same greys and keep the same coasts."""
-    smooth = metres
+    smooth, columns = metres, np.arange(metres.shape[1])
     for done, reach in enumerate(SMOOTHING_REACHES):
         last, smooth = smooth, np.empty_like(metres)
         for band in bands:
@@ -102,26 +118,32 @@ def _smooth_steps(metres: Floats, step: float, bands: list[slice]) -> Steps[Floa
             mean = 2 * last[band]
             for shift in (-reach, reach):
                 mean += last.take(rows + shift, axis=0, mode="clip")
-            mean = (2 * mean + np.roll(mean, reach, 1) + np.roll(mean, -reach, 1)) / 16
+            west, east = (
+                mean.take(columns + shift, axis=1, mode="wrap" if wraps else "clip")
+                for shift in (-reach, reach)
+            )
+            mean = (2 * mean + west + east) / 16
             low = np.where(own > 0, np.maximum(own - step / 2, own / 8), own - step / 2)
             high = np.where(own > 0, own + step / 2, np.minimum(own + step / 2, own / 8))
             smooth[band] = np.clip(mean, low, high)
     return smooth
 
 
-def _bordered(grid: Floats) -> Floats:
-    """Continued over the poles and the date line."""
+def _bordered(grid: Floats, wraps: bool) -> Floats:
+    """Continued over the poles and the date line, if it goes round the globe."""
+    if not wraps:
+        return np.pad(grid, BORDER, "edge")
     grid = np.pad(grid, ((BORDER, BORDER), (0, 0)), "symmetric")
     for cap in (slice(None, BORDER), slice(-BORDER, None)):
         grid[cap] = np.roll(grid[cap], grid.shape[1] // 2, axis=1)
     return np.pad(grid, ((0, 0), (BORDER, BORDER)), "wrap")
 
 
-def _cubic(grid: Floats, points: Floats) -> Floats:
+def _cubic(grid: Floats, across: Floats, down: Floats) -> Floats:
     """Catmull-Rom, kept within the four nearest texels so that it rings up no islands."""
     rows, columns = (size - 2 * BORDER for size in grid.shape)
-    y = (0.5 - latitude(points) / np.pi) * rows + (BORDER - 1.5)
-    x = (longitude(points) / (2 * np.pi) + 0.5) * columns + (BORDER - 1.5)
+    y = np.clip(down, 0.0, 1.0) * rows + (BORDER - 1.5)
+    x = np.clip(across, 0.0, 1.0) * columns + (BORDER - 1.5)
     top, left = np.floor(y), np.floor(x)
     taps = np.arange(4)[:, None] * grid.shape[1] + np.arange(4)
     values = grid.take(top.astype(np.intp) * grid.shape[1] + left.astype(np.intp) + taps[..., None])

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,16 +15,19 @@ from ...errors import InputError
 from ...numerics.arrays import Floats, Ints, Mask
 from ...numerics.chunks import chunks
 from ...numerics.curves import mix, smoothstep, soft_limit
+from ...numerics.randomness import Rng
 from ...recipe import Recipe
 from ...recipe.pictures import Pictures
 from ..cells.interpolation import Locator, make_locator, smooth_field
 from ..cells.regions import connected, nearest_of
 from ..cells.voronoi import Cells
 from ..guides.heightmap import HeightMap
-from ..guides.mapped_heights import map_heights
+from ..guides.mapped_heights import MappedHeights, laid_on, map_heights
+from ..guides.placement import footprint_of
 from ..height_scale import compress, expand
 from ..tectonics.crust import Crust, move_plates
 from .fractal_ground import noise_ground
+from .regional import Inset, blend_cells
 
 TUNED_PEAK = 8000.0
 """The peak height at which the plates' heights are true."""
@@ -80,6 +83,8 @@ class Elevation:
     source: HeightSource | None = None
     sampled: Floats | None = None
     """The source's own heights at the cells."""
+    inset: Inset | None = None
+    """A regional height map, to be laid over the finished ground."""
 
     @property
     def finest(self) -> float:
@@ -118,22 +123,53 @@ def initial_elevation(
         placing = _of_crust(cells, crust, locate, cover, recipe.terrain.peak_height)
         return (yield from span(placing, 0.9, 1.0))
     if recipe.terrain.source == "heightmap":
-        source = yield from span(_mapped_source(recipe, pictures, is_coarse), 0.0, 0.6)
+        mapped = yield from span(_mapped_heights(recipe, pictures, is_coarse), 0.0, 0.3)
+        if not mapped.footprint.is_global:
+            return (yield from span(_regional(recipe, cells, pictures, is_coarse, mapped), 0.3, 1))
+        peak = max(HEADROOM * mapped.highest, 10.0)
+        wet = recipe.liquid.enabled
+        source = HeightSource((mapped,), mapped.texel, peak, wet, mapped.has_floor)
     else:
         ground = yield from noise_ground(recipe)
         source = HeightSource(ground.layers, math.inf, ground.peak, cover > 0)
     return (yield from span(_of_source(cells, source), 0.6, 1.0))
 
 
-def _mapped_source(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[HeightSource]:
+def _mapped_heights(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[MappedHeights]:
     heightmap = pictures.get("world.heightmap")
     if not isinstance(heightmap, HeightMap):
         raise InputError("the terrain's source is a height map, but none has been chosen")
     heightmap = heightmap.thinned if is_coarse else heightmap
-    wet = recipe.liquid.enabled
-    mapped = yield from map_heights(heightmap, recipe.world.lowest, recipe.world.highest, wet)
-    peak = max(HEADROOM * mapped.highest, 10.0)
-    return HeightSource((mapped,), mapped.texel, peak, wet, mapped.has_floor)
+    footprint, world, wet = footprint_of(heightmap, recipe), recipe.world, recipe.liquid.enabled
+    mapped = yield from map_heights(
+        heightmap, world.lowest, world.highest, wet, recipe.heightmap.sea_level, footprint.wraps
+    )
+    return (yield from laid_on(mapped, footprint))
+
+
+def _regional(
+    recipe: Recipe, cells: Cells, pictures: Pictures, is_coarse: bool, mapped: MappedHeights
+) -> Steps[Elevation]:
+    generated = recipe.with_values({"terrain.source": "plates"})
+    around = yield from span(initial_elevation(generated, cells, pictures, is_coarse), 0.0, 0.9)
+    rng, blend = Rng.of(recipe.seed, "inset"), recipe.heightmap.blend
+    inset = Inset(mapped, rng, blend, cells.spacing, recipe.liquid.enabled)
+    return (yield from span(_with_inset(around, inset), 0.9, 1.0))
+
+
+@heavy_stage("Terrain")
+def _with_inset(around: Elevation, inset: Inset) -> Steps[Elevation]:
+    cells = around.cells
+    heights, share = yield from blend_cells(cells, around.heights, inset)
+    sea = (heights <= 0) & inset.wet
+    if not inset.mapped.has_floor:
+        _, offshore = yield from nearest_of(cells, ~sea, MADE_FLOOR[0][-1])
+        floor = np.interp((yield from cells.blur(offshore, 0.01)), *MADE_FLOOR)
+        heights = np.where(sea, mix(heights, np.minimum(heights, floor), share**0.25), heights)
+    ocean = yield from _ocean(cells, sea)
+    own = yield from _ruggedness(cells, heights, sea, around.peak)
+    rugged = mix(around.ruggedness, own, share)
+    return replace(around, heights=heights, sea=sea, ocean=ocean, ruggedness=rugged, inset=inset)
 
 
 @heavy_stage("Terrain")
