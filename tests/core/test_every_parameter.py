@@ -10,6 +10,7 @@ from visible_changes import TRIED, look_different, values_to_try
 
 from planet_addon.core import Recipe
 from planet_addon.core.recipe.recipe import all_parameters
+from planet_addon.files.heightmaps import READING_OPTIONS
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
 
@@ -22,6 +23,9 @@ WORLD = {
 }
 GIANT = {"kind": "gas", "terrain.amplitude": 0}
 DRY = {"liquid.enabled": False}
+MAPPED = WORLD | {"terrain.source": "heightmap"}
+NEED_THEIR_OWN_FILES = tuple(f"heightmap.{name}" for name in (*READING_OPTIONS, "placement"))
+"""Their automatic choice is one of the others. The tests of height map files try them."""
 
 SETTINGS = {
     "world": WORLD,
@@ -52,6 +56,7 @@ SETTINGS = {
     "world.heightmap": WORLD | {"terrain.source": "heightmap"},
     "world.lowest": WORLD | {"terrain.source": "heightmap", "world.highest": 12_001},
     "world.highest": WORLD | {"terrain.source": "heightmap", "world.lowest": -12_001},
+    "heightmap": MAPPED | {"heightmap.placement": "region", "heightmap.width": 6000},
     "craters.maria_color": DRY | {"craters.maria": 0.3},
     "landforms.volcano_size": DRY | {"landforms.volcanoes": 10},
     "landforms.lava": DRY | {"landforms.volcanoes": 10, "landforms.vents": 0.5},
@@ -75,7 +80,9 @@ def test_the_tables_name_real_parameters():
     assert {*SCENE_ONLY, *SETTINGS, *TRIED} <= {*all_parameters(), *Recipe.sections()}
 
 
-@pytest.mark.parametrize("key", [key for key in all_parameters() if key not in SCENE_ONLY])
+@pytest.mark.parametrize(
+    "key", [key for key in all_parameters() if key not in (*SCENE_ONLY, *NEED_THEIR_OWN_FILES)]
+)
 def test_a_parameter_visibly_changes_the_planet(key, heightmaps):
     setting = SETTINGS.get(key, SETTINGS.get(key.partition(".")[0], {}))
     recipe = Recipe().with_values(PLAIN | {"world.heightmap": heightmaps[0]} | setting)

@@ -10,7 +10,7 @@ from .raster import Raster
 
 MASK_HEIGHT = 500.0
 """Metres of a mask's land, and the depth of its sea, if it is ever used as heights."""
-MOST_MASK_LAND = 0.65
+MOST_MASK_LAND = 0.5
 BROAD_SHARE = 0.25
 """A flat tone that covers this much was meant as something."""
 
@@ -47,7 +47,10 @@ def as_mask(raster: Raster, land: Floats, how: str) -> HeightMap:
 def _of_heights(raster: Raster, content: str, greys: Floats, step: float) -> HeightMap:
     if np.ptp(greys) == 0:
         raise InputError(f"{raster.path} is flat: every pixel has the same height")
-    levels, tones = _levels(greys), painted.flat_tones(greys, step / WHITE)
+    inner = painted.within_frame(greys)
+    if inner.shape != greys.shape:
+        raster.warnings.append("it has a frame, which is read as part of the map; crop it")
+    levels, tones = _levels(greys), painted.flat_tones(inner, step / WHITE)
     darkest = int(levels.min())
     has_exact_sea = darkest <= WHITE // 2 and np.mean(levels == darkest) >= FLAT_SEA_SHARE
     tone = tones[0] if tones and tones[0].is_darkest else None

@@ -27,7 +27,7 @@ UNSURVEYED_LAND = 50.0
 
 def interpret(raster: Raster, options: HeightMapOptions, is_ranged: bool) -> HeightMap:
     rows, columns, _ = raster.pixels.shape
-    raster.facts.insert(0, f"{columns:,} x {rows:,} {raster.kind} of {raster.pixels.dtype.name}")
+    raster.facts.insert(0, f"{raster.file_size} {raster.kind} of {raster.pixels.dtype.name}")
     heightmap = _coloured_mask(raster, options, is_ranged) or _of_numbers(
         raster, options, is_ranged
     )

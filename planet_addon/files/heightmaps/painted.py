@@ -35,6 +35,16 @@ class FlatTone(NamedTuple):
         return self.darker < MOST_DARKER * self.share and self.darker < self.lighter
 
 
+def within_frame(greys: Floats) -> Floats:
+    """Without a margin on all four sides, if its tone is hardly found within."""
+    is_other = greys != greys[0, 0]
+    rows, columns = (np.flatnonzero(is_other.any(axis=axis)) for axis in (1, 0))
+    within = slice(rows[0], rows[-1] + 1), slice(columns[0], columns[-1] + 1)
+    has_margin = rows[0] and columns[0] and rows[-1] + 1 < len(greys)
+    is_frame = has_margin and is_other[within].size > greys.size / 2
+    return greys[within] if is_frame and is_other[within].mean() > 0.99 else greys
+
+
 def flat_tones(greys: Floats, step: float) -> list[FlatTone]:
     """Greys that cover much of the picture once grain is averaged away, the darkest first."""
     side = int(np.clip(min(greys.shape) // 32, 1, 5))
@@ -43,7 +53,7 @@ def flat_tones(greys: Floats, step: float) -> list[FlatTone]:
     stride = max(1, rows // SURVEY_ROWS)
     blocks = tiles[::stride, :, ::stride].swapaxes(1, 2).reshape(-1, side * side)
     means, grains = blocks.mean(axis=1), blocks.std(axis=1)
-    ordered = np.sort(means)
+    ordered = np.sort(means).astype(np.float64)
     # Slopes also vary within a block, so grain is measured where the picture is calmest.
     reach = max(0.6 * step, float(np.ptp(means)) / 400, 1e-6)
     reach = max(reach, min(2.0 * float(np.quantile(grains, 0.1)) / side, 3 * GREY))
@@ -55,7 +65,8 @@ def flat_tones(greys: Floats, step: float) -> list[FlatTone]:
     while counts.max() >= FLAT_SEA_SHARE * len(means):
         peak, count = float(ordered[counts.argmax()]), int(counts.max())
         counts[np.abs(ordered - peak) < 8 * reach] = 0
-        own = np.abs(means - peak) <= reach
+        middle = ordered[np.searchsorted(ordered, peak - reach) + count // 2]
+        own = np.abs(means - middle) <= reach
         grey, noise = float(np.median(blocks[own])), float(np.median(grains[own]))
         if between(grey - 4 * reach, grey + 4 * reach) < 1.6 * count:
             beyond = np.mean(means < grey - 3 * reach), np.mean(means > grey + 3 * reach)
@@ -65,10 +76,11 @@ def flat_tones(greys: Floats, step: float) -> list[FlatTone]:
 
 def painted_sea(greys: Floats, tone: FlatTone, step: float, is_lossy: bool) -> Mask:
     """Where the picture has this tone or a darker one, but for grain and compression's ringing."""
-    land = greys > tone.grey + max(step / 2, 2 * tone.noise)
     just_darker = (greys < tone.grey - step / 2) & (greys > tone.grey - RINGING)
     if not (is_lossy or tone.noise > step / 8 or just_darker.mean() > 0.002):
-        return ~land
+        return greys < tone.grey + step / 2
+    # Compression shifts whole blocks by a grey.
+    land = greys > tone.grey + max(1.5 * step, 2 * tone.noise)
     # Noise lightens about half of the sea's pixels at most, and land is light throughout.
     is_plain = greys > tone.grey + max(RINGING, 5 * tone.noise)
     around = _sums(land.astype(np.uint8), 2)

@@ -43,6 +43,9 @@ class Raster:
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.file_size = f"{self.pixels.shape[1]:,} x {self.pixels.shape[0]:,}"
+
     def lay_between(self, west: float, east: float, north: float, south: float) -> None:
         """Give it these outer edges, in degrees, and turn it so that north is at the top."""
         if north < south:

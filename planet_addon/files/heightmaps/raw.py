@@ -124,7 +124,11 @@ def _likeliest_type(path: Path, data: Array) -> str:
     for rank, name in enumerate(RAW_SUFFIXES[path.suffix.lower()]):
         dtype = np.dtype(SAMPLE_TYPES[name])
         if len(data) % dtype.itemsize == 0 and _is_plausible(data.view(dtype)):
-            step = _step(data.view(dtype), 1) * 1.02**rank + 1e-9 * rank
+            # The long lag shows numbers that wrap round only between one row and another.
+            step = _step(data.view(dtype), 1) + 0.02 * _step(
+                data.view(dtype), math.isqrt(len(data))
+            )
+            step = step * 1.02**rank + 1e-9 * rank
             smoothest[dtype.itemsize] = min(
                 smoothest.get(dtype.itemsize, (math.inf, "")), (step, name)
             )
