@@ -15,7 +15,7 @@ from ..core.engine.steps import Steps
 from ..core.recipe.pictures import Description, Picture, Pictures
 from ..core.recipe.sections.heightmap import HeightMapOptions
 from ..core.rocky.guides.heightmap import HeightMap
-from ..core.rocky.guides.placement import describe_heightmap
+from ..core.rocky.guides.placement import ADDED_RELIEF, describe_heightmap
 from .heightmaps import READING_OPTIONS, read_heightmap
 
 
@@ -63,7 +63,7 @@ HEIGHTMAP = PictureInput(
     turns_on={"terrain.source": "heightmap"},
     when_missing="the terrain's source is a height map, but no file is chosen",
     describe=describe_heightmap,
-    described_by=("heightmap", "liquid.enabled", "body.radius_km"),
+    described_by=("heightmap", "liquid.enabled", "body.radius_km", *ADDED_RELIEF),
 )
 
 INPUTS = {each.key: each for each in (HEIGHTMAP,)}

@@ -9,6 +9,7 @@ from rasterio import Affine
 
 from planet_addon.core import InputError
 from planet_addon.core.rocky.guides.heightmap import HeightMap
+from planet_addon.files.pictures import HEIGHTMAP
 
 WHOLE = Affine(2, 0, -180, 0, -2, 90)
 MARS = "+proj=eqc +lon_0=180 +R=3396190"
@@ -104,6 +105,12 @@ def test_settings_override_the_files_place(geotiff):
     assert Read(path).error() > 1000
     assert Read(path, longitude=90).error() < 30
     assert Read(geotiff(METRES, Affine(2, 0, 0, 0, -2, 90)), placement="globe").error() < 30
+
+
+def test_craters_on_top_of_a_survey_are_pointed_out(geotiff):
+    read = Read(geotiff(METRES))
+    cratered = read.recipe.with_values({"craters.density": 0.5})
+    assert "craters.density" in HEIGHTMAP.warnings(read.map, cratered)[0]
 
 
 def test_an_unknown_projection_keeps_its_size_and_asks_for_a_place(geotiff):

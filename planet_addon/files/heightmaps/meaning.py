@@ -59,7 +59,7 @@ def _coloured_mask(raster: Raster, options: HeightMapOptions, is_ranged: bool) -
         return None
     if not painted.is_coloured(raster.pixels, white):
         return None
-    sea = np.nan_to_num(painted.blue_share(raster.pixels, white, TALLEST, WIDEST))
+    sea = painted.blue_share(raster.pixels, white, TALLEST, WIDEST)
     is_atlas = 0.05 < sea.mean() < 0.97 and (options.content == "mask" or not is_ranged)
     if options.content == "auto":
         taken = "only its coasts are used, with blue as sea" if is_atlas else "read as brightness"

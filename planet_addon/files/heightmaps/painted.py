@@ -117,9 +117,8 @@ def land_share(greys: Floats, tones: tuple[float, float] | None) -> Floats:
 def is_coloured(pixels: Array, white: float) -> bool:
     """Whether its hue changes from place to place. One tint over greys leaves them heights."""
     stride = max(1, len(pixels) // SURVEY_ROWS)
-    colours = pixels[::stride, ::stride, :3].reshape(-1, 3).astype(np.float64) / white
-    colours = colours[np.isfinite(colours).all(axis=1)]
-    if not len(colours) or np.mean(np.ptp(colours, axis=1) > COLOURFUL) < COLOURED_SHARE:
+    colours = _shares(pixels[::stride, ::stride, :3].reshape(-1, 3), white)
+    if np.mean(np.ptp(colours, axis=1) > COLOURFUL) < COLOURED_SHARE:
         return False
     tint = colours.mean(axis=0)
     untinted = colours - np.outer((colours * tint).sum(axis=1) / (tint * tint).sum(), tint)
@@ -129,10 +128,14 @@ def is_coloured(pixels: Array, white: float) -> bool:
 def blue_share(pixels: Array, white: float, rows: int, columns: int) -> Floats:
     """From 0 to 1, where an atlas or a photograph shows water."""
     red, green, blue = (
-        shrink(pixels[..., channel].astype(np.float32), rows, columns) / np.float32(white)
-        for channel in range(3)
+        shrink(_shares(pixels[..., channel], white), rows, columns) for channel in range(3)
     )
     return ramp(0.0, 0.06, np.minimum(blue - red - 0.02, blue - green + 0.06))
+
+
+def _shares(values: Array, white: float) -> Floats:
+    with np.errstate(over="ignore"):
+        return np.nan_to_num(values.astype(np.float32) / np.float32(white)).clip(0, 1)
 
 
 def _sums(grid: Array, reach: int) -> Array:

@@ -26,6 +26,7 @@ def draw_heightmap(layout: Any, settings: Any) -> None:
     fields(layout, options, "sea_level")
     fields(layout, options, "unit", active=not is_ranged)
     fields(layout, settings.world, "lowest", "highest")
+    fields(layout, options, "keep_summit", active=not is_regional(settings))
     fields(layout, options, "placement", "longitude")
     fields(layout, options, "latitude", "width", active=options.placement == "region")
     fields(layout, options, "blend", active=is_regional(settings))
@@ -67,6 +68,6 @@ def _draw_description(layout: Any, planet: Any) -> None:
 def _labelled(warning: str) -> str:
     """With the controls' labels in place of the parameters' keys."""
     for key, parameter in all_parameters().items():
-        if key.startswith(("heightmap.", "world.")):
+        if key.startswith(("heightmap.", "world.", "craters.", "landforms.")):
             warning = warning.replace(key, parameter.label)
     return warning[0].upper() + warning[1:]

@@ -15,6 +15,12 @@ SAVED_CHOICES = {
     "lights.style": "patches streets",
     "quality.mode": "draft final auto",
     "terrain.source": "noise plates heightmap",
+    "heightmap.unit": "auto m km ft half_m dm cm",
+    "heightmap.placement": "auto globe region",
+    "heightmap.content": "auto heights mask inverted_mask",
+    "heightmap.voids": "auto sea fill",
+    "heightmap.sample_type": "auto uint8 uint16_le uint16_be int16_le int16_be float32_le "
+    "float32_be",
     "terrain.type": "ridged ridged_multifractal multifractal fbm",
     "terrain.basis": "perlin simplex worley",
     "colors.scheme": "four gradient biomes",

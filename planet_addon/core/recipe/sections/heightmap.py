@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..parameters import Section, choice, count, number
+from ..parameters import Section, choice, count, number, switch
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,9 @@ class HeightMapOptions(Section):
         (-1e5, 1e5),
         (-8000, 8000),
         "m",
+    )
+    keep_summit: bool = switch(
+        True, "Keep Summit", "Stop added ridges from rising far above the map's highest point"
     )
     unit: str = choice(
         "auto",

@@ -16,6 +16,7 @@ NARROWEST, WIDEST = 1e-4, 180.0
 """Degrees along a region's longer side."""
 ASPECT_TOLERANCE = 0.02
 SCARCE_LAND, FLAT_SHARE = 0.03, 0.25
+ADDED_RELIEF = ("craters.density", "craters.basins", "landforms.volcanoes", "landforms.canyons")
 REGION = "in a generated world"
 
 
@@ -58,6 +59,9 @@ def describe_heightmap(heightmap: HeightMap, recipe: Recipe) -> Description:
             "its projection is not one that can be placed; set heightmap.placement to region, "
             "and give heightmap.latitude and heightmap.longitude"
         )
+    added = [key for key in ADDED_RELIEF if recipe.value(key)]
+    if added and heightmap.footprint and footprint.is_global:  # a survey has its own
+        warnings.append(f"made-up landforms are added to it; for none, set {', '.join(added)} to 0")
     if footprint.is_plane and max(footprint.width, footprint.height) > WIDEST - 1e-6:
         warnings.append("a region reaches at most half way round the globe; see heightmap.width")
     return Description(tuple(facts), tuple(warnings))

@@ -41,6 +41,13 @@ def test_the_sea_level_and_central_longitude_move_the_coasts():
     assert np.mean((height > 0) == (ground(north, east - 50).ravel() > -1200)) > 0.99
 
 
+def test_added_ridges_leave_the_summit_about_as_high_as_it_was():
+    metres = np.minimum(METRES, 2000)
+    kept, free = (mapped(metres, keep_summit=each) for each in (True, False))
+    highest = [each.sample(even_directions(3000).T, 0.003).height.max() for each in (kept, free)]
+    assert 1940 < highest[0] <= 2061 < highest[1]
+
+
 @pytest.mark.parametrize(("latitude", "longitude"), [(15, 180), (-88, 40)])
 def test_a_region_keeps_its_heights_and_meets_an_unchanged_world(latitude, longitude):
     x, y = np.meshgrid(np.linspace(-0.5, 0.5, 301) * WIDTH, np.linspace(1, -1, 201) * WIDTH / 3)
