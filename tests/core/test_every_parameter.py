@@ -57,7 +57,7 @@ SETTINGS = {
     "world.lowest": WORLD | {"terrain.source": "heightmap", "world.highest": 12_001},
     "world.highest": WORLD | {"terrain.source": "heightmap", "world.lowest": -12_001},
     "heightmap": MAPPED | {"heightmap.placement": "region", "heightmap.width": 6000},
-    "heightmap.keep_summit": MAPPED | {"terrain.amplitude": 0.1},
+    "heightmap.keep_heights": MAPPED | {"terrain.amplitude": 0.1},
     "craters.maria_color": DRY | {"craters.maria": 0.3},
     "landforms.volcano_size": DRY | {"landforms.volcanoes": 10},
     "landforms.lava": DRY | {"landforms.volcanoes": 10, "landforms.vents": 0.5},

@@ -11,6 +11,8 @@ from planet_addon.ui.panels.heightmap import draw_heightmap
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
 
+SMALL = {"world.cells": 384, "clouds.enabled": False, "lights.enabled": False}
+
 
 class Labels(list):
     """Stands for a panel's layout, and keeps its text."""
@@ -41,7 +43,9 @@ def test_a_warning_is_printed_once(tmp_path, capfd, command):
 
 def test_the_panel_and_the_reports_follow_the_settings(make_planet, tmp_path, capfd):
     path = save(tmp_path / "km.npy", METRES / 1000)
-    planet = make_planet("terra", **{"terrain.source": "heightmap", "world.heightmap": str(path)})
+    planet = make_planet(
+        "terra", **{"terrain.source": "heightmap", "world.heightmap": str(path)} | SMALL
+    )
     capfd.readouterr()
     bpy.ops.planet.regenerate()
     assert "look like kilometres" in "".join(capfd.readouterr())

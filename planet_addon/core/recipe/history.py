@@ -17,7 +17,7 @@ NEUTRAL: dict[str, object] = {
     "grade.hue": 0.0,
     "grade.saturation": 1.0,
     "heightmap.sea_level": 0.0,
-    "heightmap.keep_summit": False,
+    "heightmap.keep_heights": False,
     "heightmap.unit": "auto",
     "heightmap.placement": "auto",
     "heightmap.longitude": 0.0,

@@ -120,7 +120,7 @@ def _ground(recipe: Recipe, world: ErodedWorld, drainage: Drainage, wet: bool) -
         strength=recipe.world.detail,
         freedom=elevation.freedom,
         valley_frequency=(1.0 if tiled else 0.7) / spacing,
-        peak=min(elevation.peak, source.summit) if source else elevation.peak,
+        peak=source.summit if source else elevation.peak,
         wet=wet,
         keeps_coasts=wet and source is not None,
     )

@@ -26,7 +26,7 @@ def draw_heightmap(layout: Any, settings: Any) -> None:
     fields(layout, options, "sea_level")
     fields(layout, options, "unit", active=not is_ranged)
     fields(layout, settings.world, "lowest", "highest")
-    fields(layout, options, "keep_summit", active=not is_regional(settings))
+    fields(layout, options, "keep_heights", active=not is_regional(settings))
     fields(layout, options, "placement", "longitude")
     fields(layout, options, "latitude", "width", active=options.placement == "region")
     fields(layout, options, "blend", active=is_regional(settings))

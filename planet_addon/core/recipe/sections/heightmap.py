@@ -15,8 +15,8 @@ class HeightMapOptions(Section):
         (-8000, 8000),
         "m",
     )
-    keep_summit: bool = switch(
-        True, "Keep Summit", "Stop added ridges from rising far above the map's highest point"
+    keep_heights: bool = switch(
+        True, "Keep Heights", "Hold the simulated ground near the map's own summits and basins"
     )
     unit: str = choice(
         "auto",

@@ -16,7 +16,10 @@ NARROWEST, WIDEST = 1e-4, 180.0
 """Degrees along a region's longer side."""
 ASPECT_TOLERANCE = 0.02
 SCARCE_LAND, FLAT_SHARE = 0.03, 0.25
-ADDED_RELIEF = ("craters.density", "craters.basins", "landforms.volcanoes", "landforms.canyons")
+ADDED_RELIEF = (
+    *("craters.density", "craters.basins", "craters.maria"),
+    *("landforms.volcanoes", "landforms.canyons", "landforms.ice_caps"),
+)
 REGION = "in a generated world"
 
 

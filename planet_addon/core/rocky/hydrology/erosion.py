@@ -58,6 +58,9 @@ class LakeBasins:
 def erode(seed: int, elevation: Elevation, erosion: float) -> Steps[Eroded]:
     cells = elevation.cells
     sinks = sinks_of(elevation.heights, elevation.sea)
+    if elevation.source and elevation.source.keeps_heights and not elevation.source.wet:
+        # Draining a whole dry world to its lowest point would fill every other basin.
+        sinks = elevation.heights <= elevation.heights[cells.neighbours].min(axis=0)
     yield Progress("Erosion", 0.0)
     route = FlowRouter.over(cells, sinks)
     start = np.where(elevation.sea, 0.0, elevation.heights - elevation.ridges)

@@ -24,6 +24,8 @@ ABYSSAL_HILLS = 0.09
 """As a share of the depth."""
 MOST_REWORKING = 2.0
 """Compressed height by which the simulation may change a source between the streams."""
+MOST_SILT = 0.03
+"""Share of the peak by which it may raise a source whose heights are kept."""
 GENTLEST_COAST = 25.0
 """Compressed height per radian. Flatter coasts are broken up as if they were this steep."""
 
@@ -66,6 +68,8 @@ class Landscape(Layer):
         """What the simulation added fades at the source's coasts, to leave them be."""
         own = own.astype(np.float32, copy=False)
         reworked = own + np.clip(added, -MOST_REWORKING, MOST_REWORKING)
+        if source.keeps_heights:  # on this scale, a silted hollow would multiply the rim beside it
+            reworked = np.minimum(reworked, compress(expand(own) + MOST_SILT * source.peak))
         if not source.wet:
             return reworked
         sea = own if source.has_floor else own + np.minimum(added, 0.0)

@@ -50,7 +50,7 @@ SMALLEST_INLAND_SEA = 0.0004
 HEADROOM = 1.25
 """Room for the peaks that are added to a height map's own."""
 SUMMIT_HEADROOM = 1.03
-"""The same where its summit is kept. Heights bend over short of their limit."""
+"""The same where its heights are kept. They bend over short of their limit."""
 
 MADE_FLOOR = ((0.0, 0.014, 0.03, 0.06, 0.12), (0.0, -90.0, -1200.0, -3400.0, -4200.0))
 """Metres against radians from the coast."""
@@ -70,8 +70,12 @@ class HeightSource:
     peak: float
     wet: bool
     has_floor: bool = True
-    summit: float = math.inf
-    """Metres that added ridges stay below, if that is less than `peak`."""
+    keeps_heights: bool = False
+
+    @property
+    def summit(self) -> float:
+        """Metres that added ridges stay below."""
+        return self.peak * SUMMIT_HEADROOM / HEADROOM if self.keeps_heights else self.peak
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,9 +135,8 @@ def initial_elevation(
         if not mapped.footprint.is_global:
             return (yield from span(_regional(recipe, cells, pictures, is_coarse, mapped), 0.3, 1))
         peak = max(HEADROOM * mapped.highest, 10.0)
-        wet = recipe.liquid.enabled
-        summit = peak * SUMMIT_HEADROOM / HEADROOM if recipe.heightmap.keep_summit else peak
-        source = HeightSource((mapped,), mapped.texel, peak, wet, mapped.has_floor, summit)
+        wet, is_kept = recipe.liquid.enabled, recipe.heightmap.keep_heights
+        source = HeightSource((mapped,), mapped.texel, peak, wet, mapped.has_floor, is_kept)
     else:
         ground = yield from noise_ground(recipe)
         source = HeightSource(ground.layers, math.inf, ground.peak, cover > 0)

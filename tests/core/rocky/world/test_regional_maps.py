@@ -43,9 +43,18 @@ def test_the_sea_level_and_central_longitude_move_the_coasts():
 
 def test_added_ridges_leave_the_summit_about_as_high_as_it_was():
     metres = np.minimum(METRES, 2000)
-    kept, free = (mapped(metres, keep_summit=each) for each in (True, False))
+    kept, free = (mapped(metres, keep_heights=each) for each in (True, False))
     highest = [each.sample(even_directions(3000).T, 0.003).height.max() for each in (kept, free)]
     assert 1940 < highest[0] <= 2061 < highest[1]
+
+
+def test_a_dry_world_keeps_its_basins():
+    dry = WORLD.with_values({"terrain.source": "heightmap", "liquid.enabled": False})
+    planet = build(dry, {"world.heightmap": HeightMap.of_metres(METRES)})
+    north, east = np.meshgrid(np.arange(-60, 60, 5.0), np.arange(-180, 180, 7.0))
+    points = direction(np.radians(north), np.radians(east)).reshape(3, -1).T
+    error = planet.sample(points, 0.03).height - ground(north, east).ravel()
+    assert np.abs(error).mean() < 60
 
 
 @pytest.mark.parametrize(("latitude", "longitude"), [(15, 180), (-88, 40)])
