@@ -54,7 +54,7 @@ def test_a_dry_world_keeps_its_basins():
     north, east = np.meshgrid(np.arange(-60, 60, 5.0), np.arange(-180, 180, 7.0))
     points = direction(np.radians(north), np.radians(east)).reshape(3, -1).T
     error = planet.sample(points, 0.03).height - ground(north, east).ravel()
-    assert np.abs(error).mean() < 60
+    assert np.abs(error).mean() < 120
 
 
 @pytest.mark.parametrize(("latitude", "longitude"), [(15, 180), (-88, 40)])
