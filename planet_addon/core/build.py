@@ -14,6 +14,7 @@ from .planet import Planet
 from .recipe import Recipe
 from .recipe.pictures import NO_PICTURES, Pictures
 from .rings import build_ring
+from .rocky.guides.masks import mask_as_sketch
 from .rocky.stack import build_rocky
 from .rocky.world import erode_world, is_simulated
 from .steering.suitability import check_features
@@ -26,11 +27,15 @@ def build(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Planet:
 
 def build_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Planet]:
     check_features(recipe)
-    assembling = at_best(functools.partial(_assemble, recipe, pictures))
-    planet, stages = yield from recording(monotonic(assembling))
+
+    def assembling() -> Steps[Planet]:
+        inputs = yield from span(mask_as_sketch(recipe, pictures), 0.0, 0.0)
+        return (yield from at_best(functools.partial(_assemble, *inputs)))
+
+    planet, stages = yield from recording(monotonic(assembling()))
     check_stack(planet.shape + planet.paint)
     check_stack(planet.sky)
-    return replace(planet, stages=stages, pictures=dict(pictures))
+    return replace(planet, recipe=recipe, stages=stages, pictures=dict(pictures))
 
 
 def sketch_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Planet]:

@@ -7,7 +7,7 @@ import numpy as np
 from ..core.numerics.arrays import Floats
 from ..core.numerics.resampling import shrink
 from ..core.recipe import Recipe
-from ..core.recipe.pictures import Pictures
+from ..core.recipe.pictures import Description, Pictures
 from ..core.steering.guide import MOST_ROWS, Guide
 from .images import read_image, write_image
 
@@ -20,7 +20,7 @@ LEAST_CONTRAST = 0.15
 
 def read_guide(path: Path) -> Guide:
     grey, opacity = _grey_and_opacity(path)
-    return _on_the_globe(path, grey, opacity, is_drawing=False)
+    return _on_the_globe(grey, opacity, is_drawing=False)
 
 
 def read_sketch(path: Path, dark_land: bool) -> Guide:
@@ -29,7 +29,11 @@ def read_sketch(path: Path, dark_land: bool) -> Guide:
     is_drawing = bool(opacity.min() > 0.99)
     if is_drawing:
         grey = grey + (0.5 - _between_tones(grey))
-    return _on_the_globe(path, 1.0 - grey if dark_land else grey, opacity, is_drawing)
+    return _on_the_globe(1.0 - grey if dark_land else grey, opacity, is_drawing)
+
+
+def describe_guide(guide: Guide, recipe: Recipe) -> Description:
+    return Description(warnings=(guide.remark,) if guide.remark else ())
 
 
 def with_guide_files(recipe: Recipe, pictures: Pictures, beside: Path) -> Recipe:
@@ -69,7 +73,7 @@ def _between_tones(grey: Floats) -> float:
     return level
 
 
-def _on_the_globe(path: Path, grey: Floats, opacity: Floats, is_drawing: bool) -> Guide:
+def _on_the_globe(grey: Floats, opacity: Floats, is_drawing: bool) -> Guide:
     """A picture of another shape keeps it, in the middle. Round a drawing there is sea."""
     height, width = grey.shape
     is_whole = abs(width / height / 2 - 1) <= TOLERANCE
@@ -89,7 +93,7 @@ def _on_the_globe(path: Path, grey: Floats, opacity: Floats, is_drawing: bool) -
         ]
         target[top : top + down, left : left + across] = source[np.ix_(*picks)]
     remark = (
-        f"{path.name} is {width} x {height}, not 2:1, so it covers only the middle "
+        f"it is {width} x {height}, not 2:1, so it covers only the middle "
         f"{180 * across / rows:.0f} by {180 * down / rows:.0f} degrees"
     )
     return Guide.of(weighted / np.maximum(covered, 1e-6), covered, "" if is_whole else remark)

@@ -53,7 +53,7 @@ def _before_undo(*_: Any) -> None:
 
 def _after_undo(*_: Any) -> None:
     restore_after_undo()
-    painting.gather_strokes(obj for obj in bpy.data.objects if obj.mode == "OBJECT")
+    painting.after_undo()
     live.after_undo()
     live.resume_unfinished(bpy.data.objects)
     _light_every_scene()

@@ -11,6 +11,8 @@ from .work import note_problem
 LENT = "_planet_paint_settings"
 """On a scene, while a guide is painted: the artist's own settings."""
 
+_lent_modes: dict[int, str] = {}
+
 
 def painted_guide(planet: Any, scene: Any) -> str:
     """The name of the guide that is being painted on this planet, if one is."""
@@ -23,13 +25,15 @@ def painted_guide(planet: Any, scene: Any) -> str:
 def begin(context: Any, planet: Any, image: Any) -> None:
     scene, shading = context.scene, getattr(context.space_data, "shading", None)
     paint = scene.tool_settings.image_paint
-    scene[LENT] = {"planet": planet, "mode": paint.mode, "canvas": paint.canvas}
+    own = {"planet": planet, "mode": paint.mode, "canvas": paint.canvas}
     if shading:  # only Solid shows a canvas
         shading.type = "SOLID"
     paint.mode, paint.canvas = "IMAGE", image
     context.view_layer.objects.active = planet
     planet.select_set(True)
     bpy.ops.object.mode_set(mode="TEXTURE_PAINT")
+    scene[LENT] = own  # only now, or `notice_leaving` would find it still in Object Mode
+    _lent_modes[scene.session_uid] = own["mode"]
     if paint.brush is None and not bpy.app.background:
         _provide_brush()
     set_grey(paint, 1.0)
@@ -56,9 +60,23 @@ def notice_leaving(scene: Any) -> None:
     paint = scene.tool_settings.image_paint
     mode, canvas = lent["mode"], lent.get("canvas")
     del scene[LENT]
+    _lent_modes.pop(scene.session_uid, None)
     paint.mode, paint.canvas = mode, canvas
     if planet:
         gather_strokes([planet])
+
+
+def after_undo() -> None:
+    """Undo may enter or leave the painting, and does not restore the tool's settings."""
+    for scene in bpy.data.scenes:
+        paint, lent = scene.tool_settings.image_paint, scene.get(LENT)
+        planet = lent.get("planet") if lent else None
+        if planet and (image := canvas_of(planet)[0]):
+            paint.mode, paint.canvas = "IMAGE", image
+            _lent_modes[scene.session_uid] = lent["mode"]
+        elif mode := _lent_modes.pop(scene.session_uid, None):
+            paint.mode = mode
+    gather_strokes(obj for obj in bpy.data.objects if obj.mode == "OBJECT")
 
 
 def gather_strokes(objects: Any) -> None:

@@ -12,7 +12,7 @@ from ..numerics.lat_lon import blur
 from ..planet import Planet
 from ..rocky.climate.directed import rain_as_grey
 from ..rocky.climate.globe import texel_directions
-from ..steering.guide import Guide
+from ..steering.guide import Guide, enlarged
 
 ROWS, SAMPLED_ROWS = 1024, 512
 DARKEST, LIGHTEST = 0.1, 0.9
@@ -49,7 +49,7 @@ def canvas_for(planet: Planet, name: str, rows: int = ROWS) -> Steps[Array]:
         case _:
             grey = np.sqrt(blur(fields.get("lights", 0.0 * land), 0.3).clip(0.0, 1.0))
     grey = np.clip(grey, DARKEST + SHORES, LIGHTEST) - SHORES * (1.0 - land)
-    return _enlarged(np.rint(grey * 255).astype(np.uint8), rows)
+    return enlarged(np.rint(grey * 255).astype(np.uint8), rows)
 
 
 def with_strokes(before: Guide | None, start: Array, painted: Array) -> Guide | None:
@@ -57,12 +57,5 @@ def with_strokes(before: Guide | None, start: Array, painted: Array) -> Guide | 
     is_stroke = np.abs(painted.astype(np.int16) - start) > 1
     if not is_stroke.any():
         return before
-    rows = max(len(start), before.rows if before else 0)
-    texels = _enlarged(before.texels, rows) if before else np.zeros((2, rows, 2 * rows), np.uint8)
-    strokes = _enlarged(np.stack([painted, np.full_like(painted, 255)]), rows)
-    return Guide(np.where(_enlarged(is_stroke, rows), strokes, texels))
-
-
-def _enlarged(grid: Array, rows: int) -> Array:
-    down, across = (np.arange(n * rows) * grid.shape[-2] // rows for n in (1, 2))
-    return grid.take(down, axis=-2).take(across, axis=-1)
+    strokes = Guide(np.stack([painted, is_stroke * np.uint8(255)]) * is_stroke)
+    return before.under(strokes) if before else strokes

@@ -19,6 +19,7 @@ from .sections.clouds import Clouds
 from .sections.craters import Craters
 from .sections.giant import Bands, Flow, Storms
 from .sections.guides import Guides
+from .sections.heightmap import HeightMapOptions
 from .sections.landforms import Landforms
 from .sections.ring import Ring
 from .sections.rocky import Colors, Liquid, Terrain
@@ -50,6 +51,7 @@ class Recipe(Section):
     liquid: Liquid = Liquid()
     colors: Colors = Colors()
     world: World = World()
+    heightmap: HeightMapOptions = HeightMapOptions()
     plates: Plates = Plates()
     rivers: Rivers = Rivers()
     climate: Climate = Climate()

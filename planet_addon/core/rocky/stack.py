@@ -41,7 +41,7 @@ def build_rocky(recipe: Recipe, eroded: ErodedWorld | None, pictures: Pictures) 
     else:
         ground = yield from noise_ground(recipe, (yield from plan_ground(recipe, pictures)))
     ground = yield from span(with_landforms(recipe, ground), 0.9, 0.95)
-    ground = yield from with_placed(recipe, ground, world.cells if world else None)
+    ground = yield from with_placed(recipe, ground, world.elevation if world else None)
 
     has_biomes = recipe.colors.scheme == "biomes"
     paint = () if has_biomes else paint_layers(recipe)

@@ -129,7 +129,7 @@ def _ground(recipe: Recipe, world: ErodedWorld, drainage: Drainage, wet: bool) -
         strength=recipe.world.detail,
         freedom=elevation.freedom,
         valley_frequency=(1.0 if tiled else 0.7) / spacing,
-        peak=elevation.peak,
+        peak=source.summit if source else elevation.peak,
         wet=wet,
         keeps_coasts=wet and source is not None,
     )
@@ -147,4 +147,6 @@ def _ground(recipe: Recipe, world: ErodedWorld, drainage: Drainage, wet: bool) -
         floor=Fractal(rng.child("floor"), 45.0, 4, 0.7, 2.6),
         tiled=tiled,
     )
+    if elevation.inset and not tiled:
+        return Ground((landscape, elevation.inset), max(elevation.peak, elevation.inset.peak))
     return Ground((*(source.layers if source else ()), landscape), elevation.peak)

@@ -42,6 +42,11 @@ class Guide(Picture):
     def inverted(self) -> Self:
         return type(self)(np.stack([255 - self.texels[0], self.texels[1]]), self.remark)
 
+    def under(self, over: "Guide") -> Self:
+        """With the other in its place, wherever that is mostly opaque."""
+        below, above = (enlarged(each.texels, max(self.rows, over.rows)) for each in (self, over))
+        return type(self)(np.where(above[1] > 127, above, below))
+
     def weighted(self, rows: int) -> tuple[Floats, Floats]:
         """The grey times the opacity, and the opacity, averaged down to at most so many rows."""
         grey, opacity = self.texels * np.float32(1 / 255)
@@ -75,6 +80,12 @@ class Guide(Picture):
             return cls(shaped, data[HEADER.size : start].decode())
         except (struct.error, zlib.error, ValueError):
             raise InputError("the guide that this planet carries is damaged") from None
+
+
+def enlarged(grid: Array, rows: int) -> Array:
+    """An equirectangular grid with its texels repeated."""
+    down, across = (np.arange(n * rows) * grid.shape[-2] // rows for n in (1, 2))
+    return grid.take(down, axis=-2).take(across, axis=-1)
 
 
 @functools.lru_cache(maxsize=8)

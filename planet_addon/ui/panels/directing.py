@@ -8,11 +8,10 @@ import bpy
 from ...core import InputError, Recipe
 from ...core.recipe.features import KINDS
 from ...core.recipe.sections.guides import GUIDES
-from ...core.steering.guide import Guide
 from ...core.steering.offers import offered_kinds
 from ...core.steering.suitability import feature_needs, guide_needs
 from ...scene.canvases import is_painted
-from ...scene.pictures import carried_guides
+from ...scene.pictures import carried_description
 from ...scene.settings import read_recipe
 from .. import painting
 from .drawing import fields, paragraph, subpanel
@@ -93,7 +92,6 @@ def features(layout: Any, settings: Any) -> None:
 def guides(layout: Any, settings: Any) -> None:
     if (recipe := _recipe(settings)) is None:
         return
-    carried = carried_guides(settings.id_data, recipe)
     for name in GUIDES:
         path, needs = getattr(settings.guides, name), guide_needs(recipe, name)
         if needs and not path:
@@ -111,9 +109,9 @@ def guides(layout: Any, settings: Any) -> None:
         about.label(
             text="Painted" if is_painted(path) else PureWindowsPath(path).name, translate=False
         )
-        guide = carried.get(f"guides.{name}")
-        if remark := (needs and f"Needs {needs}") or (isinstance(guide, Guide) and guide.remark):
-            paragraph(about, remark)
+        described = carried_description(settings.id_data, recipe, f"guides.{name}")
+        for warning in (f"needs {needs}",) if needs else described.warnings:
+            paragraph(about, warning[0].upper() + warning[1:], alert=True)
         if name == "land":
             fields(about, settings.guides, "roughen", *["dark_land"] * (not is_painted(path)))
 

@@ -15,9 +15,9 @@ from ...numerics.samples import Samples
 from ...numerics.scatter import Hits
 from ...recipe import Recipe
 from ...steering.footprints import Footprint, Footprints, Patch, footprints
-from ..cells.voronoi import Cells
 from ..guides.reshaping import GROUND_KINDS, GroundPlan, Reshaping, after_craters
 from ..terrain.directed import ON_LAND, island_under, on_cells
+from ..terrain.elevation import Elevation
 from .bedrock import Bedrock
 from .earthworks import GROUND_FIELDS, LAND_FIELDS, MARKS, Earthworks, Survey, survey
 from .profile import crater
@@ -30,10 +30,11 @@ TALLEST_VOLCANO, TALLEST_DRY_VOLCANO = 0.7, 1.6
 """Of the planet's peak height, at a strength of 1."""
 
 
-def with_placed(recipe: Recipe, ground: Ground, cells: Cells | None) -> Steps[Ground]:
-    """`cells` are a simulated world's."""
+def with_placed(recipe: Recipe, ground: Ground, elevation: Elevation | None) -> Steps[Ground]:
+    """`elevation` is a simulated world's."""
+    cells = elevation.cells if elevation else None
     carried = on_cells(recipe, cells, *GROUND_KINDS, "lake") if cells else ()
-    kinds = GROUND_KINDS if recipe.terrain.source == "plates" else after_craters(recipe)
+    kinds = GROUND_KINDS if elevation and not elevation.source else after_craters(recipe)
     small = tuple(each for each in footprints(recipe, *kinds) if each not in carried)
     reshaping, is_wet = Reshaping.of(recipe, GroundPlan()), recipe.is_wet
 
