@@ -38,6 +38,11 @@ def values_to_try(key, recipe):
             return False, True
         case "color":
             return now, "#ff00ff"
+        case "features":
+            kind = "storm" if recipe.kind == "gas" else "crater"
+            return now, [
+                {"kind": kind, "latitude": 0, "longitude": 0, "size": recipe.body.radius_km}
+            ]
         case "gradient":
             return now, [(0, "#ff00ff"), (1, "#00ff00")]
     return TRIED.get(key) or (now, max(parameter.slider, key=lambda end: abs(end - now)))

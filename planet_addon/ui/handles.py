@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 import gpu
 import numpy as np
+from bpy_extras.view3d_utils import location_3d_to_region_2d
 from gpu_extras.batch import batch_for_shader
 from mathutils import Matrix, Vector
 
@@ -16,8 +17,10 @@ from ..scene.globe import Globe
 from ..scene.parts import find_planet
 from ..scene.settings import read_recipe
 
-ACTIVE, OTHER, MUTED = (1.0, 0.62, 0.15), (0.95, 0.95, 0.95), (0.4, 0.4, 0.4)
+ACTIVE, OTHER, MUTED = (1.0, 0.62, 0.15), (0.25, 0.85, 1.0), (0.4, 0.4, 0.4)
 RIM_SIDES = 64
+SMALLEST_RIM = 22
+"""Pixels across."""
 
 
 def _eye(context: Any) -> tuple[Vector, bool]:
@@ -70,7 +73,12 @@ class PLANET_GGT_features(bpy.types.GizmoGroup):
     def _new_dot(self) -> tuple[Any, Any]:
         dot: Any = self.gizmos.new("GIZMO_GT_move_3d")
         dot.draw_options, dot.use_draw_modal = {"FILL", "FILL_SELECT", "ALIGN_VIEW"}, False
-        dot.color, dot.color_highlight, dot.alpha, dot.alpha_highlight = ACTIVE, OTHER, 0.85, 1.0
+        dot.color, dot.color_highlight, dot.alpha, dot.alpha_highlight = (
+            ACTIVE,
+            (1, 1, 1),
+            0.85,
+            1.0,
+        )
         dot.scale_basis = 0.07
         return dot, dot.target_set_operator("planet.drag_feature")
 
@@ -109,7 +117,17 @@ class PLANET_GGT_features(bpy.types.GizmoGroup):
         is_seen = globe.faces(points, *_eye(context))
         starts = np.flatnonzero(is_seen[:-1] & is_seen[1:])
         self.rim.lines = points[np.stack([starts, starts + 1], axis=1).ravel()].tolist()
-        self.rim.hide, self.grip.hide = not len(starts), not is_seen[0]
+        # On a feature that looks tiny, the grip would cover the dot.
+        ends = (points[0], points[RIM_SIDES // 2])
+        one, other = (
+            location_3d_to_region_2d(context.region, context.region_data, p) for p in ends
+        )
+        is_tiny = (
+            one
+            and other
+            and (one - other).length < SMALLEST_RIM * context.preferences.system.ui_scale
+        )
+        self.rim.hide, self.grip.hide = not len(starts), bool(is_tiny) or not is_seen[0]
         self.grip.matrix_basis = Matrix.Translation(points[0])
 
 

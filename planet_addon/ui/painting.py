@@ -68,6 +68,7 @@ def notice_leaving(scene: Any) -> None:
 
 def after_undo() -> None:
     """Undo may enter or leave the painting, and does not restore the tool's settings."""
+    scene: Any
     for scene in bpy.data.scenes:
         paint, lent = scene.tool_settings.image_paint, scene.get(LENT)
         planet = lent.get("planet") if lent else None

@@ -16,8 +16,11 @@ from planet_addon.core.engine.steps import finish
 from planet_addon.core.numerics.sphere import direction, even_directions
 from planet_addon.core.output.maps.catalogue import available_maps
 from planet_addon.core.output.models import planet_models
+from planet_addon.core.recipe.features import Feature
 from planet_addon.core.recipe.recipe import all_parameters
+from planet_addon.core.recipe.sections.guides import GUIDES
 from planet_addon.core.rocky.guides.heightmap import HeightMap
+from planet_addon.core.steering.guide import Guide
 from planet_addon.files.maps import MapOptions, write_maps
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
@@ -34,6 +37,7 @@ KINDS = {
 }
 
 HEIGHTMAP = HeightMap.of_greys(np.random.default_rng(0).random((8, 16), np.float32), 1.0)
+GUIDE = Guide.of(*np.random.default_rng(1).uniform(-1, 2, (2, 16, 32)))
 GLOBE = np.concatenate([even_directions(300).T, np.eye(3), -np.eye(3)])
 CLOSE_SPACING = 3e-7
 CLOSE_UPS = np.concatenate(
@@ -42,9 +46,9 @@ CLOSE_UPS = np.concatenate(
 ROUNDING = 1e-5
 
 
-def any_value(key, random):
+def any_value(key, random, parameters=None):
     """The ends of the range come up as often as everything between them."""
-    parameter = all_parameters()[key]
+    parameter = (parameters or all_parameters())[key]
     low, high = parameter.limits[0], AFFORDABLE.get(key, parameter.limits[1])
 
     def between(low, high):
@@ -55,7 +59,7 @@ def any_value(key, random):
 
     match parameter.kind:
         case "float" | "int":
-            usual = min(Recipe().value(key), high)
+            usual = min(getattr(Feature(), key) if parameters else Recipe().value(key), high)
             barely = low + (high - low) * 10 ** random.uniform(-12, -2)
             value = random.choice([between(low, high), usual, barely], p=[0.7, 0.2, 0.1])
             return round(value) if parameter.kind == "int" else value
@@ -65,6 +69,9 @@ def any_value(key, random):
             return parameter.choices[random.integers(len(parameter.choices))][0]
         case "color":
             return color()
+        case "features":
+            own = Feature.parameters()
+            return [{name: any_value(name, random, own) for name in own} for _ in range(40)]
         case "gradient":
             return [(between(0, 1), color()) for _ in range(random.integers(1, 5))]
     return ""
@@ -78,6 +85,9 @@ def any_recipe(kind, seed):
         values[low], values[high] = sorted([values[low], values[high]])
         if np.float32(values[low]) == np.float32(values[high]):  # the only conflicts there are
             values[low] = values[high] = 0
+    for feature in values["features"]:
+        feature["muted"] = (feature["kind"] == "storm") != (kind == "gas")
+    values |= {f"guides.{name}": "picture" for name in GUIDES if random.random() < 0.4}
     return Recipe().with_values(values)
 
 
@@ -114,7 +124,9 @@ def check_maps(planet):
 
 
 def check_recipe(recipe):
-    planet = build(recipe, {"world.heightmap": HEIGHTMAP})
+    planet = build(
+        recipe, {"world.heightmap": HEIGHTMAP} | {f"guides.{name}": GUIDE for name in GUIDES}
+    )
     check_surface(planet, planet.sample(GLOBE, 0.02))
     check_surface(planet, planet.sample(CLOSE_UPS, CLOSE_SPACING))
     for role, model in finish(planet_models(planet)).parts.items():

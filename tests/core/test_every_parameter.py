@@ -43,6 +43,8 @@ SETTINGS = {
     "clouds": {"clouds.enabled": True},
     "atmosphere": {"atmosphere.enabled": True},
     "aurora": {"aurora.enabled": True},
+    "guides.rain": WORLD,
+    "guides.clouds": {"clouds.enabled": True},
     "body.radius_km": WORLD,
     "body.tilt": WORLD,
     "terrain.source": {"world.cells": 1500},
@@ -87,6 +89,8 @@ def test_the_tables_name_real_parameters():
 def test_a_parameter_visibly_changes_the_planet(key, heightmaps):
     setting = SETTINGS.get(key, SETTINGS.get(key.partition(".")[0], {}))
     recipe = Recipe().with_values(PLAIN | {"world.heightmap": heightmaps[0]} | setting)
-    values = heightmaps if key == "world.heightmap" else values_to_try(key, recipe)
+    if key in ("guides.roughen", "guides.dark_land"):
+        recipe = recipe.with_values({"guides.land": heightmaps[0]})
+    values = heightmaps if all_parameters()[key].kind == "path" else values_to_try(key, recipe)
     for pair in itertools.combinations(values, 2):
         assert look_different(*(recipe.with_values({key: value}) for value in pair)), pair

@@ -29,6 +29,7 @@ def allowed(parameter):
         "bool": st.booleans(),
         "choice": st.sampled_from([name for name, _ in parameter.choices] or [""]),
         "color": COLOR,
+        "features": st.just([]),
         "gradient": st.lists(st.tuples(SHARE, COLOR), min_size=1, max_size=4),
     }.get(parameter.kind, st.just(""))
 

@@ -44,11 +44,22 @@ class Recorder:
 
     prop_enum = prop
 
+    def template_list(self, kind, identifier, group, name, *rest, **options):
+        self.prop(group, name)
+
     def operator(self, name, **options):
         assert getattr(bpy.ops.planet, name.removeprefix("planet.")).get_rna_type()
         if name == "planet.use_quality":
             self.shown["quality.mode"] = True
-        return Recorder({})
+        return GuideButton(self.shown) if name == "planet.load_guide" else Recorder({})
+
+
+class GuideButton:
+    def __init__(self, shown):
+        vars(self)["shown"] = shown
+
+    def __setattr__(self, name, guide):
+        self.shown[f"guides.{guide}"] = False  # a button, with no value to try
 
 
 def controls(planet, recipe):
@@ -67,6 +78,8 @@ def controls(planet, recipe):
 def test_every_parameter_is_in_a_panel(make_planet):
     planet = make_planet()
     unusual = {"terrain.source": "heightmap", "ring.palette_source": "own", "ring.inner": 2}
+    city = {"kind": "city", "latitude": 0, "longitude": 0, "size": 50}
+    unusual |= {"features": [city], "guides.land": "sketch.png"}
     recipes = (*map(Recipe.preset, presets()), Recipe.preset("terra").with_values(unusual))
     assert {key for each in recipes for key in controls(planet, each)} == all_parameters().keys()
 

@@ -12,7 +12,7 @@ from ..engine.fields import Fields
 from ..engine.layers import Layer
 from ..numerics.arrays import Floats
 from ..numerics.curves import mix, smoothstep
-from ..numerics.noise import Fractal, Warp
+from ..numerics.noise import Fractal
 from ..numerics.randomness import Rng
 from ..numerics.samples import Samples
 from ..steering.footprints import Footprints, Patch, reworked
@@ -55,14 +55,16 @@ class DirectedClouds(Layer):
 
     def _painted(self, guide: Guide, at: Samples, density: Floats) -> Floats:
         rng = Rng.of(0, "painted clouds")
-        grey, weight = guide(at, Warp(rng, 0.02, 14.0, 4)(at))
+        grey, weight = guide.loosely(at, rng, BRUSH_SPACING)
         index = np.flatnonzero(weight > 0)
         here, grey = Samples(at.points.take(index, axis=1), at.spacing), grey[index]
-        body = 0.6 * Fractal(rng.child("body"), 9.0, 2, 0.7)(here) * smoothstep(0.0, 0.3, grey)
-        deep = np.interp(grey, (0.0, 0.12, 0.5, 1.0), (CLEAR, -0.35, 0.2, 0.7)) + body
-        sky = Sky(
-            np.stack([deep, np.minimum(deep, 0.3) - body, deep - 0.2]), weight[index], 0 * grey
-        )
+        zonal = here.points * np.array([[1.0], [1.0], [1.7]], np.float32)
+        body = Fractal(rng.child("body"), 5.0, 3, 0.75)(here, zonal) * smoothstep(0.0, 0.3, grey)
+        # A stroke asks for weather, with its thick and thin. A map says where those are.
+        deep = np.interp(grey, (0.0, 0.12, 0.5, 1.0), (CLEAR, -0.35, 0.2, 0.75))
+        deep += 0.15 * body if guide.is_whole else 0.8 * body - 0.4 * grey
+        depths = np.stack([deep, np.minimum(deep, 0.25) - 0.9 * body, deep - 0.1])
+        sky = Sky(depths, weight[index], 0 * grey)
         density = density.copy()
         density[..., index] = self._swapped(here, density[..., index], sky, BRUSH_SPACING)
         return density

@@ -12,6 +12,8 @@ import numpy as np
 from ..errors import InputError
 from ..numerics.arrays import Array, Floats
 from ..numerics.lat_lon import LatLonGrid
+from ..numerics.noise import Fractal, Warp
+from ..numerics.randomness import Rng
 from ..numerics.resampling import shrink
 from ..numerics.samples import Samples
 from ..recipe import Recipe
@@ -59,6 +61,22 @@ class Guide(Picture):
             rows //= 2
         weighted, opacity = _grid(self, rows)(at.points if points is None else points).clip(0, 1)
         return np.minimum(weighted / np.maximum(opacity, 1e-4), 1.0), opacity
+
+    def loosely(self, at: Samples, rng: Rng, radians: float) -> tuple[Floats, Floats]:
+        """The same, with strokes frayed and softened over about this distance, to hide the brush.
+
+        A whole map already has nature's outlines, and is only stirred enough to hide its texels.
+        """
+        if self.is_whole:
+            texel = np.pi / self.rows
+            return self(at, Warp(rng, min(1.5 * texel, radians), 0.5 / texel, 3)(at))
+        pushes = [Fractal(rng.child(axis), 0.25 / radians, 7, 0.66)(at) for axis in "xyz"]
+        blurred = Samples(at.points, max(at.spacing, radians))
+        return self(blurred, at.points + np.stack(pushes) * (2.6 * radians))
+
+    @functools.cached_property
+    def is_whole(self) -> bool:
+        return bool(self.texels[1].all())
 
     def content(self) -> Iterator[bytes | memoryview]:
         yield np.ascontiguousarray(self.texels).data

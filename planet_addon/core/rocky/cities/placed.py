@@ -42,13 +42,19 @@ class PlacedLights(Layer):
         return {name: own[name] for name in self.writes}
 
     def _painted(self, guide: Guide, at: Samples, fields: Fields) -> Floats:
-        grey, weight = guide(at)
+        grey, weight = guide.loosely(at, self.rng.child("edges"), 0.015)
         lights = fields["lights"] * (1.0 - weight)
         index = np.flatnonzero(grey * weight * (1.0 - fields["water"]) > 0.02)
         here = Samples(at.points.take(index, axis=1), at.spacing)
         towns = Fractal(self.rng.child("towns"), 70.0, 4, 0.85, 2.2)(here)
         lanes = smoothstep(0.16, 0.0, np.abs(Fractal(self.rng.child("lanes"), 55.0, 4, 0.6)(here)))
-        density = grey[index] ** 2 * np.exp(4.6 * towns + 1.5 * lanes - 2.9)
+        wealth = Fractal(self.rng.child("wealth"), 11.0, 3, 0.7)(here)
+        spread = (
+            2.0 * towns + 0.8 * lanes - 0.5
+            if guide.is_whole
+            else 4.4 * towns + 1.7 * lanes + 3.2 * wealth - 4.2
+        )
+        density = grey[index] ** 2 * np.exp(spread)
         light = density * np.exp(-2.6 * BLOCKS(self.rng, here)) + hamlets(self.rng, here) * np.sqrt(
             density
         )

@@ -9,7 +9,6 @@ from ...engine.stages import heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
 from ...numerics.curves import mix, smoothstep
-from ...numerics.noise import Warp
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...recipe import Recipe
@@ -51,7 +50,7 @@ class RainPlan:
         """The yearly rain, the Celsius added, and how far nature has been overruled."""
         share = np.zeros_like(rain)
         if self.guide:
-            grey, share = self.guide(at, Warp(Rng.of(0, "rain"), 0.035, 12.0, 4)(at))
+            grey, share = self.guide.loosely(at, Rng.of(0, "rain"), 0.04)
             rain = _toward(rain, DRIEST * 2 ** (grey * DOUBLINGS), share)
         fields = {"rain": rain, "warmth": warmth, "share": share}
         fields = reworked(self.placed, at, fields, _desert_or_forest)

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ...numerics.curves import bell, mix, smoothstep
-from ...numerics.noise import Fractal, Warp
+from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...steering.footprints import Patch
@@ -40,6 +40,7 @@ def uplift(patch: Patch, broadest: float = BROADEST) -> Floats:
 
 def painted_uplift(guide: Guide, rng: Rng, at: Samples) -> tuple[Floats, Floats]:
     """The same for a guide, with how far it overrules the ground's own."""
-    grey, weight = guide(at, Warp(rng.child("edges"), 0.022, 16.0, 3)(at))
-    folds = Fractal(rng.child("folds"), 11.0, 3, 0.6)(at)
-    return grey * grey * mix(0.5, 1.1, smoothstep(0.45, 0.0, np.abs(folds))), weight
+    grey, weight = guide.loosely(at, rng.child("edges"), 0.02)
+    folds = Fractal(rng.child("folds"), 6.5, 3, 0.5)(at)
+    massifs = 1.0 + 0.5 * Fractal(rng.child("massifs"), 12.0, 2)(at)
+    return grey * grey * massifs * mix(0.25, 1.0, smoothstep(0.33, 0.0, np.abs(folds))), weight

@@ -28,10 +28,8 @@ from ..guides.reshaping import GROUND_KINDS, GroundPlan
 from ..tectonics.crust import RUGGED_UPLIFT, Crust, TectonicRelief, move_plates
 from .elevation import HIGHEST_MEAN, TUNED_PEAK, Elevation, ocean_of
 
-ON_LAND = ("desert", "forest", "city")
-"""Kinds that get an island if they are put in the sea."""
-ISLAND_SIZE = 1.5
-"""Beside what stands on it."""
+ON_LAND = {"desert": 1.5, "forest": 1.5, "city": 1.5, "lake": 2.6}
+"""Kinds that get an island, so many times as wide, if they are put in the sea."""
 SMALLEST = {"mountains": 0.45 / BREADTH, "volcano": 1.2}
 """In spacings: the radius from which the cells carry a feature. It is 2 for the other kinds."""
 
@@ -46,7 +44,7 @@ LAKE_SHORE = 70.0
 
 def island_under(footprint: Footprint) -> Footprint:
     feature = dataclasses.replace(footprint.feature, kind="land", strength=0.35)
-    return Footprint(feature, min(footprint.radius * ISLAND_SIZE, 1.3))
+    return Footprint(feature, min(footprint.radius * ON_LAND[footprint.kind], 1.3))
 
 
 def on_cells(recipe: Recipe, cells: Cells, *kinds: str) -> Footprints:
@@ -61,7 +59,7 @@ def directed(
     recipe: Recipe, base: Elevation, plan: GroundPlan, is_coarse: bool
 ) -> Steps[Elevation]:
     cells, cover = base.cells, recipe.liquid.cover * recipe.liquid.enabled
-    placed = on_cells(recipe, cells, *GROUND_KINDS, "lake", "volcano", *ON_LAND)
+    placed = on_cells(recipe, cells, *GROUND_KINDS, "volcano", *ON_LAND)
     plan = dataclasses.replace(plan, placed=placed)
     if not plan or base.source:
         return base
