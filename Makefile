@@ -11,7 +11,7 @@ ZIP = dist/planet_addon.zip
 # Otherwise every process that a test or benchmark starts would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-first-half test-second-half lint zip bench gallery docs test-desktop
+.PHONY: demo test test-slow test-first-half test-second-half lint zip bench gallery docs test-desktop
 
 demo: $(VENV)/ready
 	$(BIN)/planetgen batch --preset earthlike,icy,fiery,jovian,neptunian,terra --do render \
@@ -21,16 +21,19 @@ test: $(VENV)/ready tests/node_modules
 ifeq ($(TESTS),)
 	$(MAKE) --no-print-directory -j2 test-first-half test-second-half
 else
-	$(BIN)/python -m pytest -q $(TESTS)
+	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(TESTS)
 endif
 
 FIRST_HALF = tests/core tests/files tests/released tests/project tests/scene/test_exporting.py
 
 test-first-half:
-	$(BIN)/python -m pytest -q $(FIRST_HALF)
+	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(FIRST_HALF)
 
 test-second-half:
-	$(BIN)/python -m pytest -q $(addprefix --ignore=,$(FIRST_HALF))
+	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(addprefix --ignore=,$(FIRST_HALF))
+
+test-slow:
+	PYTEST_MARKS="-m slow" $(MAKE) --no-print-directory test
 
 test-desktop: zip
 	$(BIN)/python -m pytest -q -m "desktop or eevee"

@@ -8,7 +8,7 @@ from typing import Any
 
 import psutil
 
-GROUPS = ("noise", "editing", "answering", "maps", "worlds", "rendering", "batches")
+GROUPS = ("noise", "editing", "answering", "maps", "worlds", "directing", "rendering", "batches")
 
 
 def main(groups: list[str]) -> int:

@@ -52,8 +52,9 @@ SCENES = {
     "coast-10": ("From 10 km", f"{COAST} --altitude 10 --pitch 74 {WIDE}"),
 }
 SCRIPTED = {
-    "eclipse": "A moon's shadow on ground, cloud and air",
-    "two-suns": "A world with two suns",
+    "eclipse": ("A moon's shadow on ground, cloud and air", "gallery_scenes.py eclipse"),
+    "two-suns": ("A world with two suns", "gallery_scenes.py two-suns"),
+    "sketch": ("A sketch and its world, with a placed range and hurricane", "gallery_sketch.py"),
 }
 
 
@@ -81,8 +82,8 @@ def page() -> str:
         for n, (caption, each) in pictures().items()
     }
     rows |= {
-        n: (caption, f"python scripts/gallery_scenes.py {n} {n}.jpg")
-        for n, caption in SCRIPTED.items()
+        n: (caption, f"python scripts/{script} {n}.jpg")
+        for n, (caption, script) in SCRIPTED.items()
     }
     for name, (caption, command) in rows.items():
         image = f'<img src="gallery/{name}.jpg" width="420" alt="{name}">'
@@ -99,7 +100,8 @@ def main(names: list[str]) -> None:
             picture = finish(thumbnail(build(Recipe.preset(name)), CHOOSER_PIXELS))
             write_image(FOLDER / "thumbnails" / f"{name}.png", picture)
         if name in SCRIPTED:
-            command = [str(Path(__file__).with_name("gallery_scenes.py")), name]
+            script, *arguments = SCRIPTED[name][1].split()
+            command = [str(Path(__file__).with_name(script)), *arguments]
         else:
             command = ["-m", "planet_addon", "render", *pictures()[name][1].split(), "-o"]
         picture_file = DOCS / "gallery" / f"{name}.jpg"

@@ -1,5 +1,6 @@
 import importlib.util
 import os
+import re
 import sys
 import tempfile
 
@@ -14,6 +15,21 @@ SMALL = {
     "world.cells": 6144,
     "quality.width": 128,
 }
+
+SLOW = (
+    "test_every_parameter.py",
+    "test_no_active_control_is_dead",
+    "test_a_pages_commands_run",
+    "test_maps_are_the_same_to_the_byte",
+    r"test_32_bit_defaults_change_nothing\[world",
+    "test_released_files_outlast|test_the_later_release",
+    r"test_a_recipe_gives_the_same_world\[.*-1\]",
+    "test_a_cluster_that_loses|test_failed_crashed_and_hung|test_a_render_and_a_model_do_not",
+    "test_a_sketch_gives_a_whole_world|test_a_mask_given_as",
+    r"test_cities_glow_by_night_and_lava_by_day_as_asked\[terra",
+)
+"""Long tests that owe little to Blender's version. They are listed, since a release's own tests
+may not be edited to mark them."""
 
 # Keeps the tests away from the developer's own preferences and presets.
 _resources = tempfile.TemporaryDirectory(prefix="planet-tests-")
@@ -56,6 +72,13 @@ def make_planet(scene):
         return planet
 
     return make
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if re.search("|".join(SLOW), item.nodeid):
+            item.add_marker(pytest.mark.slow)
 
 
 def pytest_sessionfinish(session, exitstatus):

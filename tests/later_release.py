@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 
 OTHER_DEFAULTS = """
 
-def _declare(default, parameter, declare=_declare):
+def declare(default, parameter, declare=declare):
     match parameter.kind:
         case "float" | "int" if parameter.label != "Preset Version":
             far = max(parameter.slider, key=lambda end: abs(end - default))

@@ -15,7 +15,8 @@ from bpy_extras.view3d_utils import location_3d_to_region_2d
 import numpy as np
 region = next(each for each in view().regions if each.type == "WINDOW")
 toward = addon("core.numerics.sphere").direction(*np.radians([[{0}], [{1}]]))
-x, y = location_3d_to_region_2d(region, region.data, addon("scene.globe").Globe.of(active()).points(toward)[0])
+(point,) = addon("scene.globe").Globe.of(active()).points(toward)
+x, y = location_3d_to_region_2d(region, region.data, point)
 round(x + region.x), round(y + region.y)"""
 
 
@@ -26,9 +27,11 @@ def window(tmp_path_factory):
         window.ask("view().spaces.active.overlay.show_overlays = False\nNone")
         window.open_sidebar()
         window.ask(
-            "with in_view(): bpy.ops.planet.add('INVOKE_DEFAULT', preset='earthlike', subdivisions=5)\n"
+            "with in_view(): bpy.ops.planet.add(True, preset='earthlike', subdivisions=5)\n"
+            "with in_view(): bpy.ops.view3d.view_selected()\n"
+            "view().spaces.active.shading.color_type = 'TEXTURE'\n"
             "settings = active().planet\n"
-            "settings.quality.width, settings.clouds.subdivisions = 256, 4\n"
+            "settings.quality.width, settings.quality.mode = 256, 'auto'\n"
             "settings.liquid.cover, settings.body.tilt = 1, 0\n"
             "with in_view(): bpy.ops.ed.undo_push()\nNone"
         )
@@ -67,7 +70,8 @@ def test_a_stroke_becomes_land_and_survives_undo_and_redo(window):
     window.wait_until_idle()
     heights = window.ask(
         "recipe = addon('scene.settings').read_recipe(active())\n"
-        "built = addon('core.build').build(recipe, addon('scene.pictures').find_pictures(active(), recipe))\n"
+        "pictures = addon('scene.pictures').find_pictures(active(), recipe)\n"
+        "built = addon('core.build').build(recipe, pictures)\n"
         "built.sample([[0.76, -0.41, 0.5], [0.8, -0.4, -0.3]]).height.tolist()"
     )
     assert heights[0] > 0 > heights[1]

@@ -23,7 +23,9 @@ def test_every_path_parameter_is_an_input():
 @pytest.mark.parametrize("key", INPUTS)
 def test_a_picture_is_found_beside_its_recipe_or_table(key, tmp_path):
     paint(tmp_path / "p.npy", 1)
-    (tmp_path / "a.json").write_text(json.dumps({key: "p.npy", **INPUTS[key].turns_on}))
+    (tmp_path / "a.json").write_text(
+        json.dumps({"preset": "terra", key: "p.npy", **INPUTS[key].turns_on})
+    )
     (tmp_path / "a.csv").write_text(f"name,{key}\nEden,p.npy\n")
     recipes = read_recipe(tmp_path / "a.json"), read_table(tmp_path / "a.csv", "terra")[0].recipe
     one, other = (load_pictures(recipe)[key] for recipe in recipes)
@@ -32,11 +34,18 @@ def test_a_picture_is_found_beside_its_recipe_or_table(key, tmp_path):
 
 @pytest.mark.parametrize("key", INPUTS)
 def test_a_digest_follows_the_pictures_content(key, tmp_path):
-    recipe = Recipe().with_values({key: str(tmp_path / "p.npy"), **INPUTS[key].turns_on})
+    recipe = Recipe.preset("terra").with_values(
+        {key: str(tmp_path / "p.npy"), **INPUTS[key].turns_on}
+    )
     digests = []
     for seed in (1, 2, 1):
         paint(tmp_path / "p.npy", seed)
         digests.append(PictureDigests().of(recipe))
     assert digests[0] == digests[2] != digests[1]
-    with pytest.raises(InputError, match=key):
-        load_pictures(recipe.with_values({key: ""}))
+    with pytest.raises(InputError, match=r"gone\.npy does not exist"):
+        PictureDigests().of(recipe.with_values({key: str(tmp_path / "gone.npy")}))
+
+
+def test_a_height_map_source_needs_its_file():
+    with pytest.raises(InputError, match=r"world\.heightmap"):
+        load_pictures(Recipe().with_values({"terrain.source": "heightmap"}))

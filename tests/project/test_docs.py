@@ -59,7 +59,8 @@ def shrunk(arguments):
 def test_a_pages_commands_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("planets.csv").write_text("".join(blocks(page, "csv")))
-    write_image(Path("terrain.png"), np.linspace(0, 1, 128).reshape(8, 16, 1))
+    for name in ("terrain.png", "sketch.png"):
+        write_image(Path(name), np.linspace(0, 1, 128).reshape(8, 16, 1))
     for arguments in map(shrunk, commands(page)):
         if "--scheduler" not in arguments:  # the batch tests start a cluster of their own
             assert main(arguments) == 0, arguments

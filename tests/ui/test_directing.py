@@ -18,7 +18,7 @@ from planet_addon.ui import live
 OCEAN = {"liquid.cover": 1.0}
 
 
-def land_near(planet, latitude, longitude, km=500):
+def land_near(planet, latitude, longitude, km=700):
     points = positions(planet)
     near = km_from(latitude, longitude, points / np.linalg.norm(points, axis=1)[:, None]) < km
     return np.mean(attribute(planet, "height")[near] > 0)
