@@ -54,7 +54,7 @@ def is_factory_world(world: Any) -> bool:
     tree = world.node_tree
     if _has_extras(world) or not _is_called(world, "World"):
         return False
-    if tree is None or not getattr(world, "use_nodes", True):
+    if tree is None or (bpy.app.version < (5, 0, 0) and not world.use_nodes):
         return bool(np.allclose(world.color, WORLD_GREY, atol=2e-3))
     if tree.animation_data or (len(tree.nodes), len(tree.links)) != (2, 1):
         return False

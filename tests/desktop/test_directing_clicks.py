@@ -60,7 +60,7 @@ def drag(window, start, *places):
 def test_a_stroke_becomes_land_and_survives_undo_and_redo(window):
     window.click(PAINT_LAND)
     window.wait_for("active().mode == 'TEXTURE_PAINT'")
-    drag(window, (30, -40), (30, -15))
+    drag(window, (30, -40), (30, -28), (30, -15))
     window.click(DONE)
     guide = window.ask("active().planet.guides.land")
     for keys in (*["ctrl+z"] * 3, *["ctrl+shift+z"] * 3):

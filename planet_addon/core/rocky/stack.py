@@ -23,7 +23,8 @@ from .cover.patches import CoverPatches
 from .cover.sea_cover import SeaCover
 from .guides.reshaping import plan_ground
 from .landforms import regolith_layers, with_landforms
-from .landforms.placed import placed_paint, with_placed
+from .landforms.placed import with_placed
+from .landforms.placed_paint import placed_paint
 from .terrain.fractal_ground import noise_ground
 from .world import ErodedWorld, SimulatedWorld, drain_world
 

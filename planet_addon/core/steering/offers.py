@@ -25,8 +25,8 @@ SIZES = {
 
 def offered_kinds(recipe: Recipe) -> list[str]:
     is_habitable = recipe.is_wet and not recipe.liquid.glow
-    unsuited = {"forest": not is_habitable, "desert": not recipe.atmosphere.enabled}
-    return [kind for kind in KINDS if not (feature_needs(recipe, kind) or unsuited.get(kind))]
+    unsuited = () if is_habitable else ("desert", "forest")
+    return [kind for kind in KINDS if not (feature_needs(recipe, kind) or kind in unsuited)]
 
 
 def usual_size(recipe: Recipe, kind: str) -> float:

@@ -12,6 +12,7 @@ from directing import (
     planet_of,
     remotest,
     texel_places,
+    toward,
 )
 
 from planet_addon.core import InputError, Recipe, build
@@ -74,6 +75,13 @@ def test_strokes_steer_only_where_they_lie():
     now = after.sample(GLOBE[is_far], SPACING)
     assert np.array_equal(now.height > 0, was.height[is_far] > 0)
     assert not now.emission.any()
+
+
+def test_a_thin_stroke_stays_where_it_was_drawn():
+    places = texel_places(256)
+    stroke = Guide.of(1.0, (np.abs(places[..., 2] - 0.5) < 0.025) & (places[..., 0] > 0))
+    planet = planet_of("earthlike", guides={"land": stroke}, **{"liquid.cover": 1})
+    assert np.mean(planet.sample(toward(30, np.arange(-80, 80)), SPACING).height > 0) > 0.9
 
 
 def test_black_takes_away():

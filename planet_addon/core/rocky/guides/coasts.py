@@ -21,8 +21,10 @@ WANDER = Grain(6.0, (0.85, 0.8, 0.55, 0.32, 0.17, 0.09, 0.05, 0.025, 0.012, 0.00
 FINE_ROWS, BROAD_ROWS = 512, 128
 BROAD_BLUR = 4.0
 """Degrees."""
-MOST_STRAY = 0.04
+MOST_STRAY = 0.046
 """The share of the globe that changes between land and sea at full roughness."""
+BLURRED = 0.00033
+"""The part of that which the cells take anyway, for each radian of coast."""
 FARTHEST_STRAY = 0.16
 """Radians for each unit of noise, however short the coast is."""
 STRAY_PER_WANDER = 0.21
@@ -72,7 +74,11 @@ def trace_coast(guide: Guide, roughen: float) -> Steps[DrawnCoast]:
         for each in shore
     )
     length = max(float(max(lengths)) * np.pi / rows, 1e-6)
-    wander = min(FARTHEST_STRAY, 4 * np.pi * MOST_STRAY / (STRAY_PER_WANDER * length)) * roughen
+    # Nor may a thin stroke wander off the place where it was drawn.
+    areas = [float(((each > 0.5) * width).sum()) * (np.pi / rows) ** 2 for each in fine]
+    breadth = 2 * max(areas) / length
+    allowed = 4 * np.pi * max(MOST_STRAY - BLURRED * length, 0.01) / (STRAY_PER_WANDER * length)
+    wander = min(FARTHEST_STRAY, allowed, 0.7 * breadth) * roughen
     weighted, opacity = guide.weighted(BROAD_ROWS)
     broad = blur(np.stack([weighted, opacity - weighted]), BROAD_BLUR)
     return DrawnCoast(LatLonGrid(*fine), LatLonGrid(*broad), wander)

@@ -37,8 +37,10 @@ THICKENING, THINNING = 3.0, 4.2
 """Of the crust for each radian from the coast, inland and offshore."""
 SEAWARD_REACH, LANDWARD_REACH = 0.16, 0.06
 """Radians over which new land shapes the old ground, and new sea does."""
-RANGE_HEIGHT, CORDILLERA_HEIGHT, HILL_HEIGHT, VOLCANO_SWELL = 5800.0, 4300.0, 1100.0, 1200.0
-LAKE_SHORE = 70.0
+RANGE_HEIGHT, CORDILLERA_HEIGHT, HILL_HEIGHT, VOLCANO_SWELL = 5800.0, 4800.0, 1100.0, 1200.0
+USUAL_RANGES = 480.0
+"""Metres that ranges add to the mean height of a drawn world's land, if they can."""
+LAKE_SHORE = 140.0
 """Metres: the lowest that the land round a placed lake may be."""
 
 
@@ -100,6 +102,8 @@ def _directed(
         relief, velocity = _plates_at(crust, locate, index, at)
         if plan.coast:
             relief = _with_cordilleras(relief, plan.coast, velocity, inland, rng, at, mountains)
+            if len(index) > cells.count / 2:
+                relief = _as_mountainous(relief, inland > 0, USUAL_RANGES * mountains)
         new, new_rugged = _new_crust(relief, inland * shores.scale[index], shores.hills[index])
         for values, target in ((heights, new), (rugged, new_rugged)):
             own = mix(values[index], np.minimum(values[index], target), sinking[index])
@@ -190,7 +194,7 @@ def _with_cordilleras(
     )
     behind = inland - 0.04 + 0.04 * bends
     profile = bell(behind, 0.02) + 0.35 * bell(behind - 0.04, 0.04)
-    force = smoothstep(0.3, 0.75, leading) * smoothstep(-0.35, 0.25, vigour) * mountains
+    force = smoothstep(0.15, 0.55, leading) * smoothstep(-0.4, 0.15, vigour) * mountains
     raised = (
         CORDILLERA_HEIGHT * profile * force * mix(1.0, 0.5, smoothstep(0.0, 0.4, np.abs(folds)))
     )
@@ -198,6 +202,14 @@ def _with_cordilleras(
     return dataclasses.replace(
         relief, ranges=np.maximum(relief.ranges, raised), land_ruggedness=rugged
     )
+
+
+def _as_mountainous(relief: TectonicRelief, land: Mask, wanted: float) -> TectonicRelief:
+    """A seed's continents gather at its plates' borders, and drawn ones may miss them all."""
+    gain = min(max(wanted * land.sum() / (relief.ranges[land].sum() + 1.0), 1.0), 3.0)
+    ranges = np.maximum(relief.ranges, RANGE_HEIGHT * np.tanh(gain * relief.ranges / RANGE_HEIGHT))
+    rugged = relief.land_ruggedness + (ranges - relief.ranges) / RUGGED_UPLIFT
+    return dataclasses.replace(relief, ranges=ranges, land_ruggedness=rugged)
 
 
 def _new_crust(relief: TectonicRelief, inland: Floats, hills: Floats) -> tuple[Floats, Floats]:
@@ -237,9 +249,9 @@ def _raise_ranges(
                 floor = max(np.quantile(heights[index][is_land & (inside > 0)], 0.15), LAKE_SHORE)
                 level = smoothstep(-0.5, 0.0, inside) * is_land
                 heights[index] = mix(
-                    heights[index], floor * (1.0 - 0.5 * inside.clip(-1, 0)), level
+                    heights[index], floor * (1.0 - 1.2 * (inside - 0.3).clip(-1, 0)), level
                 )
-                rugged[index] *= 1.0 - 0.7 * level
+                rugged[index] = mix(rugged[index], np.clip(rugged[index], 0.14, 0.3), level)
             continue
         is_range = kind == "mountains"
         share = uplift(patch) if is_range else bell(patch.distance, 0.9) * patch.fade
