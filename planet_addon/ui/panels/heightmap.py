@@ -19,6 +19,8 @@ def draw_heightmap(layout: Any, settings: Any) -> None:
     row.operator("planet.reload_heightmap", text="", icon="FILE_REFRESH")
     _draw_description(layout, settings.id_data)
     options, is_ranged = settings.heightmap, settings.world.lowest or settings.world.highest
+    if any("mask" in fact for fact in _description(settings.id_data).facts):
+        fields(layout, settings.guides, "roughen")
     fields(layout, options, "sea_level")
     fields(layout, options, "unit", active=not is_ranged)
     fields(layout, settings.world, "lowest", "highest")

@@ -73,7 +73,7 @@ class PlacedLights(Layer):
         lanes = np.abs(patch.noise("lanes", 4.5, 0.35, 3)) / 4.5
         width = np.hypot(ROAD_WIDTH, 0.5 * patch.spacing)
         highways = np.maximum(gaussian(spokes, width), 0.35 * gaussian(rings, width))
-        highways *= smoothstep(3.0, 0.3, distance) * (ROAD_WIDTH / width)
+        highways *= smoothstep(3.0, -0.6, distance) * (ROAD_WIDTH / width)
         streets = gaussian(lanes, 0.7 * width) * (ROAD_WIDTH / width)
 
         districts = patch.noise("districts", 4.0, 0.8, 6)
@@ -86,7 +86,7 @@ class PlacedLights(Layer):
         grain = np.exp(
             -2.4 * BLOCKS(self.rng, patch.at) + 1.2 * patch.noise("blocks", 16.0, 0.85, 4)
         )
-        light = (0.55 * built * built + 1.3 * gaussian(distance, 0.13) + 0.5 * highways) * grain
+        light = (0.26 * built * built + 0.7 * gaussian(distance, 0.13) + 0.3 * highways) * grain
         light += (
             streets * built + hamlets(self.rng, patch.at) * smoothstep(2.6, 0.0, distance) * 0.6
         )
