@@ -13,6 +13,7 @@ import numpy as np
 
 from ..core.numerics.arrays import Array
 from ..core.output.canvas import with_strokes
+from ..core.recipe import FORMAT_VERSION
 from ..core.steering.guide import Guide
 from .checksums import checksum
 from .pictures import carried_guides, carry_picture
@@ -67,6 +68,7 @@ def take_strokes(planet: Any) -> bool:
     before = Guide.from_bytes(image[BEFORE]) if BEFORE in image else None
     guide = with_strokes(before, start, painted)
     with silently():
+        planet.planet.version = max(planet.planet.version, FORMAT_VERSION)
         setattr(
             planet.planet.guides, name, f"{PAINTED}{name}-{guide.digest[:8]}.png" if guide else ""
         )

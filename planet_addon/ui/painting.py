@@ -32,17 +32,24 @@ def begin(context: Any, planet: Any, image: Any) -> None:
     context.view_layer.objects.active = planet
     planet.select_set(True)
     bpy.ops.object.mode_set(mode="TEXTURE_PAINT")
-    scene[LENT] = own  # only now, or `notice_leaving` would find it still in Object Mode
-    _lent_modes[scene.session_uid] = own["mode"]
     if paint.brush is None and not bpy.app.background:
         _provide_brush()
+    colors = {name: [*each.color, *each.secondary_color] for name, each in _inks(paint).items()}
+    # Only now, or `notice_leaving` would find it still in Object Mode.
+    scene[LENT] = own | {"colors": colors}
+    _lent_modes[scene.session_uid] = own["mode"]
     set_grey(paint, 1.0)
 
 
 def set_grey(paint: Any, grey: float) -> None:
-    for owner in filter(None, (paint.brush, unified_settings(paint))):
-        if hasattr(owner, "color"):
-            owner.color, owner.secondary_color = (grey,) * 3, (1.0 - grey,) * 3
+    for ink in _inks(paint).values():
+        ink.color, ink.secondary_color = (grey,) * 3, (1.0 - grey,) * 3
+
+
+def _inks(paint: Any) -> dict[str, Any]:
+    """Whatever holds the colours that the brush may paint with."""
+    holders = {"brush": paint.brush, "unified": unified_settings(paint)}
+    return {name: each for name, each in holders.items() if hasattr(each, "color")}
 
 
 def unified_settings(paint: Any) -> Any:
@@ -58,10 +65,13 @@ def notice_leaving(scene: Any) -> None:
     if lent is None or (planet and planet.mode == "TEXTURE_PAINT"):
         return
     paint = scene.tool_settings.image_paint
-    mode, canvas = lent["mode"], lent.get("canvas")
+    mode, canvas, colors = lent["mode"], lent.get("canvas"), lent["colors"].to_dict()
     del scene[LENT]
     _lent_modes.pop(scene.session_uid, None)
     paint.mode, paint.canvas = mode, canvas
+    for name, ink in _inks(paint).items():
+        if name in colors:
+            ink.color, ink.secondary_color = colors[name][:3], colors[name][3:]
     if planet:
         gather_strokes([planet])
 

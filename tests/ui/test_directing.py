@@ -14,6 +14,7 @@ from planet_addon.files.recipes import read_recipe as read_recipe_file
 from planet_addon.scene.globe import Globe
 from planet_addon.scene.settings import read_recipe
 from planet_addon.ui import live
+from planet_addon.ui.painting import unified_settings
 
 OCEAN = {"liquid.cover": 1.0}
 
@@ -82,7 +83,9 @@ def test_another_preset_keeps_the_features_in_proportion(make_planet):
 def test_leaving_paint_rebuilds_the_world_and_gives_the_tool_back(make_planet, scene):
     planet, paint = make_planet(**OCEAN), scene.tool_settings.image_paint
     paint.canvas = own = bpy.data.images.new("Own", 4, 4)
+    unified_settings(paint).color = (1, 0, 0)
     bpy.ops.planet.paint_guide(guide="land")
+    assert unified_settings(paint).color[:] == (1, 1, 1)
     assert (planet.mode, paint.mode) == ("TEXTURE_PAINT", "IMAGE")
     finish_painting()
     assert planet.planet.guides.land == "", "no stroke, so no guide"
@@ -92,6 +95,7 @@ def test_leaving_paint_rebuilds_the_world_and_gives_the_tool_back(make_planet, s
         finish_painting()
     assert [land_near(planet, north, 0) for north in (46, 0, -50)] == [1, 0, 1]
     assert (paint.mode, paint.canvas) == ("MATERIAL", own)
+    assert unified_settings(paint).color[:] == (1, 0, 0)
     bpy.ops.planet.remove_guide(guide="land")
     live.settle()
     assert land_near(planet, 46, 0) == 0

@@ -10,7 +10,7 @@ from ...scene.parts import find_planet
 from ...scene.settings import PERCENT, owner
 from ..painting import painted_guide
 
-PIXELS_PER_LETTER = 7.5
+PIXELS_PER_LETTER = 6.5
 
 Draw = Callable[[Any, Any], None]
 """Given a layout and the planet's settings."""
