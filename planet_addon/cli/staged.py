@@ -46,7 +46,9 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
     }
     if changes["quality.mode"] == "final":
         # Maps carry the detail, and EEVEE draws every face again for each of its shadow maps.
-        if not recipe.clouds.depth:
+        if planet.has_decks:
+            changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL + 1)
+        elif not recipe.clouds.depth:
             changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL)
         if options.engine == "eevee" and planet.top < FAINT_RELIEF:
             changes["mesh.subdivisions"] = min(recipe.mesh.subdivisions, SMOOTH_LEVEL)

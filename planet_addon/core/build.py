@@ -3,7 +3,7 @@
 import functools
 from dataclasses import replace
 
-from .clouds import cloud_layers
+from .clouds import cloud_layers, over_ground
 from .engine.figure import Figure
 from .engine.layers import check_stack
 from .engine.stages import at_best, recording, sketching
@@ -58,6 +58,7 @@ def _assemble(recipe: Recipe, pictures: Pictures, is_coarse: bool) -> Steps[Plan
     else:
         (ground, paint, world), glow = built, max(recipe.liquid.glow, 1.0)
 
+    sky = over_ground(sky, ground, world is not None)
     radii_per_metre = recipe.terrain.amplitude / recipe.terrain.peak_height
     shape = (*ground.layers, Figure(radii_per_metre, recipe.body.flattening))
     top = 1.0 + ground.peak * radii_per_metre

@@ -20,6 +20,7 @@ from .numerics.sphere import dot
 from .recipe import Recipe
 from .recipe.pictures import Pictures
 from .recipe.sections.air import Atmosphere
+from .recipe.sections.clouds import LAYERED_STYLES
 from .rings import RingProfile
 from .rocky.world import SimulatedWorld
 
@@ -72,6 +73,10 @@ class Planet:
     @property
     def layers(self) -> tuple[Layer, ...]:
         return self.shape + self.paint + self.sky
+
+    @property
+    def has_decks(self) -> bool:
+        return bool(self.sky) and self.recipe.clouds.style in LAYERED_STYLES
 
     def sample(self, directions: ArrayLike, spacing: float = DEFAULT_SPACING) -> Surface:
         """The surface at (n, 3) directions, with detail down to `spacing` radians."""

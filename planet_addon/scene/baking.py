@@ -7,6 +7,7 @@ from typing import Any
 
 from ..core import Planet, Recipe
 from ..core.engine.steps import Steps
+from ..core.output.maps.catalogue import DECK_MAPS
 from ..core.recipe.recipe import all_parameters
 from ..files.maps import MapOptions, write_maps
 from .images import BAKED_FROM, has_pixels
@@ -22,9 +23,10 @@ NOT_IN_MAPS = (
 )
 
 
-def bake_maps(planet: Planet) -> Steps[dict[str, bytes]]:
+def bake_maps(planet: Planet, with_decks: bool = True) -> Steps[dict[str, bytes]]:
     """Each map that the planet's materials read, as the bytes of a PNG file."""
     names = [*SURFACE_MAPS, *["clouds_rgba"] * bool(planet.sky), *["ring"] * bool(planet.ring)]
+    names += DECK_MAPS * (planet.has_decks and with_decks)
     with tempfile.TemporaryDirectory(prefix="planet-") as folder:
         options = MapOptions(planet.recipe.quality.width, names)
         files = yield from write_maps(planet, Path(folder), options)

@@ -10,6 +10,7 @@ from ..core.engine.steps import Steps, span
 from ..core.output.closeup import Viewpoint, closeup_models
 from ..core.recipe.parameters import Parameter
 from ..core.recipe.pictures import Pictures
+from .parts import parts_of
 from .pictures import find_pictures
 from .planets import Prepared
 from .settings import read_recipe
@@ -33,13 +34,14 @@ def prepare_closeup(
         raise InputError(f"{camera.name} must be a perspective camera to refine for")
     recipe = read_recipe(obj)
     scene.view_layers[0].update()
-    viewpoints = [_viewpoint(obj, scene)]
+    frames_of = obj, parts_of(obj).get("clouds", obj)
+    viewpoints = [[_viewpoint(each, obj, scene) for each in frames_of]]
     if whole_animation:
         now = scene.frame_current
         frames = np.linspace(scene.frame_start, scene.frame_end, MOST_VIEWPOINTS)
         for frame in np.unique(frames.round()):
             scene.frame_set(int(frame))
-            viewpoints.append(_viewpoint(obj, scene))
+            viewpoints.append([_viewpoint(each, obj, scene) for each in frames_of])
         scene.frame_set(now)
     radius = recipe.body.radius * min(map(abs, obj.matrix_world.to_scale()))
     rounding = max(map(abs, camera.matrix_world.translation)) * 2.0**-24 / radius
@@ -50,16 +52,18 @@ def prepare_closeup(
 def _refine(
     recipe: Recipe,
     pictures: Pictures,
-    viewpoints: list[Viewpoint],
+    viewpoints: list[list[Viewpoint]],
     vertices: int,
     finest: float,
 ) -> Steps[Prepared]:
     planet = yield from span(build_steps(recipe, pictures), 0.0, 0.1)
-    models = yield from span(closeup_models(planet, viewpoints, vertices, finest), 0.1, 1.0)
+    of_ground, of_sky = zip(*viewpoints, strict=True)
+    models = yield from span(closeup_models(planet, of_ground, vertices, finest, of_sky), 0.1, 1.0)
     return Prepared.of(planet, models, pictures)
 
 
-def _viewpoint(obj: Any, scene: Any) -> Viewpoint:
+def _viewpoint(obj: Any, planet: Any, scene: Any) -> Viewpoint:
+    """In the space of the planet, or of a part that turns over it."""
     camera, render = scene.camera, scene.render
     if not obj.matrix_world.determinant():
         raise InputError(f"{obj.name} is scaled to nothing")
@@ -69,4 +73,4 @@ def _viewpoint(obj: Any, scene: Any) -> Viewpoint:
     half_width = max(abs(corner.x / corner.z) for corner in corners)
     scale = render.resolution_percentage / 100
     pixels = max(1, round(render.resolution_x * scale)), max(1, round(render.resolution_y * scale))
-    return Viewpoint(to_planet[:3, 3] / obj.planet.body.radius, axes, half_width, pixels)
+    return Viewpoint(to_planet[:3, 3] / planet.planet.body.radius, axes, half_width, pixels)

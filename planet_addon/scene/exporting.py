@@ -41,7 +41,7 @@ def export_textures(planet: Planet, suffix: str) -> Steps[dict[str, bytes]]:
     """The slow half of an export, which touches no Blender data."""
     if suffix.lower() not in TEXTURED_FORMATS:
         return {}
-    return (yield from bake_maps(planet))
+    return (yield from bake_maps(planet, with_decks=False))
 
 
 def export_planet(obj: Any, textures: Mapping[str, bytes], glow: float, path: Path) -> None:

@@ -14,7 +14,7 @@ from .shaders.sources import SOLID, map_nodes
 MAP = "planet_map"
 BLANK = "blank"
 BLANKS = {"normal": (0.5, 0.5, 1.0, 1.0)} | dict.fromkeys(
-    ("emission", "clouds_rgba", "ring"), (0.0, 0.0, 0.0, 0.0)
+    ("emission", "clouds_rgba", "cloud_decks", "ring"), (0.0, 0.0, 0.0, 0.0)
 )
 CHECKSUM = "_planet_checksum"
 """Of what we packed, or the `file_stamp` of the working file that we pointed it at."""

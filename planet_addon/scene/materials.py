@@ -17,6 +17,7 @@ from .node_values import node_values
 from .shaders.air import AIR_NODE
 from .shaders.aurora import aurora_shader
 from .shaders.clouds import WEATHER_NODE, cloud_shader
+from .shaders.decks import decks_shader
 from .shaders.graph import GROUP_REVISION, Graph, set_default, title
 from .shaders.lighting import LIGHT_NODE, Bodies, Setting, Stars
 from .shaders.ring import ring_shader
@@ -35,15 +36,17 @@ from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, surface_shader
 SHADERS = {
     "surface": surface_shader,
     "clouds": cloud_shader,
+    "decks": decks_shader,
     "atmosphere": atmosphere_shader,
     "aurora": aurora_shader,
     "ring": ring_shader,
 }
-UNSEEN_IN_SOLID = ("clouds", "atmosphere", "aurora")
+UNSEEN_IN_SOLID = ("clouds", "decks", "atmosphere", "aurora")
 ROLE = "planet_material"
 LIGHT_ROW = "_planet_light_row"
 REVISION = "_planet_revision"
 """Of the node groups that it was built with. Revision 1 did not say."""
+SPARE = "_planet_spare_material"
 WRITTEN = "_planet_values"
 FINGERPRINT = "_planet_fingerprint"
 FILM_SOCKET = "Transparent Film"
@@ -71,6 +74,7 @@ def new_material(role: str) -> Any:
     if hasattr(material, "cycles"):
         # As lamps, a million faintly glowing faces would cost far more than they give.
         material.cycles.emission_sampling = "NONE"
+        material.cycles.use_bump_map_correction = role != "decks"
     return material
 
 
@@ -99,7 +103,7 @@ def renew_material(obj: Any) -> None:
     old = own_material(obj)
     if old is None or old.get(REVISION, 1) >= GROUP_REVISION or is_customised(old):
         return
-    if any(each.animation_data and each.animation_data.action for each in (old, old.node_tree)):
+    if _is_animated(old):
         return
     new, images = new_material(old[ROLE]), map_nodes(old.node_tree)
     if SOLID in images:
@@ -112,6 +116,28 @@ def renew_material(obj: Any) -> None:
     name = old.name
     remove_material(old)
     new.name = name
+
+
+def suit_material(part: Any, role: str) -> None:
+    """Swap our material for one of another role. One that the artist has worked on is set aside,
+    and comes back with its own."""
+    old = own_material(part)
+    if old is None or old[ROLE] == role:
+        return
+    spare = part.pop(SPARE, None)
+    new = spare if spare and spare.get(ROLE) == role else new_material(role)
+    for slot in part.material_slots:
+        if slot.material == old:
+            slot.material = new
+    if is_customised(old) or _is_animated(old):
+        part[SPARE] = old
+    else:
+        remove_material(old)
+
+
+def _is_animated(material: Any) -> bool:
+    data = (each.animation_data for each in (material, material.node_tree))
+    return any(each and each.action for each in data)
 
 
 def solid_node(material: Any) -> Any:
@@ -151,6 +177,7 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
         "final": final,
         "loop": recipe.motion.loop if moving else 0,
         "drift": planet.drift if drifting else (),
+        "billows": material[ROLE] == "decks" and "closeup" in models.parts,
     }
     wanted = json.loads(json.dumps(values | {"": extras}))
     written = json.loads(material.get(WRITTEN, "{}"))
@@ -160,7 +187,7 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
     for name, inputs in wanted.items():
         changed = {key: v for key, v in inputs.items() if written.get(name, {}).get(key) != v}
         if name == "":
-            _set_extras(tree, changed)
+            _set_extras(material, changed)
         elif node := tree.nodes.get(name):
             for key in changed.keys() & node.inputs.keys():
                 set_default(node.inputs[key], changed[key])
@@ -169,7 +196,11 @@ def update_material(material: Any, planet: Planet, models: Models, final: bool) 
         material[FINGERPRINT] = _fingerprint(tree)
 
 
-def _set_extras(tree: Any, changed: Mapping[str, Any]) -> None:
+def _set_extras(material: Any, changed: Mapping[str, Any]) -> None:
+    tree = material.node_tree
+    if "billows" in changed and material[ROLE] == "decks":
+        # EEVEE blends faces in the mesh's order, which suits shells but not billows.
+        material.surface_render_method = "DITHERED" if changed["billows"] else "BLENDED"
     if "final" in changed:
         use_maps(tree, changed["final"])
     if "loop" in changed and CLOCK_NODE in tree.nodes:

@@ -6,18 +6,27 @@ from typing import Any
 import numpy as np
 
 from ..core import Planet
+from ..core.output.cloud_heights import cloud_lift
+from ..core.output.maps.catalogue import HIGHEST_CLOUD
 from ..core.output.models import Models, airglow_radius
 from ..core.rings import RingProfile
 from .color_spaces import working_color
 from .shaders.air import AIR_NODE
 from .shaders.aurora import AURORA_NODE
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE
+from .shaders.decks import COVER_NODE
 from .shaders.ring import RING_NODE
 from .shaders.ring_light import ZONES
 from .shaders.surface import LOOKUP_NODE, SURFACE_NODE
 
 DETAIL_METRES = 700.0
+SHADOWED_HAZE = 0.6
+"""The share of the air's glow that comes from under the clouds."""
 AURORA_RADIANCE = 0.1
+GLOW_METRES = 1500.0
+"""Of cloud that half of the sunlight gets through."""
+DECK_RELIEF = 1.3
+"""A map's texels level the slopes that they cannot resolve."""
 
 
 def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[str, Any]]:
@@ -40,6 +49,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
             "Haze Color": working_color(air.haze_color),
             "Fill": air.fill,
             "Layers": air.layers,
+            "Shadowed Haze": SHADOWED_HAZE * planet.has_decks,
             "Moonlight": air.moonlight,
             "Airglow Strength": air.airglow,
             "Airglow Radius": airglow_radius(planet) / models.ground_radius,
@@ -61,6 +71,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
         RING_NODE: {"Size": size},
         AURORA_NODE: {"Strength": recipe.aurora.strength * AURORA_RADIANCE},
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
+        COVER_NODE: {"Glow Depth": body.radius * cloud_lift(planet) * GLOW_METRES},
         CLOUDS_NODE: {
             "Relief": body.radius * _cloud_relief(planet, models, final),
             "Over Cities": float(recipe.has_lights),
@@ -84,6 +95,8 @@ def _ring_zones(ring: RingProfile | None) -> dict[str, Any]:
 def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
     """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
     sharper, but never flat beside the mountains."""
+    if planet.has_decks:
+        return cloud_lift(planet) * HIGHEST_CLOUD * DECK_RELIEF
     spacing = math.tau / planet.recipe.quality.width if final else 0.003
     if "closeup" in models.parts:
         spacing = 0.0008

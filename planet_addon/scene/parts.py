@@ -7,14 +7,17 @@ from typing import Any
 import bpy
 
 from ..core import Recipe
+from ..core.recipe.sections.clouds import LAYERED_STYLES
 from . import drivers
 from .materials import (
+    SPARE,
     UNSEEN_IN_SOLID,
     is_customised,
     new_material,
     own_material,
     read_light_row,
     remove_material,
+    suit_material,
 )
 from .meshes import is_edited
 from .settings import is_planet, write_recipe
@@ -68,8 +71,11 @@ def new_planet(recipe: Recipe, collection: Any) -> Any:
     return planet
 
 
-def arrange_parts(planet: Any, roles: Iterable[str]) -> dict[str, Any]:
-    """Give the planet exactly these parts, each with a mesh and material of its own."""
+def arrange_parts(planet: Any, roles: Iterable[str], style: str) -> dict[str, Any]:
+    """Give the planet exactly these parts, each with a mesh and material of its own.
+
+    `style` is that of its clouds.
+    """
     parts, roles = parts_of(planet), list(roles)
     for role in parts.keys() - roles:
         _retire(parts.pop(role))
@@ -85,8 +91,10 @@ def arrange_parts(planet: Any, roles: Iterable[str]) -> dict[str, Any]:
             part.data.materials.clear()
             part.data.materials.append(planet.active_material)
             continue
+        shader = "decks" if role == "clouds" and style in LAYERED_STYLES else role
         if not any(slot.material for slot in part.material_slots):
-            part.active_material = new_material(role)
+            part.active_material = new_material(shader)
+        suit_material(part, shader)
         if material := _unshared_material(part, parts.get("closeup")):
             read_light_row(material, planet.get(FAMILY, ""))
     _carry(planet, parts)
@@ -133,6 +141,7 @@ def holds_artists_work(part: Any) -> bool:
         or part.children
         or (animation and animation.action)
         or (is_shell and (_is_moved(part) or _has_artists_material(part)))
+        or part.get(SPARE)
         or part.mode != "OBJECT"
         or is_edited(part.data)
     )

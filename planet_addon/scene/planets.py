@@ -111,7 +111,7 @@ def apply(
         renew_material(part)
     planet, models = prepared.planet, prepared.models
     recipe = planet.recipe
-    parts = arrange_parts(obj, models.parts)
+    parts = arrange_parts(obj, models.parts, recipe.clouds.style)
     raise_tiles(obj, TOP in models.parts["surface"].attributes)
     if prepared.maps:
         obj[BAKED_FROM] = maps_signature(recipe)

@@ -34,10 +34,11 @@ def outlines(planet: Planet) -> dict[str, int]:
     recipe, clouds = planet.recipe, planet.recipe.clouds
     globe = recipe.body.radius, recipe.body.flattening, round(planet.top, 3)
     has_relief = planet.top > FAINT_RELIEF or is_tiled(recipe)
+    is_heaped = bool(clouds.depth) or planet.has_decks
     return {
         "surface": hash((globe, recipe.mesh, has_relief and planet.shape)),
         "clouds": hash(
-            (globe, clouds.enabled, clouds.height, clouds.depth, clouds.depth and planet.sky)
+            (globe, clouds.enabled, clouds.height, clouds.depth, is_heaped and planet.sky)
         ),
     }
 

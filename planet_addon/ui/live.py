@@ -62,7 +62,7 @@ def on_edit(planet: Any) -> None:
     if not planet.is_editable or planet.override_library:
         return
     if planet.mode == "OBJECT":
-        parts = arrange_parts(planet, wanted_roles(planet.planet))
+        parts = arrange_parts(planet, wanted_roles(planet.planet), planet.planet.clouds.style)
         raise_tiles(planet, has_raised_tiles(planet.planet))
         provide_images(parts, auto.is_auto(planet))
     request(planet)

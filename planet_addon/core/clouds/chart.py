@@ -10,10 +10,12 @@ from ..numerics.noise import Fractal
 from ..numerics.randomness import Rng
 from ..numerics.samples import Samples
 from ..numerics.sphere import latitude
+from ..recipe import Recipe
 from ..recipe.sections.clouds import Clouds
-from ..rocky.climate import ClimateState, Geography
+from ..rocky.climate import ClimateState, Geography, simulate_climate
 from ..rocky.climate.globe import texel_directions
 from ..rocky.climate.state import in_season, yearly
+from ..rocky.world import ErodedWorld
 from .advection import upstream
 from .cyclones import StormFields, cyclones, hurricane
 
@@ -21,6 +23,22 @@ EARTH_FREQUENCY, EARTH_SWIRL = 2.5, 0.4
 ZONAL = np.array([[1.0], [1.0], [1.7]], np.float32)
 SEASON_SHIFT = 5.0
 """Degrees that the storm tracks follow the sun."""
+
+
+OPEN_OCEAN, COARSE_OCEAN = (
+    Geography(*(np.full((rows, 2 * rows), value, np.float32) for value in (-4000.0, 1.0, 0.0)))
+    for rows in (90, 30)
+)
+"""What the weather blows over when the planet has no simulated world."""
+
+
+def weather_setting(
+    recipe: Recipe, world: ErodedWorld | None, is_coarse: bool
+) -> Steps[tuple[Geography, ClimateState]]:
+    if world:
+        return world.geography, world.climate
+    ocean = COARSE_OCEAN if is_coarse else OPEN_OCEAN
+    return ocean, (yield from simulate_climate(recipe, ocean))
 
 
 def relative(clouds: Clouds) -> tuple[float, float]:
@@ -42,7 +60,9 @@ def draw_chart(
     bent /= np.sqrt((bent * bent).sum(axis=0))
 
     yield Progress("Clouds", 0.3)
-    moist, sea, cold_current, warmth = at.smoothly(_setting(geography, climate, season), 12.0, bent)
+    moist, sea, cold_current, warmth = at.smoothly(
+        climate_setting(geography, climate, season), 12.0, bent
+    )
     poleward = np.abs(np.degrees(latitude(bent)) - SEASON_SHIFT * season)
     tropics = smoothstep(32.0, 14.0, poleward)
     stormy = smoothstep(26.0, 50.0, poleward)
@@ -92,7 +112,7 @@ def draw_chart(
     return LatLonGrid(*(field.reshape(rows, -1) for field in fields))
 
 
-def _setting(geography: Geography, climate: ClimateState, season: float) -> LatLonGrid:
+def climate_setting(geography: Geography, climate: ClimateState, season: float) -> LatLonGrid:
     """Moistness from -1 to 1, sea, how cold the subtropical current is, and temperature."""
     rain = 0.5 * (in_season(climate.rain, season) + yearly(climate.rain))
     temperature = in_season(climate.temperature, season)

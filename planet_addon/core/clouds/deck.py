@@ -10,6 +10,7 @@ import numpy as np
 
 from ..engine.fields import Fields
 from ..engine.layers import Layer
+from ..numerics.arrays import Floats
 from ..numerics.color import Color, column
 from ..numerics.curves import gaussian, mix, smoothstep
 from ..numerics.noise import Fractal, Warp
@@ -20,6 +21,13 @@ from ..numerics.sphere import latitude, longitude
 STREAK_STRETCH = 1.9
 SHEAR = 2.8
 """Radians of longitude that the flow lags per radian of latitude."""
+
+
+def sheared(points: Floats, swirl: float) -> tuple[Floats, Floats, Floats]:
+    """Latitude, its rounded magnitude, and the longitude that the air came from."""
+    north = latitude(points)
+    poleward = np.sqrt(north * north + 0.012)
+    return north, poleward, longitude(points) + SHEAR * swirl * poleward
 
 
 @dataclass(frozen=True)
@@ -35,9 +43,7 @@ class Deck(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         rng, scale = self.rng, self.scale
         points = Warp(rng.child("waves"), 0.05 / scale, 2.6 * scale, 3)(at)
-        north = latitude(points)
-        poleward = np.sqrt(north * north + 0.012)
-        east = longitude(points) + SHEAR * self.swirl * poleward
+        north, poleward, east = sheared(points, self.swirl)
         across = np.cos(north)
         dragged = np.stack([across * np.cos(east), across * np.sin(east), north * STREAK_STRETCH])
 

@@ -74,11 +74,24 @@ class DirectedClouds(Layer):
         fine = (density - broad) * (1.0 - sky.calm)
         # At no cover or full cover, the edge lies far outside the densities that there are.
         depth = np.clip((broad - self.clear) / self.unit, -DEEPEST, DEEPEST)
-        wanted = sky.depths if density.ndim == 2 else np.maximum(sky.depths[0], sky.depths[1] - 0.2)
-        swapped = self.clear + self.unit * mix(depth, wanted, sky.share) + fine
+        swapped = self.clear + self.unit * mix(depth, self._wanted(sky.depths), sky.share) + fine
         return np.where(sky.share > 0, swapped, density)
+
+    def _wanted(self, depths: Floats) -> Floats:
+        return np.maximum(depths[0], depths[1] - 0.2)
 
 
 @dataclass(frozen=True)
 class DirectedWeather(DirectedClouds):
     reads = writes = ("cloud_densities",)
+
+    def _wanted(self, depths: Floats) -> Floats:
+        return depths
+
+
+@dataclass(frozen=True)
+class DirectedDecks(DirectedWeather):
+    def _wanted(self, depths: Floats) -> Floats:
+        deep, low, cirrus = depths
+        cumulus = np.minimum(low, 0.3 * low - 0.1)
+        return np.stack([1.3 * deep, low - 0.1, cirrus, cumulus, np.minimum(deep, 0.0) - 1.0])

@@ -61,12 +61,21 @@ GROUPS = {
         Field("cracks", SHARE, "1 between the plates of a floating crust"),
     ),
     "Clouds": (
-        Field("cloud", SHARE, "Opacity of the cloud shell", map="clouds"),
+        Field("cloud", SHARE, "Opacity of all the clouds together", map="clouds"),
         Field("cloud_color", COLOR, "Cloud colour, for styles that vary it", map="cloud_color"),
         Field("cloud_heap", SHARE, "Height of a cloud's top, from 0 at its edge"),
         Field("cloud_density", NOISE, "Cloud forms where this passes a threshold"),
-        Field("cloud_densities", NOISE, "The same for deep, low and cirrus cloud, shaped (3, n)"),
+        Field(
+            "cloud_densities",
+            NOISE,
+            "The same for sheets, stratus and cirrus, and in three decks cumulus and anvils too",
+        ),
         Field("cloud_variances", NOISE, "Variance of the detail that each of those leaves out"),
+        Field("cloud_floor", METRES, "The broad height of the ground, which low cloud follows"),
+        Field("cloud_lumps", NOISE, "Relief of the tops of thick cloud"),
+        Field("cloud_opacities", SHARE, "Of the low, middle and high deck, shaped (3, n)"),
+        Field("cloud_bases", METRES, "Their undersides above sea level, shaped (3, n)"),
+        Field("cloud_tops", METRES, "Their tops, shaped (3, n)"),
     ),
     # Blender saves a view by its place here, so only ever append.
     "World data": (

@@ -15,12 +15,13 @@ from ..numerics.arrays import Array, Floats
 from ..numerics.color import Color, column
 from ..numerics.meshes.grids import cube_sphere, uv_sphere
 from ..numerics.meshes.icosphere import icosphere
-from ..numerics.meshes.mesh import Mesh
+from ..numerics.meshes.mesh import Mesh, joined
 from ..planet import Planet
 from ..recipe.sections.air import Aurora
 from ..recipe.sections.body import Body
 from ..rocky.world import is_tiled
 from .aurora import aurora_sheets
+from .cloud_heights import cloud_lift, cloud_radius, highest_cloud
 from .optics import AIR_SCALE_HEIGHTS
 from .tiles import has_raised_tiles, tile_moves
 from .uvs import equirectangular_uvs
@@ -34,7 +35,6 @@ FINEST_REMEMBERED = 8
 AIRGLOW_HEIGHT = 0.0148
 """In planet radii: Earth's 94 km. The aurora begins there too."""
 AIR_LEVEL = 5
-CLOUD_CLEARANCE = 0.0004
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +76,10 @@ def planet_models(
     highest = planet.top
     if planet.sky:
         level = min(recipe.clouds.subdivisions, finest_clouds or finest_level)
-        parts["clouds"] = yield from span(_clouds(planet, level), 0.8, 1.0)
+        clouds = (_decks if planet.has_decks else _clouds)(planet, level)
+        parts["clouds"] = yield from span(clouds, 0.8, 1.0)
         clearance = _clearance(max(level, min(recipe.clouds.subdivisions, AIR_LEVEL + 1)))
-        highest = max(highest, (cloud_radius(planet) + recipe.clouds.depth) * clearance)
+        highest = max(highest, highest_cloud(planet) * clearance)
     air_radius = max(highest, ground_radius * (1 + AIR_SCALE_HEIGHTS * recipe.atmosphere.thickness))
     if recipe.atmosphere.enabled:
         glowing = 1 + 1.15 * (airglow_radius(planet) - 1) if recipe.atmosphere.airglow else 0.0
@@ -90,10 +91,6 @@ def planet_models(
     if planet.ring:
         parts["ring"] = _ring(planet)
     return Models(parts, ground_radius, air_radius)
-
-
-def cloud_radius(planet: Planet) -> float:
-    return 1.0 + (planet.top - 1.0 + CLOUD_CLEARANCE) * planet.recipe.clouds.height
 
 
 def airglow_radius(planet: Planet) -> float:
@@ -127,6 +124,7 @@ def rgba(colors: Floats, alpha: Floats | float = 1.0) -> Floats:
 
 def forget_meshes() -> None:
     _sphere.cache_clear()
+    _three_spheres.cache_clear()
     _sampler.cache_clear()
 
 
@@ -176,6 +174,31 @@ def _clouds(planet: Planet, level: int) -> Steps[Model]:
     heap = planet.recipe.clouds.depth * fields.get("cloud_heap", fields["cloud"])
     shell = _shell(planet, cloud_radius(planet) + heap, level)
     return replace(shell, attributes=cloud_attributes(planet, fields))
+
+
+def _decks(planet: Planet, level: int) -> Steps[Model]:
+    """Three shells in one mesh, from the lowest up."""
+    names = "cloud_opacities", "cloud_tops", "cloud_color"
+    fields = yield from _sampler("clouds", "icosphere", level).fields(planet.sky, names)
+    shells = [_shell(planet, 1.0 + cloud_lift(planet) * top, level) for top in fields["cloud_tops"]]
+    each = [
+        cloud_attributes(planet, fields | {"cloud": opacity})
+        | {"deck": np.full_like(opacity, deck)}
+        for deck, opacity in enumerate(fields["cloud_opacities"])
+    ]
+    attributes = {name: np.concatenate([own[name] for own in each]) for name in each[0]}
+    positions = np.concatenate([shell.positions for shell in shells])
+    return Model(_three_spheres(level), f"decks/{level}", positions, attributes, _three_uvs)
+
+
+@functools.lru_cache(maxsize=3)
+def _three_spheres(level: int) -> Mesh:
+    return joined([_sphere("icosphere", level)] * 3)
+
+
+def _three_uvs(mesh: Mesh) -> Floats:
+    corners, starts = (each[: len(each) // 3] for each in (mesh.corners, mesh.starts))
+    return np.tile(equirectangular_uvs(Mesh(mesh.points, corners, starts)), (3, 1))
 
 
 def _shell(planet: Planet, radius: Floats | float, level: int) -> Model:

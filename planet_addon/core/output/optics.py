@@ -26,6 +26,9 @@ FILL_LIGHT = 0.05
 MOONLIGHT = 0.024
 """The strongest moonlight, as a share of the sun's: what a photographer's long exposure shows."""
 
+FAINTEST_CLOUD = 0.006
+"""Thinner cloud is not worth shading."""
+
 CLOUD_SHADOW = 0.75
 """The share of sunlight that an opaque cloud stops. The rest diffuses through."""
 

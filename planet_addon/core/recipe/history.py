@@ -32,6 +32,7 @@ NEUTRAL: dict[str, object] = {
     "heightmap.voids": "auto",
     "heightmap.columns": 0,
     "heightmap.sample_type": "auto",
+    "clouds.dust_color": (0.69, 0.39, 0.18),
     "lights.style": "patches",
     "liquid.wind": 0.0,
     "liquid.day_glow": 1.0,

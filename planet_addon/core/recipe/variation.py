@@ -132,7 +132,7 @@ TINTED = {
         "bands.haze_color",
         "storms.color",
     ),
-    "clouds": ("clouds.color",),
+    "clouds": ("clouds.color", "clouds.dust_color"),
     "atmosphere": ("atmosphere.color", "atmosphere.haze_color"),
     "ring": ("ring.palette",),
 }

@@ -10,9 +10,12 @@ from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
 from .lighting import Lights
 from .ring_light import RingZones, ring_shadow, ringshine
 from .scattering import Air, Medium, air_before, air_ray
+from .space import planet_position
 
 AIR_NODE = "Planet Air"
 AFTERGLOW = 0.035
+LOW_AIR = (1.0, 0.88, 0.72)
+"""Haze lies lower than the air that scatters blue, so shadows leave more of the blue."""
 MOON_COLOR = (0.5, 0.66, 1.0)
 MOONLIT_AIR = 0.42
 """The radiance of deep air under unit moonlight."""
@@ -32,12 +35,19 @@ def star_haze(
     # Cloud tops stand above their shell, and so catch the sun for a while after it has set there.
     afterglow = (height.smoothstep(-0.09, 0.02) - height.smoothstep(0.0, 0.25)) * AFTERGLOW
     ambient = g.mix(haze["Sunset"] * afterglow, skylight * height.smoothstep(-0.1, 0.5), is_ground)
+    # Seen steeply from above, much of the glow is from air that the same clouds shadow.
+    steepness = -ray["Forward"].dot(ray["Point"])
+    drop = (ray["Here"] - ray["Eye"]) * steepness / air.thickness
+    low_share = (
+        steepness.smoothstep(0.0, 0.22) * drop.smoothstep(0.2, 1.5) * height.smoothstep(0.0, 0.1)
+    )
     return {
         "Glow": haze["Light"] * shaded,
         "Ambient": ambient * shaded,
         "Sunset": haze["Sunset"],
         "Through": haze["Through"],
         "Eye In Shadow": ray["Eye In Shadow"],
+        "Low Share": low_share,
         "Ringshine": ringshine(g, ring, **place)[0] * light,
     }
 
@@ -56,6 +66,7 @@ def aerial_haze(
     has_air: Float,
     fill: Float,
     moonlight: Float,
+    shadowed_haze: Float,
 ) -> dict[str, Socket]:
     """What the air and sky add to a surface, and what they leave of the lamps' light on it."""
     black, white, has_second = (0.0,) * 3, (1.0,) * 3, lights.second_light.mean() > 0.0
@@ -85,7 +96,16 @@ def aerial_haze(
     skylit = both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air)) * through
     # Cycles skips a shader that has no weight, so by day the night costs nothing.
     night = g.mix(0.0, (1.0 - sun_height.smoothstep(-0.15, 0.0)) * is_seen, moonlight > 0.0)
-    glows = g.mix(0.0, g.emission(both("Glow")), is_seen), g.mix(0.0, by_night, night)
+    # As a reflection and not a glow, that share takes the clouds' shadows.
+    is_shadowed = shadowed_haze * is_ground
+    low = g.mix(black, first["Glow"] * first["Low Share"] * (lights.weight * LOW_AIR), is_shadowed)
+    up = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL")
+    reflectance = low * math.pi / (lights.light * up.dot(lights.direction)).at_least(1e-6)
+    low_air = g.mix(
+        0.0, g.node("BsdfDiffuse", {"Color": reflectance, "Normal": up})[0], is_shadowed > 0.0
+    )
+    by_day = g.add_shaders(g.emission(both("Glow") - low), low_air)
+    glows = g.mix(0.0, by_day, is_seen), g.mix(0.0, by_night, night)
     return {
         "Lamplit": g.mix(white, sunset * through, is_hazy),
         "Through": through.mean(),

@@ -2,17 +2,15 @@
 
 import math
 
-from ...core.output.optics import CLOUD_SHADOW
+from ...core.output.optics import CLOUD_SHADOW, FAINTEST_CLOUD
 from .air import haze
-from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
 from .lighting import lighting
 from .sources import source
 from .space import clock_node, map_coordinates, planet_position
 
 CLOUDS_NODE = "Planet Clouds"
 WEATHER_NODE = "Planet Weather"
-FAINTEST = 0.006
-"""Thinner cloud is not worth shading."""
 NIGHT_CLEARING = 0.3
 """The share of a city's light that an opaque cloud passes on."""
 
@@ -75,14 +73,18 @@ def cloud_optics(
         "Shader": g.mix(top, underside, from_below),
         "Alpha": (1.0 - (1.0 - opacity * 0.998) ** growth)
         * (1.0 - clearing)
-        * (opacity > FAINTEST),
+        * (opacity > FAINTEST_CLOUD),
     }
+
+
+def weather_lookup(g: Graph) -> Node:
+    changed = changing_weather(g, direction=globe_direction(g)[0], loops=clock_node(g))
+    return cloud_lookup(g, direction=changed.named(WEATHER_NODE)[0])
 
 
 def cloud_shader(g: Graph) -> Socket:
     light = lighting(g)
-    changed = changing_weather(g, direction=globe_direction(g)[0], loops=clock_node(g))
-    weather = cloud_lookup(g, direction=changed.named(WEATHER_NODE)[0])
+    weather = weather_lookup(g)
     clouds = source(g, "clouds_rgba", weather["Vector"])
     air = haze(g, light, clouds["Color"], is_ground=False)
     optics = cloud_optics(

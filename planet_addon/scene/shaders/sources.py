@@ -32,13 +32,18 @@ def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
     elif name == "clouds_rgba":
         attribute = cloud_vertices(g)
     else:
-        attribute = g.node("Attribute", attribute_name=name)
+        attribute = g.node("Attribute", attribute_name="alpha" if name == "cloud_decks" else name)
     return attribute.named(_label(name, "Attribute"))
 
 
 def add_plain_output(g: Graph, role: str) -> None:
     """A simple material beside the real one, in which Blender's own exporters would get lost."""
-    name = {"surface": "albedo", "clouds": "clouds_rgba", "ring": "ring"}.get(role)
+    name = {
+        "surface": "albedo",
+        "clouds": "clouds_rgba",
+        "decks": "clouds_rgba",
+        "ring": "ring",
+    }.get(role)
     plain = g.node("BsdfPrincipled", {"Roughness": 0.8, "Alpha": float(role == "surface")})
     plain.named(PLAIN_NODE).node.hide = True
     if name:
@@ -87,4 +92,4 @@ def place_maps_by_attributes(tree: Any) -> None:
 
 
 def _label(name: str, kind: str) -> str:
-    return f"{title(name.partition('_')[0])} {kind}"
+    return f"{title(name.removesuffix('_rgba'))} {kind}"

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from ...core import Recipe
 from ...core.recipe.presets import presets
+from ...core.recipe.sections.clouds import CLOSED_STYLES
 from ...core.rocky.world import is_simulated
 from ...scene.settings import owner
 from .drawing import number
@@ -112,7 +113,7 @@ def _special_controls(preset: str) -> tuple[Control, ...]:
     signs = (
         (liquid.enabled and liquid.glow, LAVA_SEAS),
         (liquid.enabled and liquid.crust, FROZEN_SEAS),
-        (recipe.clouds.enabled and recipe.clouds.style == "deck", OVERCAST),
+        (recipe.clouds.enabled and recipe.clouds.style in CLOSED_STYLES, OVERCAST),
         (forms.lava, VOLCANIC),
         (forms.fractures, ICE_SHELL),
         (forms.sand, DESERT),

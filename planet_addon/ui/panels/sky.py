@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ...core.recipe.sections.clouds import LAYERED_STYLES
 from ...scene.parts import parts_of
 from .drawing import fields, gradient, offer_rendered_view, subpanel
 
@@ -12,7 +13,11 @@ def clouds(layout: Any, settings: Any) -> None:
     fields(layout, settings.clouds, "style")
     fields(layout, settings.clouds, "cover", "frequency", "swirl", "color")
     fields(layout, settings.clouds, "softness", active=0 < settings.clouds.cover < 1)
-    fields(layout, settings.clouds, "height", "depth", "subdivisions")
+    if settings.clouds.style == "dusty":
+        fields(layout, settings.clouds, "dust_color")
+    fields(layout, settings.clouds, "height")
+    fields(layout, settings.clouds, "depth", active=settings.clouds.style not in LAYERED_STYLES)
+    fields(layout, settings.clouds, "subdivisions")
     _selectable(layout, settings, "clouds")
 
 

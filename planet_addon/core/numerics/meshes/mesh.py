@@ -1,6 +1,8 @@
 """The arrays that make a polygon mesh."""
 
-from dataclasses import dataclass
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -35,3 +37,27 @@ class Mesh:
     def spacing(self) -> float:
         """Typical radians between vertices, for a mesh that covers the sphere."""
         return float(np.sqrt(4 * np.pi / self.points.shape[1]))
+
+
+def joined(meshes: Sequence[Mesh]) -> Mesh:
+    """One mesh of separate pieces."""
+
+    def renumbered(parts: Sequence[Ints], counts: Sequence[int]) -> Ints:
+        starts = itertools.accumulate(counts, initial=0)
+        return np.concatenate([part + start for part, start in zip(parts, starts, strict=False)])
+
+    vertices = [each.points.shape[1] for each in meshes]
+    mesh = Mesh(
+        np.hstack([each.points for each in meshes]),
+        renumbered([each.corners for each in meshes], vertices),
+        renumbered([each.starts for each in meshes], [len(each.corners) for each in meshes]),
+    )
+    edges = [each.edges for each in meshes if each.edges is not None]
+    around = [each.corner_edges for each in meshes if each.corner_edges is not None]
+    if len(edges) < len(meshes):
+        return mesh
+    return replace(
+        mesh,
+        edges=renumbered(edges, vertices),
+        corner_edges=renumbered(around, list(map(len, edges))),
+    )

@@ -1,15 +1,13 @@
 """Close-up models: the same planet, sampled on a patchwork that follows the cameras."""
 
-import uuid
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from ...engine.fields import ATTRIBUTE_FIELDS, DATA_FIELDS, Fields
 from ...engine.figure import ellipsoid_radius
-from ...engine.layers import Layer, evaluate
-from ...engine.sampler import Sampler
+from ...engine.layers import evaluate
 from ...engine.steps import Progress, Steps, span
 from ...numerics.arrays import Floats
 from ...numerics.color import column
@@ -17,16 +15,18 @@ from ...numerics.curves import mix, smoothstep
 from ...numerics.samples import Samples
 from ...numerics.sphere import cross, dot, normalize
 from ...planet import Planet, at_precision
+from ..cloud_heights import cloud_radius
 from ..models import (
     Model,
     Models,
     cloud_attributes,
-    cloud_radius,
     planet_models,
     surface_attributes,
 )
-from .quadtree import QUADS, choose_chunks, quad_size
-from .stitching import Patchwork, stitch
+from .cloudscape import cloudscape
+from .quadtree import QUADS
+from .sampling import blended, closeup_model, patchwork
+from .stitching import Patchwork
 from .viewpoint import Viewpoint
 
 FINEST_SPACING = 3e-7
@@ -34,6 +34,8 @@ FINEST_SPACING = 3e-7
 
 FINEST_CLOUDS = 2e-5
 CLOUD_SHARE_ABOVE, CLOUD_SHARE_BELOW = 0.5, 0.25
+DECKS_SHARE = 0.15
+"""More, for three decks."""
 OPEN_WATER = 0.3
 """The share of detail that a chunk keeps when there is no land in or near it."""
 
@@ -45,21 +47,30 @@ BARE_SLOPES = (0.4, 0.9)
 
 
 def closeup_models(
-    planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int, finest: float = FINEST_SPACING
+    planet: Planet,
+    viewpoints: Sequence[Viewpoint],
+    vertices: int,
+    finest: float = FINEST_SPACING,
+    sky_viewpoints: Sequence[Viewpoint] = (),
 ) -> Steps[Models]:
     """The ordinary models, with the ground as an added part "closeup" and with finer clouds.
 
     Together they have at most `vertices`. The surface itself shrinks to a core inside the ground.
+    `sky_viewpoints` are the same cameras as the clouds see them, if those have drifted.
     """
     models = yield from span(planet_models(planet), 0.0, 0.05)
     parts = dict(models.parts)
     above = all(np.linalg.norm(each.eye) > cloud_radius(planet) for each in viewpoints)
     share = CLOUD_SHARE_ABOVE if above else CLOUD_SHARE_BELOW
+    share += DECKS_SHARE * planet.has_decks
     for_clouds = int(vertices * share) if planet.sky else 0
     ground = _ground(planet, viewpoints, vertices - for_clouds, max(finest, FINEST_SPACING))
-    parts["closeup"] = yield from span(ground, 0.05, 0.75)
+    parts["closeup"] = yield from span(ground, 0.05, 0.55)
     if planet.sky:
-        parts["clouds"] = yield from span(_clouds(planet, viewpoints, for_clouds), 0.75, 1.0)
+        clouds = cloudscape if planet.has_decks else _clouds
+        parts["clouds"] = yield from span(
+            clouds(planet, sky_viewpoints or viewpoints, for_clouds), 0.55, 1.0
+        )
     core = (yield from span(planet_models(planet, finest_level=CORE_LEVEL), 1.0, 1.0)).parts[
         "surface"
     ]
@@ -77,16 +88,16 @@ def _ground(
         open_water = found["water"].reshape(-1, centres.shape[1]).min(axis=0) > 0.99
         return found["radius"][: centres.shape[1]], np.where(open_water, OPEN_WATER, 1.0)
 
-    patches = yield from span(_patchwork(survey, planet.top, viewpoints, vertices, finest), 0, 0.1)
+    patches = yield from span(patchwork(survey, planet.top, viewpoints, vertices, finest), 0, 0.1)
     layers = planet.shape + planet.paint
-    fields = yield from span(_blended(patches, layers, GROUND_FIELDS), 0.1, 0.9)
+    fields = yield from span(blended(patches, layers, GROUND_FIELDS), 0.1, 0.9)
     yield Progress("Stitching", 0.9)
     positions = patches.mesh.points * fields["radius"]
     fields["color"] = _bare_slopes(planet, patches, positions, fields)
     # Measured from the sharpest place, where float32 then has digits to spare.
     positions *= planet.recipe.body.radius
     origin = positions[:, patches.levels.argmax()].astype(np.float32)
-    model = _model(patches, positions - origin[:, None], surface_attributes(fields))
+    model = closeup_model(patches.mesh, positions - origin[:, None], surface_attributes(fields))
     return replace(model, origin=tuple(origin.tolist()), flat=planet.recipe.mesh.flat)
 
 
@@ -96,50 +107,14 @@ def _clouds(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> S
     def survey(centres: Floats, reach: float) -> tuple[Floats, Floats]:
         return ellipsoid_radius(centres, body.flattening) * top, np.ones(1)
 
-    patches = yield from span(_patchwork(survey, top, viewpoints, vertices, FINEST_CLOUDS), 0, 0.1)
-    fields = yield from span(_blended(patches, planet.sky, ("cloud", "cloud_color")), 0.1, 1.0)
+    patches = yield from span(patchwork(survey, top, viewpoints, vertices, FINEST_CLOUDS), 0, 0.1)
+    fields = yield from span(blended(patches, planet.sky, ("cloud", "cloud_color")), 0.1, 1.0)
     points = patches.mesh.points
-    return _model(
-        patches, points * survey(points, 0.0)[0] * body.radius, cloud_attributes(planet, fields)
+    return closeup_model(
+        patches.mesh,
+        points * survey(points, 0.0)[0] * body.radius,
+        cloud_attributes(planet, fields),
     )
-
-
-def _patchwork(
-    survey: Callable[[Floats, float], tuple[Floats, Floats]],
-    top: float,
-    viewpoints: Sequence[Viewpoint],
-    vertices: int,
-    finest: float,
-) -> Steps[Patchwork]:
-    """`survey` gives chunks' radii, and how much detail they deserve."""
-
-    def sharpness(centres: Floats, reach: float) -> Floats:
-        radius, interest = survey(centres, reach)
-        seen = [each.pixels_per_radius(centres * radius, reach, top) for each in viewpoints]
-        return np.max(seen, axis=0) * interest
-
-    tree = yield from choose_chunks(sharpness, vertices, finest)
-    return stitch(tree)
-
-
-def _blended(patches: Patchwork, layers: Sequence[Layer], names: Sequence[str]) -> Steps[Fields]:
-    """A vertex between two levels blends their samples, so detail fades in with no step."""
-    levels = patches.levels
-    fields: Fields = {}
-    for level in range(int(levels.min()), int(np.ceil(levels.max())) + 1):
-        near = np.flatnonzero(np.abs(levels - level) < 1)
-        if not len(near):
-            continue
-        weight = 1.0 - np.abs(levels[near] - level)
-        points = at_precision(patches.mesh.points[:, near], quad_size(level))
-        sampling = Sampler(points, quad_size(level)).fields(layers, names)
-        done = (levels < level - 0.5).mean(), (levels < level + 0.5).mean()
-        for name, values in (yield from span(sampling, *map(float, done))).items():
-            if name not in fields:
-                precision = np.float64 if name == "radius" else np.float32
-                fields[name] = np.zeros((*values.shape[:-1], len(levels)), precision)
-            fields[name][..., near] += values * weight.astype(fields[name].dtype)
-    return fields
 
 
 def _bare_slopes(planet: Planet, patches: Patchwork, positions: Floats, fields: Fields) -> Floats:
@@ -157,10 +132,3 @@ def _bare_slopes(planet: Planet, patches: Patchwork, positions: Floats, fields: 
     rock = recipe.biomes.rock if recipe.colors.scheme == "biomes" else recipe.colors.high_land
     bare = smoothstep(*BARE_SLOPES, slope).astype(np.float32) * (1.0 - fields["water"])
     return mix(fields["color"], column(rock), 0.85 * bare)
-
-
-def _model(patches: Patchwork, positions: Floats, attributes: Fields) -> Model:
-    topology = f"closeup/{uuid.uuid4().hex}"
-    return Model(
-        patches.mesh, topology, positions.T.astype(np.float32, order="C"), attributes, None
-    )

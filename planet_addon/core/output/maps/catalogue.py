@@ -25,7 +25,12 @@ MAPS = {
     "orm": MapKind("share", 3, ("roughness", "metallic")),
     "ring": MapKind("color", 4, ()),
     "clouds_rgba": MapKind("color", 4, ("cloud", "cloud_color")),
+    "cloud_decks": MapKind("share", 3, ("cloud_opacities",)),
+    "cloud_tops": MapKind("share", 3, ("cloud_tops",)),
 }
+DECK_MAPS = ("cloud_decks", "cloud_tops")
+HIGHEST_CLOUD = 25_500.0
+"""Metres that 1 stands for in `cloud_tops`, which makes a step of eight bits 100 m."""
 
 DEFAULT_MAPS = (
     *("albedo", "height", "normal", "roughness", "metallic"),
@@ -45,12 +50,14 @@ def available_maps(planet: Planet) -> tuple[str, ...]:
     """The maps that this planet has. Without clouds, its cloud maps are clear."""
     written = written_by(planet.layers)
     optional = (field.map for name, field in FIELDS.items() if field.map and name in written)
-    return tuple(dict.fromkeys((*default_maps(planet), "clouds_rgba", *optional)))
+    decks = DECK_MAPS * planet.has_decks
+    return tuple(dict.fromkeys((*default_maps(planet), "clouds_rgba", *decks, *optional)))
 
 
 def require_maps(planet: Planet, names: Iterable[str]) -> None:
     available = available_maps(planet)
     reasons = {"ring": "it has no ring", "cloud_color": "its clouds have no colours of their own"}
+    reasons |= dict.fromkeys(DECK_MAPS, "that needs clouds in three decks, like the preset terra")
     for name in names:
         if name not in available:
             reason = reasons.get(name, "that needs a simulated world, like the preset terra")

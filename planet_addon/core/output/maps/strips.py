@@ -9,7 +9,7 @@ from ...numerics.arrays import Floats, Ints
 from ...numerics.color import Color, column
 from ...numerics.curves import ramp
 from ...planet import Planet
-from .catalogue import MAPS
+from .catalogue import HIGHEST_CLOUD, MAPS
 from .sheets import Sheet
 
 SMALLEST_RADIUS = 0.05
@@ -43,6 +43,8 @@ class Strip:
         parts = [self._field(field) for field in MAPS[name].fields]
         if name == "orm":  # nothing on a globe's scale is occluded
             return np.concatenate([np.ones_like(parts[0]), *parts])
+        if name == "cloud_tops":
+            return np.minimum(parts[0] / HIGHEST_CLOUD, 1.0)
         return np.concatenate(parts[::-1]) if name == "clouds_rgba" else parts[0]
 
     def _field(self, name: str) -> Floats:

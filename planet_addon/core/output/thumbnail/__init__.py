@@ -11,7 +11,7 @@ from ...numerics.arrays import Floats
 from ...numerics.curves import mix, ramp
 from ...planet import Planet
 from ...rocky.world import is_tiled
-from ..models import cloud_radius
+from ..cloud_heights import cloud_radius
 from ..optics import CLOUD_SHADOW
 from ..shot import Shot
 from .camera import frame_planet, sample_seen, trace_ground

@@ -15,7 +15,7 @@ from ...numerics.color import column
 from ...numerics.curves import mix
 from ...numerics.sphere import dot, normalize, transform
 from ...planet import Planet
-from ..models import cloud_radius
+from ..cloud_heights import cloud_radius
 from ..shot import Shot
 
 

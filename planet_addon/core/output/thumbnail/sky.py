@@ -10,7 +10,7 @@ from ...numerics.color import column
 from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.sphere import dot, normalize
 from ...planet import Planet
-from ..models import cloud_radius
+from ..cloud_heights import cloud_radius
 from ..optics import EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT
 from .camera import Camera, on_spheroid, sample_seen, stretch_of
 from .light import SUNLIGHT, ambient

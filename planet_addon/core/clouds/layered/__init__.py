@@ -1,0 +1,1 @@
+"""Clouds in three decks, each at its own height."""

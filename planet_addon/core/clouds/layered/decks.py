@@ -1,0 +1,133 @@
+"""From the densities of five kinds of cloud to the opacity and heights of three decks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...engine.fields import Fields
+from ...engine.layers import Layer
+from ...numerics.arrays import Floats
+from ...numerics.curves import mix, smoothstep
+from ...numerics.noise.cascade import Partial
+from ...numerics.samples import Samples
+
+LOW_BASE, MIDDLE_BASE, HIGH_BASE = 750.0, 3600.0, 8400.0
+"""Metres above the sea."""
+TROPOPAUSE = 11_500.0
+DENSEST = 30.0
+
+
+class Kind(NamedTuple):
+    edge: float
+    """The range of density over which it begins."""
+    thinnest: float
+    """Optical depth just inside that."""
+    depth: float
+    """More for each unit of density."""
+
+
+SHEETS, STRATUS, CIRRUS, CUMULUS, ANVILS = range(5)
+KINDS = (
+    Kind(0.1, 0.05, 3.6),
+    Kind(0.035, 0.2, 1.9),
+    Kind(0.2, 0.0, 0.75),
+    Kind(0.025, 0.5, 6.0),
+    Kind(0.12, 0.05, 5.0),
+)
+
+
+class Condensed(NamedTuple):
+    cover: Floats
+    """The share of a sample that has any of it."""
+    excess: Floats
+    """The mean density of that share, above the edge."""
+    opacity: Floats
+
+
+@dataclass(frozen=True)
+class DeckOpacities(Layer):
+    """Cloud is where a density passes `clear`. What a sample cannot resolve counts by its mean."""
+
+    reads = ("cloud_densities", "cloud_variances")
+    writes = ("cloud", "cloud_opacities")
+
+    clear: float
+    softness: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        sheets, stratus, cirrus, cumulus, anvils = (each.opacity for each in self.condensed(fields))
+        opacities = np.stack([over(stratus, cumulus), sheets, over(cirrus, anvils)])
+        return {"cloud": together(opacities), "cloud_opacities": opacities}
+
+    def condensed(self, fields: Fields) -> list[Condensed]:
+        each = zip(KINDS, fields["cloud_densities"], fields["cloud_variances"], strict=True)
+        return [
+            self._condense(kind, density - self.clear, variance) for kind, density, variance in each
+        ]
+
+    def _condense(self, kind: Kind, density: Floats, variance: Floats) -> Condensed:
+        variance = variance + (0.3 * kind.edge * self.softness) ** 2
+        cover = smoothstep(-2.1, 2.1, density / np.sqrt(variance))
+        density = np.minimum(density, DENSEST)
+        excess = 0.5 * (density + np.sqrt(density * density + 2.4 * variance))
+        depth = kind.thinnest + kind.depth * excess * (0.6 + excess)
+        # The reflectance of a layer that absorbs nothing, by the two-stream approximation.
+        return Condensed(cover, excess, cover * depth / (1.0 + depth))
+
+
+@dataclass(frozen=True)
+class DeckHeights(Layer):
+    reads = (*DeckOpacities.reads, "cloud_floor", "cloud_lumps")
+    writes = ("cloud_bases", "cloud_tops")
+
+    cut: DeckOpacities
+    ceiling: float = 1.1 * TROPOPAUSE
+    """Metres that no top exceeds."""
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        sheets, stratus, _, cumulus, anvils = self.cut.condensed(fields)
+        floor, lumps = fields["cloud_floor"], fields["cloud_lumps"]
+        low = low_base(floor)
+        heaped = np.sqrt(cumulus.cover) * (
+            700.0 * np.sqrt(cumulus.excess) + 3000.0 * cumulus.excess
+        )
+        room = TROPOPAUSE - low
+        heaped = room * np.tanh(heaped / room) * (1.0 + 0.06 * lumps)
+        flat = stratus.cover * 1100.0 * np.tanh(np.sqrt(stratus.excess))
+
+        middle = np.maximum(MIDDLE_BASE, 0.8 * floor + 2200.0)
+        depth = np.tanh(0.8 * sheets.excess)
+        piled = (HIGH_BASE - middle) * depth * (0.8 + 0.22 * lumps) + 250.0 * np.sqrt(depth)
+
+        spread = np.tanh(1.6 * anvils.excess) * anvils.cover
+        high = HIGH_BASE + 350.0 * lumps * (1.0 - spread)
+        bases = np.stack([low, middle, mix(high, HIGH_BASE - 900.0, spread)])
+        dome = np.sqrt(spread) * (1300.0 + 600.0 * lumps)
+        return {
+            "cloud_bases": bases,
+            "cloud_tops": np.stack([low + np.maximum(heaped, flat), middle + piled, high + dome]),
+        }
+
+
+def low_base(floor: Floats) -> Floats:
+    return LOW_BASE + 0.8 * floor
+
+
+def density_fields(kinds: Sequence[Partial], floor: Floats, lumps: Floats) -> Fields:
+    """All that the decks are made from."""
+    return {
+        "cloud_densities": np.stack([each.seen for each in kinds]),
+        "cloud_variances": np.stack([each.variance + 0 * floor for each in kinds]),
+        "cloud_floor": floor,
+        "cloud_lumps": lumps,
+    }
+
+
+def over(one: Floats, other: Floats) -> Floats:
+    return one + other - one * other
+
+
+def together(opacities: Floats) -> Floats:
+    return over(over(opacities[0], opacities[1]), opacities[2])

@@ -1,0 +1,119 @@
+"""The day's chart: how likely each form of cloud is, from the air masses and the climate."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...engine.steps import Progress, Steps, span
+from ...numerics.arrays import Floats
+from ...numerics.curves import gaussian, smoothstep
+from ...numerics.lat_lon import LatLonGrid, blur
+from ...numerics.noise import Fractal
+from ...numerics.randomness import Rng
+from ...numerics.samples import Samples
+from ...numerics.sphere import dot, latitude
+from ...recipe.sections.clouds import Clouds
+from ...rocky.climate import ClimateState, Geography
+from ..chart import SEASON_SHIFT, climate_setting, relative
+from .airflow import as_grid, curl, grid_samples, trace_air
+
+CHART_FREQUENCY = 27.0
+VECTORS = 2
+
+
+class Chart(NamedTuple):
+    drift: Floats
+    """(3, n) from here to where the clouds' texture began."""
+    wind: Floats
+    """(3, n), in units of the trades' speed."""
+    stream: Floats
+    """The wind blows along its contours."""
+    sheets: Floats
+    stratus: Floats
+    cirrus: Floats
+    cumulus: Floats
+    """These four are the broad parts of their densities."""
+    convection: Floats
+    """The chance of thunderstorms."""
+    open_cells: Floats
+    closed_cells: Floats
+    streets: Floats
+    popcorn: Floats
+    """These four are each form's share of the low cloud."""
+    grain: Floats
+    """From -1 where the cells are largest to 1 where they are smallest."""
+    ground: Floats
+    """Metres above sea level."""
+    land: Floats
+
+    @classmethod
+    def read(cls, grid: LatLonGrid, at: Samples) -> "Chart":
+        values = at.smoothly(grid, CHART_FREQUENCY)
+        return cls(*np.split(values[: 3 * VECTORS], VECTORS), *values[3 * VECTORS :])
+
+
+def draw_chart(
+    rng: Rng, clouds: Clouds, geography: Geography, climate: ClimateState, season: float, rows: int
+) -> Steps[LatLonGrid]:
+    scale, swirl = relative(clouds)
+    at, shift = grid_samples(rows), SEASON_SHIFT * season
+    air = yield from span(trace_air(rng.child("air"), rows, scale, swirl, shift), 0.0, 0.5)
+    here, source = at.points, at.points + air.journey
+
+    def noise(name: str, frequency: float, octaves: int, age: float = 0.0) -> Floats:
+        points = here + age * air.journey
+        return Fractal(rng.child(name), frequency * scale, octaves, 0.6, 2.1)(at, points)
+
+    def blurred(field: Floats, degrees: float) -> Floats:
+        return blur(field.reshape(rows, -1), degrees / scale).ravel()
+
+    yield Progress("Clouds", 0.5)
+    setting = climate_setting(geography, climate, season)
+    moist, _, cold_current, warmth = at.smoothly(setting, 12.0, here + 0.7 * air.drift)
+    surface = LatLonGrid(geography.land, geography.altitude * 1000, geography.fresh_water)
+    land, ground, fresh = surface(here)
+    sea = 1.0 - land
+    poleward = np.abs(np.degrees(latitude(here)) - shift)
+    tropics, stormy = smoothstep(30.0, 12.0, poleward), smoothstep(24.0, 50.0, poleward)
+    desert = smoothstep(-0.15, -0.85, moist) * land
+
+    yield Progress("Clouds", 0.6)
+    tropical_air = np.abs(latitude(here)) - np.abs(latitude(source)) + 1.2 * air.ascent
+    tropical_air = blurred(tropical_air, 0.35) * scale
+    contrast = np.tanh(9.0 * (tropical_air - blurred(tropical_air, 3.0)))
+    contrast *= smoothstep(10.0, 26.0, poleward)
+    rising, polar_air = np.tanh(2.2 * tropical_air), smoothstep(-0.02, -0.3, tropical_air)
+    masses, weather = noise("masses", 2.6, 3, 0.25), noise("weather", 2.2, 2, 0.1)
+
+    yield Progress("Clouds", 0.75)
+    clusters = noise("clusters", 4.5, 4, 0.45)
+    convection = 0.42 * moist + 1.15 * clusters + 0.5 * weather - 0.12 - desert
+    convection += 0.45 * contrast - 0.9 * smoothstep(24.0, 8.0, warmth)
+    stormy_tropics = smoothstep(-0.2, 0.9, convection)
+    front = contrast * (0.52 + 0.6 * masses) + 0.34 * rising * (0.3 + 0.7 * stormy)
+    sheets = -0.5 + 0.27 * stormy + front + 0.3 * masses + 0.1 * moist + 0.5 * stormy_tropics
+    cirrus = -0.33 + 0.5 * blurred(front, 1.2) + 0.5 * noise("veils", 3.0, 3, 0.5)
+    cirrus += 0.6 * stormy_tropics + 0.16 * gaussian(poleward - 36.0, 10.0)
+
+    yield Progress("Clouds", 0.85)
+    banks, moods = noise("banks", 3.4, 4, 0.35), noise("moods", 5.0, 2, 0.15)
+    open_cells = polar_air * sea * smoothstep(-0.45, 0.0, moods) * smoothstep(72.0, 58.0, poleward)
+    stratus = -0.6 + 0.2 * sea + 0.52 * stormy + 0.5 * cold_current * sea + 0.62 * banks
+    stratus += 0.1 * moist * land + 0.12 * contrast - 0.2 * open_cells - 0.5 * desert
+    popcorn = land * smoothstep(4.0, 16.0, warmth)
+    cumulus = -0.2 + 0.25 * moods + 0.2 * weather + 0.14 * stormy_tropics + 0.12 * open_cells
+    cumulus += 0.12 * moist * land + 0.1 * banks - 0.45 * desert - 0.3 * fresh
+    cumulus -= 0.3 * smoothstep(8.0, -10.0, warmth) * land
+
+    # Easterlies near the equator, and westerlies beyond.
+    north = latitude(here) - np.radians(shift)
+    stream = 0.36 * np.sin(3.4 * north) * gaussian(north, 1.0) - 0.5 * north**3 + 1.6 * air.eddies
+    wind = curl(stream, at)
+    streets = smoothstep(0.45, 0.9, np.sqrt(dot(wind, wind))) * (1.0 - open_cells)
+    streets *= smoothstep(-0.05, 0.25, noise("streets", 6.0, 2) + 0.3 * polar_air)
+    chart = Chart(
+        *(air.drift, wind, stream, sheets - 0.45 * desert, stratus, cirrus - 0.2 * desert, cumulus),
+        *(convection, open_cells, sea * (1.0 - open_cells), streets, popcorn),
+        *(np.tanh(3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.4 * tropics), ground, land),
+    )
+    return as_grid(at, *chart.drift, *chart.wind, *chart[VECTORS:])
