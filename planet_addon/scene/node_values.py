@@ -14,7 +14,7 @@ from .color_spaces import working_color
 from .shaders.air import AIR_NODE
 from .shaders.aurora import AURORA_NODE
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE
-from .shaders.decks import COVER_NODE
+from .shaders.decks import COVER_NODE, SHADOW_NODE
 from .shaders.ring import RING_NODE
 from .shaders.ring_light import ZONES
 from .shaders.surface import LOOKUP_NODE, SURFACE_NODE
@@ -23,7 +23,9 @@ DETAIL_METRES = 700.0
 SHADOWED_HAZE = 0.6
 """The share of the air's glow that comes from under the clouds."""
 AURORA_RADIANCE = 0.1
-GLOW_METRES = 1500.0
+GRAIN_ANGLE = 0.003
+"""Radians, as the camera sees it: about three pixels."""
+GLOW_METRES = 700.0
 """Of cloud that half of the sunlight gets through."""
 DECK_RELIEF = 1.3
 """A map's texels level the slopes that they cannot resolve."""
@@ -71,7 +73,8 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
         RING_NODE: {"Size": size},
         AURORA_NODE: {"Strength": recipe.aurora.strength * AURORA_RADIANCE},
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
-        COVER_NODE: {"Glow Depth": body.radius * cloud_lift(planet) * GLOW_METRES},
+        COVER_NODE: {"Grain Size": GRAIN_ANGLE * ("closeup" in models.parts)},
+        SHADOW_NODE: {"Glow Depth": body.radius * cloud_lift(planet) * GLOW_METRES},
         CLOUDS_NODE: {
             "Relief": body.radius * _cloud_relief(planet, models, final),
             "Over Cities": float(recipe.has_lights),
@@ -96,7 +99,7 @@ def _cloud_relief(planet: Planet, models: Models, final: bool) -> float:
     """In radii, how tall an opaque cloud is shaded: lower for a finer picture, whose edges are
     sharper, but never flat beside the mountains."""
     if planet.has_decks:
-        return cloud_lift(planet) * HIGHEST_CLOUD * DECK_RELIEF
+        return cloud_lift(planet) * HIGHEST_CLOUD * DECK_RELIEF * final
     spacing = math.tau / planet.recipe.quality.width if final else 0.003
     if "closeup" in models.parts:
         spacing = 0.0008

@@ -103,7 +103,7 @@ class Shot(Section):
             return NIGHT_STOPS * filled
         daylight = max(math.cos(math.radians(self.sun_angle)), 0.35)
         # A low sun should look low, so only part of the light that it loses is made up.
-        stops = -math.log2(daylight) * np.interp(daylight, (0.35, 0.55), (1.0, 0.4))
+        stops = -math.log2(daylight) * np.interp(daylight, (0.35, 0.55), (0.7, 0.3))
         # Toward a sunrise there is only the arc to expose for.
         ahead = np.interp(-dot(self.camera_axes()[:, 2], self.sun()), (0.8, 0.95), (0.0, 1.0))
         return float(stops + ahead * np.interp(self.sun_angle, (84, 89), (0.0, 1.0))) * filled

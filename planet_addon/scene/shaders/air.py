@@ -14,7 +14,9 @@ from .space import planet_position
 
 AIR_NODE = "Planet Air"
 AFTERGLOW = 0.035
-LOW_AIR = (1.0, 0.88, 0.72)
+EVENING_HAZE = (1.75, 1.25, 0.8)
+"""A low sun's long way through the haze warms it."""
+LOW_AIR = (1.25, 0.95, 0.66)
 """Haze lies lower than the air that scatters blue, so shadows leave more of the blue."""
 MOON_COLOR = (0.5, 0.66, 1.0)
 MOONLIT_AIR = 0.42
@@ -101,6 +103,7 @@ def aerial_haze(
     low = g.mix(black, first["Glow"] * first["Low Share"] * (lights.weight * LOW_AIR), is_shadowed)
     up = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL")
     reflectance = low * math.pi / (lights.light * up.dot(lights.direction)).at_least(1e-6)
+    reflectance *= g.mix(EVENING_HAZE, white, sun_height.smoothstep(0.12, 0.5))
     low_air = g.mix(
         0.0, g.node("BsdfDiffuse", {"Color": reflectance, "Normal": up})[0], is_shadowed > 0.0
     )

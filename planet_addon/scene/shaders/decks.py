@@ -16,9 +16,13 @@ from .lighting import lighting
 from .sources import source
 from .space import planet_position
 
+SHADOW_NODE = "Planet Cloud Shadow"
 COVER_NODE = "Planet Cloud Cover"
 DEEPEST_SHADOW = 0.86
-SKY_COLOR = (0.55, 0.72, 1.0)
+SKY_COLOR = (0.42, 0.64, 1.0)
+WHITEST = 0.9
+AIR_TINT = 2.2
+"""The air is thinner than life, to keep the ground clear. Cloud shows this much more of it."""
 
 
 @node_group
@@ -30,27 +34,56 @@ def own_deck(g: Graph, decks: Color) -> dict[str, Socket]:
     }
 
 
+def _hiding(whiteness: Socket, body: Socket) -> Socket:
+    """Cloud hides what is behind it well before it is deep enough to be white."""
+    return whiteness.smoothstep(0.25, 0.85).at_least(body).times_plus(1.0 - whiteness, whiteness)
+
+
 @node_group
-def deck_cover(g: Graph, opacity: Float, growth: Float, glow_depth: Float) -> dict[str, Socket]:
-    """How much the deck hides from the eye, and from the sun."""
-    geometry, path = g.node("NewGeometry"), g.node("LightPath")
+def deck_shadow(g: Graph, opacity: Float, growth: Float, glow_depth: Float) -> dict[str, Socket]:
+    """Light is lost where it leaves a cloud's top, by how far it has come."""
+    body = g.node("Attribute", attribute_name="body")["Fac"]
+    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
+    way = g.node("LightPath")["Ray Length"] * in_object
+    hidden = _hiding(1.0 - (1.0 - opacity * 0.998) ** growth, body) * DEEPEST_SHADOW
+    lost = hidden * g.node("NewGeometry")["Backfacing"] * way / (way + glow_depth)
+    return {"Shader": g.node("BsdfTransparent", {"Color": 1.0 - lost})[0]}
+
+
+@node_group
+def cloud_grain(g: Graph, size: Float) -> dict[str, Socket]:
+    """Noise a few pixels across, for what is finer than the vertices. Octaves fade in and out as
+    the camera moves, and each stays where it is."""
+    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
+    wanted = g.node("CameraData")["View Distance"] * in_object * size
+    level = g.math("LOGARITHM", wanted, 2.0)
+    finer = g.math("FLOOR", level)
+    fade, place = level - finer, g.node("TexCoord")["Object"] / g.math("POWER", 2.0, finer)
+    fine, middle, broad = (
+        g.node("TexNoise", {"Vector": place, "Scale": scale, "Detail": 0.0})["Color"] - 0.5
+        for scale in (1.0, 0.5, 0.25)
+    )
+    return {"Grain": fine.times_plus(1.0 - fade, broad.times_plus(fade, middle))}
+
+
+@node_group
+def deck_cover(g: Graph, opacity: Float, growth: Float, grain_size: Float) -> dict[str, Socket]:
+    """How much the deck hides from the eye."""
+    geometry = g.node("NewGeometry")
     body = g.node("Attribute", attribute_name="body")["Fac"]
     up = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL")
+    grain = g.mix((0.0,) * 3, cloud_grain(g, size=grain_size)[0], grain_size > 0.0)
+    tatters = grain.xyz()[0]
     # A veil is thicker along a slant, and clouds too small to see hide the gaps between them.
-    slant = g.mix(up.dot(geometry["Incoming"]).abs().at_least(0.06) ** -0.45, 1.0, body)
-    whiteness = 1.0 - (1.0 - opacity * 0.998) ** (growth * slant)
-    # Cloud hides the ground well before it is deep enough to be white.
-    solid = g.mix(whiteness, 1.0, whiteness.smoothstep(0.25, 0.85).at_least(body))
+    slant = g.mix(up.dot(geometry["Incoming"]).abs().at_least(0.06) ** -0.25, 1.0, body)
+    whiteness = 1.0 - (1.0 - opacity * 0.998) ** (growth * slant * tatters.times_plus(0.7, 1.0))
+    hidden = _hiding(whiteness, body)
     facing = geometry["Normal"].dot(geometry["Incoming"]).abs()
-    seen = solid * g.mix(1.0, facing.smoothstep(0.0, 0.42), body)
-
-    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
-    way = path["Ray Length"] * in_object / glow_depth
-    shadow = solid * geometry["Backfacing"] * (way / (way + 1.0)) * DEEPEST_SHADOW
+    steep = (1.0 - geometry["Normal"].dot(up).abs()).smoothstep(0.0, 0.25) * body
     return {
-        "Alpha": g.mix(seen, shadow, path["Is Shadow Ray"]) * (opacity > FAINTEST_CLOUD),
-        "Albedo": g.mix(whiteness / solid.at_least(1e-4), whiteness.times_plus(0.3, 0.7), body),
-        "Opacity": opacity,
+        "Alpha": hidden * g.mix(1.0, tatters.times_plus(1.0, facing).smoothstep(0.05, 0.7), steep),
+        "Albedo": g.mix(whiteness / hidden.at_least(1e-4), whiteness.times_plus(0.55, 0.45), body),
+        "Grain": grain * steep.times_plus(0.5, 0.2),
         "Up": up,
     }
 
@@ -61,7 +94,9 @@ def deck_optics(
     color: Color,
     albedo: Float,
     opacity: Float,
+    all_decks: Float,
     top: Float,
+    grain: Vector,
     up: Vector,
     sun_direction: Vector,
     sun_height: Float,
@@ -74,50 +109,54 @@ def deck_optics(
     """Sunlight that has wandered through the cloud, and the light of the sky and other clouds."""
     geometry, sun = g.node("NewGeometry"), sun_direction.unit()
     shade, body = (g.node("Attribute", attribute_name=name)["Fac"] for name in ("shade", "body"))
-    normal = g.node("Bump", {"Height": top, "Distance": relief, "Strength": 1.0})["Normal"]
-    normal *= geometry["Backfacing"].times_plus(-2.0, 1.0)
+    bumped = g.node("Bump", {"Height": top, "Distance": relief, "Strength": 1.0})["Normal"]
+    normal = g.mix(geometry["Normal"], bumped, relief > 0.0) * geometry["Backfacing"].times_plus(
+        -2.0, 1.0
+    )
+    outward = g.node("Attribute", attribute_name="outward")["Vector"].to_space("OBJECT", "WORLD")
+    normal = grain.times_plus(opacity, normal + outward.unit() * body).unit()
     high_sun, to_sun = up.dot(sun), normal.dot(sun)
 
-    def wrapped(cosine: Socket, width: float) -> Socket:
+    def wrapped(cosine: Socket, width: Socket | float) -> Socket:
         return (cosine.times_plus(cosine, width * width).sqrt() + cosine) * 0.5
 
-    level = wrapped(high_sun, 0.16)
-    lit = g.mix(level, wrapped(to_sun, 0.4), opacity.smoothstep(0.0, 0.6).times_plus(0.4, 0.15))
+    form = opacity.smoothstep(0.0, 0.6).times_plus(0.55, 0.25)
+    lit = g.mix(wrapped(high_sun, 0.12), wrapped(to_sun, body.times_plus(0.3, 0.15)), form)
     # Droplets throw light onward, so thin cloud shines toward the sun.
     onward = geometry["Incoming"].dot(sun).times_plus(1.2, 1.36) ** -1.2
-    lit += onward * (1.0 - opacity).times_plus(0.1, 0.02)
+    lit += onward * (1.0 - opacity).times_plus(0.06, 0.01)
     from_below = geometry["Backfacing"] * (1.0 - body)
-    lit *= albedo * (1.0 - shade * 0.45) * (1.0 - from_below * opacity * 0.6)
-    white = color * lamplit * (lit * high_sun.smoothstep(-0.13, -0.06))
+    lit *= albedo * (1.0 - shade * 0.55) * (1.0 - from_below * opacity * 0.6) * WHITEST
+    white = color * lamplit**AIR_TINT * (lit * high_sun.smoothstep(-0.13, -0.06))
     front = g.node("BsdfDiffuse", {"Color": white * 0.99, "Normal": sun})[0]
     # Without this, Cycles would not look for a lamp behind the surface.
     back = g.node("BsdfTranslucent", {"Color": white * 0.01, "Normal": -sun})[0]
 
     open_sky = normal.dot(up).times_plus(0.25, 0.75) * (1.0 - shade * 0.5) * through
-    daylight = sun_height.smoothstep(-0.12, 0.25) * (0.035 / math.pi)
-    neighbours = sun_height.at_least(0.0) * opacity * (0.1 / math.pi)
+    daylight = sun_height.smoothstep(-0.15, 0.45) * (0.06 / math.pi)
+    neighbours = sun_height.at_least(0.0) * all_decks * (0.05 / math.pi)
     ambient = color * light * (daylight * SKY_COLOR + neighbours) * open_sky
     clearing = g.mix(0.0, 1.0 - sun_height.smoothstep(-0.2, -0.05), over_cities) * NIGHT_CLEARING
-    shader = g.add_shaders(front, back, g.emission(ambient))
-    return {"Shader": shader, "Clearing": clearing}
+    return {"Shader": g.add_shaders(front, back, g.emission(ambient)), "Clearing": clearing}
 
 
 def decks_shader(g: Graph) -> Socket:
     light, weather = lighting(g), weather_lookup(g)
-    color, decks, tops = (
-        source(g, name, weather["Vector"])["Color"]
-        for name in ("clouds_rgba", "cloud_decks", "cloud_tops")
+    clouds, decks, tops = (
+        source(g, name, weather["Vector"]) for name in ("clouds_rgba", "cloud_decks", "cloud_tops")
     )
-    cover = deck_cover(g, opacity=own_deck(g, decks=decks)[0], growth=weather["Growth"]).named(
-        COVER_NODE
-    )
+    opacity, color = own_deck(g, decks=decks["Color"])[0], clouds["Color"]
+    cover = deck_cover(g, opacity=opacity, growth=weather["Growth"]).named(COVER_NODE)
+    shadow = deck_shadow(g, opacity=opacity, growth=weather["Growth"]).named(SHADOW_NODE)
     air = haze(g, light, color, is_ground=False)
     optics = deck_optics(
         g,
         color=color,
         albedo=cover["Albedo"],
-        opacity=cover["Opacity"],
-        top=own_deck(g, decks=tops)[0],
+        opacity=opacity,
+        all_decks=clouds["Alpha"],
+        top=own_deck(g, decks=tops["Color"])[0],
+        grain=cover["Grain"],
         up=cover["Up"],
         sun_direction=light["Key Direction"],
         sun_height=light["Sun Height"],
@@ -129,4 +168,5 @@ def decks_shader(g: Graph) -> Socket:
     path, clear = g.node("LightPath"), g.node("BsdfTransparent", {"Color": 1.0})[0]
     lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), clear, optics["Clearing"])
     lit = g.mix(lit, g.node("BsdfDiffuse", {"Color": color})[0], path["Is Diffuse Ray"])
-    return g.mix(clear, g.mix(lit, 0.0, path["Is Shadow Ray"]), cover["Alpha"])
+    cloud = g.mix(g.mix(clear, lit, cover["Alpha"]), shadow["Shader"], path["Is Shadow Ray"])
+    return g.mix(clear, cloud, opacity > FAINTEST_CLOUD)

@@ -30,11 +30,11 @@ class Kind(NamedTuple):
 
 SHEETS, STRATUS, CIRRUS, CUMULUS, ANVILS = range(5)
 KINDS = (
-    Kind(0.1, 0.05, 3.6),
-    Kind(0.035, 0.2, 1.9),
-    Kind(0.2, 0.0, 0.75),
-    Kind(0.025, 0.5, 6.0),
-    Kind(0.12, 0.05, 5.0),
+    Kind(0.08, 0.05, 3.6),
+    Kind(0.03, 0.28, 1.9),
+    Kind(0.3, 0.0, 0.7),
+    Kind(0.04, 0.15, 7.5),
+    Kind(0.16, 0.0, 3.3),
 )
 
 
@@ -90,21 +90,22 @@ class DeckHeights(Layer):
         sheets, stratus, _, cumulus, anvils = self.cut.condensed(fields)
         floor, lumps = fields["cloud_floor"], fields["cloud_lumps"]
         low = low_base(floor)
+        excess = cumulus.excess
         heaped = np.sqrt(cumulus.cover) * (
-            700.0 * np.sqrt(cumulus.excess) + 3000.0 * cumulus.excess
+            400.0 * np.sqrt(excess) + excess * (250.0 + 1700.0 * excess)
         )
         room = TROPOPAUSE - low
         heaped = room * np.tanh(heaped / room) * (1.0 + 0.06 * lumps)
-        flat = stratus.cover * 1100.0 * np.tanh(np.sqrt(stratus.excess))
+        flat = stratus.cover * 700.0 * np.tanh(1.6 * stratus.excess)
 
         middle = np.maximum(MIDDLE_BASE, 0.8 * floor + 2200.0)
-        depth = np.tanh(0.8 * sheets.excess)
-        piled = (HIGH_BASE - middle) * depth * (0.8 + 0.22 * lumps) + 250.0 * np.sqrt(depth)
+        depth = np.tanh(1.2 * sheets.excess**1.7)
+        piled = (HIGH_BASE - middle) * depth * (0.8 + 0.22 * lumps) + 300.0 * sheets.opacity**2
 
         spread = np.tanh(1.6 * anvils.excess) * anvils.cover
-        high = HIGH_BASE + 350.0 * lumps * (1.0 - spread)
+        high = np.full_like(low, HIGH_BASE)
         bases = np.stack([low, middle, mix(high, HIGH_BASE - 900.0, spread)])
-        dome = np.sqrt(spread) * (1300.0 + 600.0 * lumps)
+        dome = np.sqrt(spread) * (1300.0 + 750.0 * lumps)
         return {
             "cloud_bases": bases,
             "cloud_tops": np.stack([low + np.maximum(heaped, flat), middle + piled, high + dome]),

@@ -59,9 +59,9 @@ class Textures:
 
         eddies, patches = cascade("eddies", 0, 15), cascade("patches", 1, 7)
         outward = at.points
-        ragged = at.points + 0.12 * chart.drift
+        ragged = at.points + 0.07 * chart.drift
         ragged += np.stack([eddies.octave(4), patches.octave(3), patches.octave(4)]) * (
-            0.004 / scale
+            0.0025 / scale
         )
         heaped = Cascade.of(
             rng.child("heaps"),
@@ -70,7 +70,7 @@ class Textures:
             80.0 * scale,
             11,
             lambda i: ragged if i < 4 else at.points,
-            0.35,
+            0.22,
             2.0,
         )
         waver = (
@@ -99,7 +99,7 @@ class WeatherForms(Layer):
         chart = Chart.read(self.chart, at)
         noise = Textures.of(self.rng, at, chart, self.scale)
         push = np.stack([noise.eddies.octave(3), noise.patches.octave(2), noise.patches.octave(3)])
-        convection = chart.convection + noise.patches(1, (0.5, 0.4)).seen
+        convection = chart.convection + noise.patches(0, (0.5, 0.6, 0.4)).seen
         ragged = at.points + push * (0.006 / self.scale)
         storms = thunderstorms(
             self.rng.child("storms"), at, ragged, convection, chart.wind, self.scale
@@ -120,58 +120,73 @@ class WeatherForms(Layer):
 def _sheets(chart: Chart, noise: Textures) -> Partial:
     """Frontal cloud, combed by the jet, and dappled where it is thin."""
     eddies = noise.eddies(
-        0, (0.2, 0.26, 0.27, 0.24, 0.19, 0.14, 0.1, 0.07, 0.05, 0.035, 0.025, 0.02)
+        0, (0.2, 0.3, 0.36, 0.34, 0.26, 0.17, 0.1, 0.07, 0.05, 0.035, 0.025, 0.02)
     )
     dappled = smoothstep(-0.2, 0.7, chart.grain)
-    combed = noise.fibres(0, (0.2, 0.17, 0.12, 0.07)) * (1.0 - 0.6 * dappled)
-    dapples = noise.heaps(2, (0.1, 0.12, 0.14, 0.1, 0.06)) * (0.3 + 0.9 * dappled)
+    combed = noise.fibres(0, (0.26, 0.2, 0.12, 0.07)) * (1.0 - 0.7 * dappled)
+    dapples = noise.heaps(0, (0.14, 0.13, 0.12, 0.12, 0.14, 0.1, 0.06)) * (0.3 + 0.9 * dappled)
     return chart.sheets + eddies + combed + dapples
 
 
 def _stratus(chart: Chart, noise: Textures) -> Partial:
     """Closed cells with rifts between their banks, and open ones in the cold air."""
-    banks = noise.patches(0, (0.28, 0.32, 0.3, 0.25, 0.19, 0.13, 0.1))
-    rifts = 0.2 * noise.patches.creases(1, 0.07) + 0.14 * noise.eddies.creases(3, 0.1)
-    cells = noise.cells(chart.grain, 1) * (
-        0.12 + 0.2 * chart.closed_cells - 0.75 * chart.open_cells
+    banks = noise.patches(0, (0.34, 0.36, 0.32, 0.25, 0.16, 0.1, 0.07)) * (0.4 + 0.7 * chart.unrest)
+    rifts = 0.22 * noise.patches.creases(1, 0.06) + 0.12 * noise.eddies.creases(3, 0.08)
+    cells = (
+        noise.cells(chart.grain, 1)
+        * (0.12 + chart.closed_cells * (0.34 - 0.2 * chart.unrest))
+        * (1.0 - chart.open_cells)
     )
-    grain = noise.heaps(4, (0.17, 0.14, 0.1, 0.07, 0.04, 0.03)) + noise.eddies(
-        8, (0.09, 0.07, 0.06, 0.05, 0.04)
+    cells -= noise.cells(chart.grain, 0) * (0.7 * chart.open_cells)
+    grain = noise.heaps(4, (0.13, 0.11, 0.08, 0.06, 0.04, 0.03)) + noise.eddies(
+        8, (0.07, 0.06, 0.05, 0.04, 0.04)
     )
-    rolls = noise.rolls(0, (0.26, 0.24)) * chart.streets
+    rolls = noise.rolls(0, (0.2, 0.2)) * chart.streets
     return chart.stratus + banks - rifts + cells + grain + rolls - noise.eddies(1, (0.1, 0.15, 0.1))
 
 
 def _cirrus(chart: Chart, noise: Textures) -> Partial:
-    fibres = noise.fibres(0, (0.3, 0.32, 0.3, 0.26, 0.2, 0.15, 0.1, 0.07))
-    return chart.cirrus + fibres + noise.eddies(1, (0.25, 0.28, 0.22, 0.17, 0.12, 0.09, 0.06, 0.04))
+    fibres = noise.fibres(0, (0.3, 0.3, 0.26, 0.2, 0.16, 0.12, 0.09, 0.07))
+    return (
+        chart.cirrus
+        + fibres
+        + noise.eddies(1, (0.28, 0.3, 0.24, 0.17, 0.12, 0.09, 0.07, 0.05, 0.04))
+    )
 
 
 def _cumulus(chart: Chart, noise: Textures, storms: Thunderstorms) -> Partial:
     """Over the sea it rings pools of cold air. Over warm land it is even, like popcorn."""
-    oceanic = 1.0 - 0.7 * chart.popcorn
-    pools = noise.cells(chart.grain, 0) * (-0.2 * oceanic - 0.2 * chart.open_cells)
-    lanes = 0.13 * noise.patches.creases(1, 0.14) + 0.1 * noise.eddies.creases(3, 0.16)
-    herds = noise.patches(1, (0.16, 0.2, 0.22, 0.22, 0.2)) * oceanic - noise.eddies(
-        1, (0.12, 0.12, 0.1)
-    )
+    oceanic = 1.0 - 0.6 * chart.popcorn
+    pools = noise.cells(chart.grain, 0) * (-0.22 * oceanic - 0.25 * chart.open_cells)
+    lanes = 0.17 * noise.patches.creases(1, 0.1) + 0.12 * noise.eddies.creases(3, 0.14)
+    herds = noise.patches(1, (0.18, 0.26, 0.3, 0.28, 0.22)) * (
+        oceanic * (0.4 + 0.7 * chart.unrest)
+    ) - noise.eddies(1, (0.14, 0.14, 0.1))
     broad = chart.cumulus + (pools + lanes) * (1.0 - 0.7 * chart.streets) + herds
-    broad += noise.rolls(0, (0.2, 0.38, 0.3)) * chart.streets + 0.14 * smoothstep(
+    broad += noise.rolls(0, (0.16, 0.36, 0.3)) * chart.streets + 0.1 * smoothstep(
         -1.0, -0.2, storms.anvils
     )
     # However likely they are, there is sinking air between them.
-    broad = Partial(np.minimum(broad.seen, 0.06 + 0.45 * broad.seen), broad.variance)
+    broad = Partial(np.minimum(broad.seen, 0.42 * broad.seen - 0.01), broad.variance)
     small = smoothstep(-0.6, 0.8, chart.grain)
     puffs = noise.heaps(
-        3, (0.24 - 0.18 * small, 0.36 - 0.14 * small, 0.3, 0.2, 0.12, 0.07, 0.04, 0.025)
+        3, (0.22 - 0.15 * small, 0.3 - 0.12 * small, 0.28, 0.21, 0.14, 0.08, 0.05, 0.03)
     )
-    torn = noise.eddies(7, (0.14, 0.13, 0.11, 0.08, 0.06, 0.04, 0.03, 0.02))
-    turrets = noise.heaps(2, (1.5, 1.3, 0.7)).seen + 2.6
-    return broad + puffs + torn + turrets * storms.towers**0.75
+    torn = noise.eddies(7, (0.16, 0.16, 0.15, 0.13, 0.1, 0.07, 0.05, 0.03))
+    turrets = np.maximum(noise.heaps(1, (0.9, 1.3, 1.2, 0.7)).seen + 0.7 + 1.3 * storms.towers, 0.0)
+    fair = broad + puffs + torn
+    # In unstable air the largest go on growing.
+    congestus = np.maximum(fair.seen - 0.17, 0.0) * smoothstep(-0.6, 0.3, chart.convection)
+    return fair + np.minimum(3.5 * congestus, 1.0) + turrets * storms.towers**0.8
 
 
 def _anvils(noise: Textures, storms: Thunderstorms) -> Partial:
-    fringe = noise.eddies(3, (0.5, 0.5, 0.4, 0.26, 0.16, 0.1, 0.06)) + noise.fibres(
-        2, (0.3, 0.26, 0.18, 0.1)
+    fringe = noise.eddies(2, (0.4, 0.55, 0.5, 0.36, 0.24, 0.15, 0.1, 0.06)) + noise.fibres(
+        1, (0.3, 0.34, 0.28, 0.2, 0.1)
     )
-    return fringe * smoothstep(-1.0, -0.45, storms.anvils) + 0.9 * storms.anvils - 0.05
+    return (
+        fringe * smoothstep(-1.0, -0.55, storms.anvils)
+        + 0.7 * storms.anvils
+        + 0.12
+        - 0.4 * smoothstep(-0.7, -1.0, storms.anvils)
+    )

@@ -42,6 +42,8 @@ class Chart(NamedTuple):
     """These four are each form's share of the low cloud."""
     grain: Floats
     """From -1 where the cells are largest to 1 where they are smallest."""
+    unrest: Floats
+    """From 0 where the low cloud is even to 1 where it is torn into patches."""
     ground: Floats
     """Metres above sea level."""
     land: Floats
@@ -86,23 +88,33 @@ def draw_chart(
     masses, weather = noise("masses", 2.6, 3, 0.25), noise("weather", 2.2, 2, 0.1)
 
     yield Progress("Clouds", 0.75)
-    clusters = noise("clusters", 4.5, 4, 0.45)
-    convection = 0.42 * moist + 1.15 * clusters + 0.5 * weather - 0.12 - desert
+    clusters = noise("clusters", 5.5, 4, 0.7)
+    convection = 0.42 * moist + 1.15 * clusters + 0.55 * weather - 0.26 - desert
     convection += 0.45 * contrast - 0.9 * smoothstep(24.0, 8.0, warmth)
-    stormy_tropics = smoothstep(-0.2, 0.9, convection)
-    front = contrast * (0.52 + 0.6 * masses) + 0.34 * rising * (0.3 + 0.7 * stormy)
-    sheets = -0.5 + 0.27 * stormy + front + 0.3 * masses + 0.1 * moist + 0.5 * stormy_tropics
-    cirrus = -0.33 + 0.5 * blurred(front, 1.2) + 0.5 * noise("veils", 3.0, 3, 0.5)
-    cirrus += 0.6 * stormy_tropics + 0.16 * gaussian(poleward - 36.0, 10.0)
+    stormy_tropics = smoothstep(-0.35, 0.85, convection)
+    filaments = noise("filaments", 5.0, 3, 0.8) * smoothstep(8.0, 30.0, poleward)
+    front = contrast * np.maximum(0.42 + 0.7 * masses, 0.05) + 0.28 * rising * (0.3 + 0.7 * stormy)
+    sheets = -0.42 + 0.27 * stormy + front + 0.3 * masses + 0.06 * moist + 0.3 * filaments
+    sheets += 0.66 * stormy_tropics + 0.15 * weather
+    sheets = np.minimum(sheets, 0.1 + 0.5 * sheets)
+    cirrus = -0.23 + 0.75 * blurred(front, 2.0) + 0.5 * noise("veils", 3.0, 3, 0.5)
+    cirrus += 0.5 * stormy_tropics + 0.14 * gaussian(poleward - 36.0, 10.0) - 0.25 * filaments
 
     yield Progress("Clouds", 0.85)
     banks, moods = noise("banks", 3.4, 4, 0.35), noise("moods", 5.0, 2, 0.15)
     open_cells = polar_air * sea * smoothstep(-0.45, 0.0, moods) * smoothstep(72.0, 58.0, poleward)
-    stratus = -0.6 + 0.2 * sea + 0.52 * stormy + 0.5 * cold_current * sea + 0.62 * banks
-    stratus += 0.1 * moist * land + 0.12 * contrast - 0.2 * open_cells - 0.5 * desert
+    stratus = (
+        -0.62 + 0.17 * sea + 0.58 * stormy + 0.5 * cold_current * sea + 0.7 * banks + 0.35 * weather
+    )
+    stratus += (
+        0.25 * filaments + 0.1 * moist * land + 0.12 * contrast - 0.2 * open_cells - 0.5 * desert
+    )
+    unrest = smoothstep(-0.3, 0.4, noise("unrest", 4.0, 2, 0.2) - 0.4 * cold_current) * (
+        1.0 - 0.7 * open_cells
+    )
     popcorn = land * smoothstep(4.0, 16.0, warmth)
-    cumulus = -0.2 + 0.25 * moods + 0.2 * weather + 0.14 * stormy_tropics + 0.12 * open_cells
-    cumulus += 0.12 * moist * land + 0.1 * banks - 0.45 * desert - 0.3 * fresh
+    cumulus = -0.23 + 0.24 * moods + 0.36 * weather + 0.1 * stormy_tropics + 0.14 * open_cells
+    cumulus += 0.05 * moist * land + 0.1 * banks - 0.45 * desert - 0.3 * fresh
     cumulus -= 0.3 * smoothstep(8.0, -10.0, warmth) * land
 
     # Easterlies near the equator, and westerlies beyond.
@@ -114,6 +126,6 @@ def draw_chart(
     chart = Chart(
         *(air.drift, wind, stream, sheets - 0.45 * desert, stratus, cirrus - 0.2 * desert, cumulus),
         *(convection, open_cells, sea * (1.0 - open_cells), streets, popcorn),
-        *(np.tanh(3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.4 * tropics), ground, land),
+        *(np.tanh(3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.4 * tropics), unrest, ground, land),
     )
     return as_grid(at, *chart.drift, *chart.wind, *chart[VECTORS:])

@@ -15,8 +15,8 @@ from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...numerics.sphere import dot, transform
 
-FREQUENCIES = (15.0, 22.0, 33.0, 48.0, 70.0, 105.0, 160.0)
-"""Cells in a radian. An anvil is about half of a cell long: from 200 km down to 20."""
+FREQUENCIES = (9.0, 14.0, 22.0, 35.0, 56.0, 90.0, 150.0)
+"""Cells in a radian. An anvil is about half of a cell long: from 350 km down to 20."""
 RADIUS = 0.42
 ANVILS = 5
 """So many of the lattices have them. The smaller towers are too young."""
@@ -34,7 +34,7 @@ def thunderstorms(
 ) -> Thunderstorms:
     """At `points`, which are the samples' own but ragged."""
     storms = Thunderstorms(np.full_like(convection, -1.0), np.zeros_like(convection))
-    active = np.flatnonzero(convection > -0.3)
+    active = np.flatnonzero(convection > -0.15)
     points, convection, wind = (pick(each, active, -1) for each in (points, convection, wind))
     downwind = wind / np.sqrt(dot(wind, wind) + 0.05)
     anvils, towers = (pick(each, active) for each in storms)
@@ -43,7 +43,7 @@ def thunderstorms(
         if not visibility:
             break
         offsets, chance = _offsets(rng, index, frequency * scale, points)
-        vigour = smoothstep(0.0, 0.35, convection + 0.05 * index - chance) * visibility
+        vigour = smoothstep(0.0, 0.35, convection + 0.02 * index - chance) * visibility
         along, up = dot(offsets, downwind), dot(offsets, points).astype(np.float32)
         squares = dot(offsets, offsets)
         across = squares - along * along - up * up
@@ -51,9 +51,9 @@ def thunderstorms(
             # A plume that widens downwind.
             plume = 1.0 - squares - across * np.maximum(0.9 - 1.6 * along, 0.0)
             anvils = np.maximum(anvils, 2.0 * plume * vigour - 1.0)
-        width = 0.26 * (frequency / FREQUENCIES[0]) ** 0.33
+        width = 0.19 * (frequency / FREQUENCIES[0]) ** 0.3
         core = 1.0 - (across + np.square(along + 0.32)) / width**2
-        height = vigour * smoothstep(0.8, 0.35, np.abs(up)) * (1.0 if index < ANVILS else 0.62)
+        height = vigour * smoothstep(0.8, 0.35, np.abs(up)) * (1.0 if index < ANVILS else 0.55)
         towers = np.maximum(towers, core * height * (squares < 1.0))
     storms.anvils[active], storms.towers[active] = anvils, towers
     return storms

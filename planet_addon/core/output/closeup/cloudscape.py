@@ -31,10 +31,12 @@ FINEST_SPACING = 3e-6
 FIELDS = ("cloud_opacities", "cloud_bases", "cloud_tops", "cloud_color")
 DETAIL = (1.0, 0.6, 0.4)
 """Of each deck beside the lowest, in vertices."""
-PUFFINESS = (1.0, 0.55, 0.3)
+PUFFINESS = (1.0, 0.45, 0.1)
 DARK_DEPTH = 1200.0
 """Metres of cloud that make its base dark."""
 TRIAL_VERTICES = 20_000
+CRISPNESS = 1.5
+"""Edges are sampled as if the vertices were this much closer, since a pixel blurs them too."""
 MOST_SAMPLES = 1.6
 """For each vertex of the budget. Those that fall in clear sky are dropped."""
 
@@ -58,14 +60,14 @@ class Sheet(NamedTuple):
     def solidity(self) -> Floats:
         """How far it is a body with a top and a base, rather than a veil."""
         depth = (self.fields["top"] - self.fields["base"]) / self.spacing
-        return smoothstep(0.25, 0.55, self.fields["cloud"]) * smoothstep(0.2, 1.2, depth)
+        return smoothstep(0.16, 0.5, self.fields["cloud"]) * smoothstep(0.2, 1.2, depth)
 
 
 def cloudscape(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> Steps[Model]:
     """With at most so many vertices."""
     trial = yield from span(_sheets(planet, viewpoints, [TRIAL_VERTICES] * 3), 0.0, 0.1)
     needed = sum(detail * sheet.vertices for detail, sheet in zip(DETAIL, trial, strict=True))
-    samples = vertices * min(TRIAL_VERTICES / (1.1 * needed + 1), MOST_SAMPLES)
+    samples = vertices * min(TRIAL_VERTICES / (0.95 * needed + 1), MOST_SAMPLES)
     while True:
         counts = [int(samples * detail) for detail in DETAIL]
         sheets = yield from span(_sheets(planet, viewpoints, counts), 0.1, 0.7)
@@ -106,7 +108,7 @@ def _sheet(
 
     choosing = patchwork(survey, highest_cloud(planet), viewpoints, samples, FINEST_SPACING)
     patches = yield from span(choosing, 0.0, 0.1)
-    sampled = yield from span(blended(patches, planet.sky, FIELDS), 0.1, 1.0)
+    sampled = yield from span(blended(patches, planet.sky, FIELDS, CRISPNESS), 0.1, 1.0)
     is_cloudy = sampled["cloud_opacities"][deck] > FAINTEST_CLOUD
     is_cloudy[0] = True  # Blender cannot keep attributes on an empty mesh
     kept, faces = touching(patches.mesh.corners.reshape(-1, 3), is_cloudy)
@@ -138,15 +140,20 @@ def _surfaces(
     triangles = Triangles(sheet.faces, len(solidity))
     depth, tops = fields["top"] - fields["base"], sheet.directions * fields["top"]
     puffy = puffiness * solidity
-    positions, shade = yield from billow(rng, triangles, tops, sheet.spacing, depth, puffy)
-    attributes = cloud_attributes(planet, fields) | {"shade": shade, "body": solidity}
+    body = solidity * puffiness**0.5
+    positions, shade, outward = yield from billow(rng, triangles, tops, sheet.spacing, depth, puffy)
+    attributes = cloud_attributes(planet, fields) | {
+        "shade": shade,
+        "body": body,
+        "outward": (outward * solidity).T,
+    }
     pieces = [(Mesh.of_faces(positions, sheet.faces), attributes)]
     if sheet.has_base:
         kept, faces = touching(sheet.faces, solidity > 0)
         under = {name: values[kept] for name, values in attributes.items()}
         under["alpha"] = under["alpha"] * solidity[kept]
         under["shade"] = np.tanh(depth[kept] / (DARK_DEPTH * cloud_lift(planet)))
-        under["body"] = 0 * under["body"]
+        under["body"], under["outward"] = 0 * under["body"], 0 * under["outward"]
         bases = pick(sheet.directions, kept, 1) * (fields["base"] - 0.1 * sheet.spacing)[kept]
         pieces.append((Mesh.of_faces(bases, faces[:, ::-1]), under))
     return pieces

@@ -66,6 +66,8 @@ def closeup_models(
     for_clouds = int(vertices * share) if planet.sky else 0
     ground = _ground(planet, viewpoints, vertices - for_clouds, max(finest, FINEST_SPACING))
     parts["closeup"] = yield from span(ground, 0.05, 0.55)
+    if planet.has_decks:  # open sea leaves much of its share
+        for_clouds = vertices - len(parts["closeup"].positions)
     if planet.sky:
         clouds = cloudscape if planet.has_decks else _clouds
         parts["clouds"] = yield from span(

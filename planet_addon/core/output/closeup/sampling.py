@@ -38,7 +38,9 @@ def patchwork(
     return stitch(tree)
 
 
-def blended(patches: Patchwork, layers: Sequence[Layer], names: Sequence[str]) -> Steps[Fields]:
+def blended(
+    patches: Patchwork, layers: Sequence[Layer], names: Sequence[str], crispness: float = 1.0
+) -> Steps[Fields]:
     """A vertex between two levels blends their samples, so detail fades in with no step."""
     levels = patches.levels
     fields: Fields = {}
@@ -48,7 +50,7 @@ def blended(patches: Patchwork, layers: Sequence[Layer], names: Sequence[str]) -
             continue
         weight = 1.0 - np.abs(levels[near] - level)
         points = at_precision(patches.mesh.points[:, near], quad_size(level))
-        sampling = Sampler(points, quad_size(level)).fields(layers, names)
+        sampling = Sampler(points, quad_size(level) / crispness).fields(layers, names)
         done = (levels < level - 0.5).mean(), (levels < level + 0.5).mean()
         for name, values in (yield from span(sampling, *map(float, done))).items():
             if name not in fields:
