@@ -70,6 +70,17 @@ def lighten_clouds(mesh: Any, flattening: float) -> None:
     _replace(mesh, Model(sphere, "", (sphere.points * radii).T.astype(np.float32, order="C")))
 
 
+def keep_highest_deck(mesh: Any) -> None:
+    """The texture shows all three decks, so it must be drawn only once."""
+    decks = _read(mesh, "deck").ravel()
+    shape = _shape(mesh)
+    is_kept = decks[shape.corners[shape.starts]] > decks.max() - 0.5
+    sizes = shape.sizes[is_kept]
+    used, corners = np.unique(shape.corners[np.repeat(is_kept, shape.sizes)], return_inverse=True)
+    kept = Mesh(shape.points[:, used], corners, np.cumsum(sizes) - sizes)
+    _replace(mesh, Model(kept, "", np.ascontiguousarray(kept.points.T), uvs=None))
+
+
 def lighten_ring(mesh: Any) -> None:
     """Keep only the rims: the texture draws the bands between them."""
     loops = _read(mesh, "position").reshape(2, -1, SEGMENTS, 3)

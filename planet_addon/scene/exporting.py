@@ -164,8 +164,11 @@ class _StandIns:
         name = SHELL_MAPS[role]
         if name not in self.textures:
             raise InputError(f"{part.name} is no longer in the recipe; regenerate the planet first")
-        is_heaped = role == "clouds" and self.settings.clouds.depth > 0
+        has_decks = role == "clouds" and "deck" in mesh.attributes
+        is_heaped = role == "clouds" and self.settings.clouds.depth > 0 and not has_decks
         if is_heaped or part.modifiers or is_edited(part.data):
+            if has_decks:
+                meshes.keep_highest_deck(mesh)
             meshes.ensure_uvs(mesh)
         elif role == "clouds":
             meshes.lighten_clouds(mesh, self.settings.body.flattening)

@@ -25,10 +25,12 @@ SHADOWED_HAZE = 0.6
 AURORA_RADIANCE = 0.1
 GRAIN_ANGLE = 0.003
 """Radians, as the camera sees it: about three pixels."""
+FINEST_GRAIN = 4e-6
+"""In radii: 25 m on Earth."""
 GLOW_METRES = 700.0
 """Of cloud that half of the sunlight gets through."""
-DECK_RELIEF = 1.3
-"""A map's texels level the slopes that they cannot resolve."""
+DECK_RELIEF = 0.8
+"""Of the true slopes, since light wanders from a heap's bright side to its dark one."""
 
 
 def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[str, Any]]:
@@ -73,7 +75,10 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
         RING_NODE: {"Size": size},
         AURORA_NODE: {"Strength": recipe.aurora.strength * AURORA_RADIANCE},
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
-        COVER_NODE: {"Grain Size": GRAIN_ANGLE * ("closeup" in models.parts)},
+        COVER_NODE: {
+            "Grain Size": GRAIN_ANGLE * ("closeup" in models.parts),
+            "Finest Grain": body.radius * FINEST_GRAIN,
+        },
         SHADOW_NODE: {"Glow Depth": body.radius * cloud_lift(planet) * GLOW_METRES},
         CLOUDS_NODE: {
             "Relief": body.radius * _cloud_relief(planet, models, final),

@@ -14,7 +14,7 @@ from .space import planet_position
 
 AIR_NODE = "Planet Air"
 AFTERGLOW = 0.035
-EVENING_HAZE = (1.75, 1.25, 0.8)
+EVENING_HAZE = (1.6, 1.25, 0.95)
 """A low sun's long way through the haze warms it."""
 LOW_AIR = (1.25, 0.95, 0.66)
 """Haze lies lower than the air that scatters blue, so shadows leave more of the blue."""
@@ -52,6 +52,14 @@ def star_haze(
         "Low Share": low_share,
         "Ringshine": ringshine(g, ring, **place)[0] * light,
     }
+
+
+@node_group
+def haze_patches(g: Graph) -> dict[str, Socket]:
+    """The low haze is thicker in some air masses than in others. Its mean is 1."""
+    place = planet_position(g).unit() * (1.0, 1.0, 1.8)
+    inputs = {"Vector": place, "Scale": 7.0, "Detail": 4.0, "Roughness": 0.6, "Distortion": 0.0}
+    return {"Thickness": ((g.node("TexNoise", inputs)["Fac"] - 0.52) * 3.2).exp()}
 
 
 @node_group
@@ -104,10 +112,14 @@ def aerial_haze(
     up = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL")
     reflectance = low * math.pi / (lights.light * up.dot(lights.direction)).at_least(1e-6)
     reflectance *= g.mix(EVENING_HAZE, white, sun_height.smoothstep(0.12, 0.5))
+    reflectance *= g.mix(1.0, haze_patches(g)[0], is_shadowed > 0.0)
     low_air = g.mix(
         0.0, g.node("BsdfDiffuse", {"Color": reflectance, "Normal": up})[0], is_shadowed > 0.0
     )
-    by_day = g.add_shaders(g.emission(both("Glow") - low), low_air)
+    # Decks are drawn as much too high as the mountains are, which would lift them out of the haze.
+    by_day = g.add_shaders(
+        g.emission(both("Glow") * (1.0 + shadowed_haze - is_shadowed) - low), low_air
+    )
     glows = g.mix(0.0, by_day, is_seen), g.mix(0.0, by_night, night)
     return {
         "Lamplit": g.mix(white, sunset * through, is_hazy),

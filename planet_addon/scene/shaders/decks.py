@@ -20,7 +20,7 @@ SHADOW_NODE = "Planet Cloud Shadow"
 COVER_NODE = "Planet Cloud Cover"
 DEEPEST_SHADOW = 0.86
 SKY_COLOR = (0.42, 0.64, 1.0)
-WHITEST = 0.9
+WHITEST = 0.97
 AIR_TINT = 2.2
 """The air is thinner than life, to keep the ground clear. Cloud shows this much more of it."""
 
@@ -51,28 +51,34 @@ def deck_shadow(g: Graph, opacity: Float, growth: Float, glow_depth: Float) -> d
 
 
 @node_group
-def cloud_grain(g: Graph, size: Float) -> dict[str, Socket]:
+def cloud_grain(g: Graph, size: Float, finest: Float) -> dict[str, Socket]:
     """Noise a few pixels across, for what is finer than the vertices. Octaves fade in and out as
     the camera moves, and each stays where it is."""
     in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
     wanted = g.node("CameraData")["View Distance"] * in_object * size
-    level = g.math("LOGARITHM", wanted, 2.0)
+    level = g.math("LOGARITHM", wanted.at_least(finest), 2.0)
     finer = g.math("FLOOR", level)
     fade, place = level - finer, g.node("TexCoord")["Object"] / g.math("POWER", 2.0, finer)
     fine, middle, broad = (
         g.node("TexNoise", {"Vector": place, "Scale": scale, "Detail": 0.0})["Color"] - 0.5
         for scale in (1.0, 0.5, 0.25)
     )
-    return {"Grain": fine.times_plus(1.0 - fade, broad.times_plus(fade, middle))}
+    return {
+        "Grain": fine.times_plus(1.0 - fade, broad.times_plus(fade, middle)),
+        "Nearness": 1.0 - wanted.smoothstep(0.0, finest),
+    }
 
 
 @node_group
-def deck_cover(g: Graph, opacity: Float, growth: Float, grain_size: Float) -> dict[str, Socket]:
+def deck_cover(
+    g: Graph, opacity: Float, growth: Float, grain_size: Float, finest_grain: Float
+) -> dict[str, Socket]:
     """How much the deck hides from the eye."""
     geometry = g.node("NewGeometry")
     body = g.node("Attribute", attribute_name="body")["Fac"]
     up = planet_position(g).to_space("OBJECT", "WORLD", "NORMAL")
-    grain = g.mix((0.0,) * 3, cloud_grain(g, size=grain_size)[0], grain_size > 0.0)
+    noise = cloud_grain(g, size=grain_size, finest=finest_grain)
+    grain = g.mix((0.0,) * 3, noise["Grain"], grain_size > 0.0)
     tatters = grain.xyz()[0]
     # A veil is thicker along a slant, and clouds too small to see hide the gaps between them.
     slant = g.mix(up.dot(geometry["Incoming"]).abs().at_least(0.06) ** -0.25, 1.0, body)
@@ -80,9 +86,11 @@ def deck_cover(g: Graph, opacity: Float, growth: Float, grain_size: Float) -> di
     hidden = _hiding(whiteness, body)
     facing = geometry["Normal"].dot(geometry["Incoming"]).abs()
     steep = (1.0 - geometry["Normal"].dot(up).abs()).smoothstep(0.0, 0.25) * body
+    # A cloud has no skin: it thins toward its outline, and more gradually from near by.
+    core = (tatters + facing - noise["Nearness"] * 0.3).smoothstep(0.05, 0.7)
     return {
-        "Alpha": hidden * g.mix(1.0, tatters.times_plus(1.0, facing).smoothstep(0.05, 0.7), steep),
-        "Albedo": g.mix(whiteness / hidden.at_least(1e-4), whiteness.times_plus(0.55, 0.45), body),
+        "Alpha": hidden * g.mix(1.0, core, g.mix(0.0, steep, grain_size > 0.0)),
+        "Albedo": g.mix(whiteness / hidden.at_least(1e-4), whiteness.times_plus(0.5, 0.5), steep),
         "Grain": grain * steep.times_plus(0.5, 0.2),
         "Up": up,
     }
@@ -121,7 +129,11 @@ def deck_optics(
         return (cosine.times_plus(cosine, width * width).sqrt() + cosine) * 0.5
 
     form = opacity.smoothstep(0.0, 0.6).times_plus(0.55, 0.25)
-    lit = g.mix(wrapped(high_sun, 0.12), wrapped(to_sun, body.times_plus(0.3, 0.15)), form)
+    lit = g.mix(
+        wrapped(high_sun, ((1.0 - opacity) ** 2.0).times_plus(0.25, 0.1)),
+        wrapped(to_sun, body.times_plus(0.3, 0.15)),
+        form,
+    )
     # Droplets throw light onward, so thin cloud shines toward the sun.
     onward = geometry["Incoming"].dot(sun).times_plus(1.2, 1.36) ** -1.2
     lit += onward * (1.0 - opacity).times_plus(0.06, 0.01)

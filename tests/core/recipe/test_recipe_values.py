@@ -28,7 +28,7 @@ SAVED_CHOICES = {
     "bands.palette_source": "gradient seed",
     "ring.style": "banded ringlets saturn",
     "ring.palette_source": "planet own",
-    "clouds.style": "puffy dense sparse weather deck",
+    "clouds.style": "puffy dense sparse weather deck layered dusty shroud",
 }
 """Blender saves a choice's index, so these may only ever be added to at the end."""
 

@@ -26,7 +26,7 @@ JET_LATITUDE = 47.0
 SYSTEMS = (  # latitudes, count in each hemisphere, radius in radians, and depth
     ((42.0, 57.0), 5, 0.2, 0.115),
     ((58.0, 72.0), 4, 0.11, 0.035),
-    ((25.0, 38.0), 4, 0.3, -0.15),
+    ((21.0, 36.0), 4, 0.32, -0.19),
 )
 MOST_SYSTEMS = 24
 NORTH = np.array([0.0, 0.0, 1.0], np.float32)

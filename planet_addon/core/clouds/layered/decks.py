@@ -26,15 +26,17 @@ class Kind(NamedTuple):
     """Optical depth just inside that."""
     depth: float
     """More for each unit of density."""
+    core: float
+    """And for its square."""
 
 
 SHEETS, STRATUS, CIRRUS, CUMULUS, ANVILS = range(5)
 KINDS = (
-    Kind(0.08, 0.05, 3.6),
-    Kind(0.03, 0.28, 1.9),
-    Kind(0.3, 0.0, 0.7),
-    Kind(0.04, 0.15, 7.5),
-    Kind(0.16, 0.0, 3.3),
+    Kind(0.09, 0.03, 1.3, 9.0),
+    Kind(0.03, 0.2, 1.25, 1.5),
+    Kind(0.3, 0.0, 0.45, 0.8),
+    Kind(0.04, 0.15, 4.2, 6.0),
+    Kind(0.16, 0.0, 1.5, 6.0),
 )
 
 
@@ -72,7 +74,10 @@ class DeckOpacities(Layer):
         cover = smoothstep(-2.1, 2.1, density / np.sqrt(variance))
         density = np.minimum(density, DENSEST)
         excess = 0.5 * (density + np.sqrt(density * density + 2.4 * variance))
-        depth = kind.thinnest + kind.depth * excess * (0.6 + excess)
+        depth = (
+            kind.thinnest
+            + excess * (kind.depth + kind.core * excess) * (0.3 + 0.7 * self.softness) ** -0.6
+        )
         # The reflectance of a layer that absorbs nothing, by the two-stream approximation.
         return Condensed(cover, excess, cover * depth / (1.0 + depth))
 
@@ -91,9 +96,7 @@ class DeckHeights(Layer):
         floor, lumps = fields["cloud_floor"], fields["cloud_lumps"]
         low = low_base(floor)
         excess = cumulus.excess
-        heaped = np.sqrt(cumulus.cover) * (
-            400.0 * np.sqrt(excess) + excess * (250.0 + 1700.0 * excess)
-        )
+        heaped = np.sqrt(cumulus.cover) * (360.0 * np.sqrt(excess) + 640.0 * excess)
         room = TROPOPAUSE - low
         heaped = room * np.tanh(heaped / room) * (1.0 + 0.06 * lumps)
         flat = stratus.cover * 700.0 * np.tanh(1.6 * stratus.excess)

@@ -134,7 +134,7 @@ def _stratus(chart: Chart, noise: Textures) -> Partial:
     rifts = 0.22 * noise.patches.creases(1, 0.06) + 0.12 * noise.eddies.creases(3, 0.08)
     cells = (
         noise.cells(chart.grain, 1)
-        * (0.12 + chart.closed_cells * (0.34 - 0.2 * chart.unrest))
+        * (0.12 + chart.closed_cells * (0.42 - 0.24 * chart.unrest))
         * (1.0 - chart.open_cells)
     )
     cells -= noise.cells(chart.grain, 0) * (0.7 * chart.open_cells)
@@ -169,15 +169,18 @@ def _cumulus(chart: Chart, noise: Textures, storms: Thunderstorms) -> Partial:
     # However likely they are, there is sinking air between them.
     broad = Partial(np.minimum(broad.seen, 0.42 * broad.seen - 0.01), broad.variance)
     small = smoothstep(-0.6, 0.8, chart.grain)
-    puffs = noise.heaps(
-        3, (0.22 - 0.15 * small, 0.3 - 0.12 * small, 0.28, 0.21, 0.14, 0.08, 0.05, 0.03)
+    heaped = broad + noise.heaps(3, (0.22 - 0.15 * small, 0.3 - 0.12 * small, 0.28))
+    torn = noise.heaps(6, (0.2, 0.12, 0.07, 0.04, 0.02))
+    torn += noise.eddies(7, (0.16, 0.16, 0.14, 0.11, 0.08, 0.05, 0.03, 0.02))
+    # The largest go on growing, most in unstable air. Only broad ones do, or they would be spikes.
+    thermal = np.maximum((heaped - 0.7 * noise.heaps(5, (0.28,))).seen - 0.12, 0.0)
+    congestus = (
+        thermal
+        * (2.0 + 5.0 * smoothstep(-0.5, 0.4, chart.convection))
+        / np.sqrt(1.0 + 5.0 * thermal)
     )
-    torn = noise.eddies(7, (0.16, 0.16, 0.15, 0.13, 0.1, 0.07, 0.05, 0.03))
-    turrets = np.maximum(noise.heaps(1, (0.9, 1.3, 1.2, 0.7)).seen + 0.7 + 1.3 * storms.towers, 0.0)
-    fair = broad + puffs + torn
-    # In unstable air the largest go on growing.
-    congestus = np.maximum(fair.seen - 0.17, 0.0) * smoothstep(-0.6, 0.3, chart.convection)
-    return fair + np.minimum(3.5 * congestus, 1.0) + turrets * storms.towers**0.8
+    turrets = noise.heaps(1, (5.0, 7.5, 6.0, 2.5)).seen + 4.0 + 13.0 * storms.towers
+    return heaped + torn + congestus + np.maximum(turrets, 0.0) * storms.towers**0.7
 
 
 def _anvils(noise: Textures, storms: Thunderstorms) -> Partial:

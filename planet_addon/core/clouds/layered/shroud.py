@@ -24,8 +24,8 @@ STREAK_STRETCH = np.array([[1.0], [1.0], [5.0]], np.float32)
 class ShroudDecks(Layer):
     """Shares the cloud among three decks, which together hide just as much."""
 
-    reads = ("cloud", "cloud_density")
-    writes = ("cloud_opacities", "cloud_bases", "cloud_tops")
+    reads = ("cloud", "cloud_density", "cloud_color")
+    writes = ("cloud_opacities", "cloud_bases", "cloud_tops", "cloud_color")
 
     rng: Rng
     scale: float
@@ -57,18 +57,25 @@ class ShroudDecks(Layer):
         lumps = cells(0, [0.4 * 0.68**octave for octave in range(11)]).seen * (
             0.3 + gaussian(north, 0.5)
         )
-        heaped = bright + lumps + banks(0, (0.5, 0.45, 0.35, 0.25, 0.2)).seen
-        middle = 0.9 * smoothstep(-0.25, 0.5, heaped)
+        heaped = 0.4 * bright + 1.4 * lumps + banks(0, (0.5, 0.45, 0.35, 0.25, 0.2)).seen
+        middle = 0.9 * smoothstep(-0.2, 0.2, heaped)
 
         middle, high = middle * cloud, high * cloud * (1.0 - middle * (1.0 - cloud))
         low = 1.0 - (1.0 - cloud) / ((1.0 - middle) * (1.0 - high))
+        # The deeper the eye sees, the more of the colour.
+        color = fields["cloud_color"] ** (1.05 - 0.45 * np.maximum(middle, high))
         bases = BASES + self.floor + 0 * cloud
         depths = np.stack(
             [
                 2000.0 * (1.0 + np.tanh(lumps)),
-                7000.0 * np.tanh(np.maximum(heaped + 0.25, 0.0)),
+                7000.0 * np.tanh(np.maximum(heaped + 0.2, 0.0)),
                 0 * cloud,
             ]
         )
         opacities = np.stack([np.maximum(low, 0.0), middle, high])
-        return {"cloud_opacities": opacities, "cloud_bases": bases, "cloud_tops": bases + depths}
+        return {
+            "cloud_opacities": opacities,
+            "cloud_bases": bases,
+            "cloud_tops": bases + depths,
+            "cloud_color": color,
+        }

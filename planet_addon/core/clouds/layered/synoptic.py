@@ -76,16 +76,16 @@ def draw_chart(
     land, ground, fresh = surface(here)
     sea = 1.0 - land
     poleward = np.abs(np.degrees(latitude(here)) - shift)
-    tropics, stormy = smoothstep(30.0, 12.0, poleward), smoothstep(24.0, 50.0, poleward)
+    tropics, stormy = smoothstep(30.0, 12.0, poleward), smoothstep(26.0, 56.0, poleward)
     desert = smoothstep(-0.15, -0.85, moist) * land
 
     yield Progress("Clouds", 0.6)
     tropical_air = np.abs(latitude(here)) - np.abs(latitude(source)) + 1.2 * air.ascent
     tropical_air = blurred(tropical_air, 0.35) * scale
     contrast = np.tanh(9.0 * (tropical_air - blurred(tropical_air, 3.0)))
-    contrast *= smoothstep(10.0, 26.0, poleward)
+    contrast *= smoothstep(6.0, 22.0, poleward)
     rising, polar_air = np.tanh(2.2 * tropical_air), smoothstep(-0.02, -0.3, tropical_air)
-    masses, weather = noise("masses", 2.6, 3, 0.25), noise("weather", 2.2, 2, 0.1)
+    masses, weather = noise("masses", 1.9, 3, 0.25), noise("weather", 2.2, 2, 0.1)
 
     yield Progress("Clouds", 0.75)
     clusters = noise("clusters", 5.5, 4, 0.7)
@@ -93,18 +93,18 @@ def draw_chart(
     convection += 0.45 * contrast - 0.9 * smoothstep(24.0, 8.0, warmth)
     stormy_tropics = smoothstep(-0.35, 0.85, convection)
     filaments = noise("filaments", 5.0, 3, 0.8) * smoothstep(8.0, 30.0, poleward)
-    front = contrast * np.maximum(0.42 + 0.7 * masses, 0.05) + 0.28 * rising * (0.3 + 0.7 * stormy)
-    sheets = -0.42 + 0.27 * stormy + front + 0.3 * masses + 0.06 * moist + 0.3 * filaments
-    sheets += 0.66 * stormy_tropics + 0.15 * weather
+    front = contrast * np.maximum(0.48 + 0.7 * masses, 0.05) + 0.28 * rising * (0.3 + 0.7 * stormy)
+    sheets = -0.44 + 0.3 * stormy + front + 0.3 * masses + 0.06 * moist + 0.3 * filaments
+    sheets += 0.56 * stormy_tropics + 0.15 * weather
     sheets = np.minimum(sheets, 0.1 + 0.5 * sheets)
     cirrus = -0.23 + 0.75 * blurred(front, 2.0) + 0.5 * noise("veils", 3.0, 3, 0.5)
-    cirrus += 0.5 * stormy_tropics + 0.14 * gaussian(poleward - 36.0, 10.0) - 0.25 * filaments
+    cirrus += 0.56 * stormy_tropics + 0.14 * gaussian(poleward - 36.0, 10.0) - 0.25 * filaments
 
     yield Progress("Clouds", 0.85)
     banks, moods = noise("banks", 3.4, 4, 0.35), noise("moods", 5.0, 2, 0.15)
     open_cells = polar_air * sea * smoothstep(-0.45, 0.0, moods) * smoothstep(72.0, 58.0, poleward)
     stratus = (
-        -0.62 + 0.17 * sea + 0.58 * stormy + 0.5 * cold_current * sea + 0.7 * banks + 0.35 * weather
+        -0.62 + 0.17 * sea + 0.72 * stormy + 0.5 * cold_current * sea + 0.7 * banks + 0.35 * weather
     )
     stratus += (
         0.25 * filaments + 0.1 * moist * land + 0.12 * contrast - 0.2 * open_cells - 0.5 * desert

@@ -15,30 +15,35 @@ from ...engine.steps import Steps, span
 from ...numerics.arrays import Floats, Ints, pick
 from ...numerics.curves import smoothstep
 from ...numerics.meshes.mesh import Mesh, joined
-from ...numerics.meshes.triangles import Triangles, touching
+from ...numerics.meshes.triangles import touching
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...planet import Planet
 from ..cloud_heights import cloud_lift, highest_cloud
 from ..models import Model, cloud_attributes
 from ..optics import FAINTEST_CLOUD
-from .billows import billow
+from .billows import Heaps, billow
 from .quadtree import quad_size
 from .sampling import blended, closeup_model, patchwork
 from .viewpoint import Viewpoint
 
-FINEST_SPACING = 3e-6
+FINEST_SPACING = 1.5e-6
 FIELDS = ("cloud_opacities", "cloud_bases", "cloud_tops", "cloud_color")
-DETAIL = (1.0, 0.6, 0.4)
+DETAIL = (1.0, 0.45, 0.2)
 """Of each deck beside the lowest, in vertices."""
 PUFFINESS = (1.0, 0.45, 0.1)
 DARK_DEPTH = 1200.0
 """Metres of cloud that make its base dark."""
-TRIAL_VERTICES = 20_000
+SHEET_SHARE, WALL_SHARES = 0.75, (0.8, 0.15, 0.05)
+"""Of the vertices, and of those that the sheets leave for each deck's steep sides."""
+TRIAL_SAMPLES = 30_000
 CRISPNESS = 1.5
 """Edges are sampled as if the vertices were this much closer, since a pixel blurs them too."""
-MOST_SAMPLES = 1.6
+MOST_SAMPLES = 2.0
 """For each vertex of the budget. Those that fall in clear sky are dropped."""
+
+
+Piece = tuple[Mesh, Fields]
 
 
 class Sheet(NamedTuple):
@@ -65,20 +70,23 @@ class Sheet(NamedTuple):
 
 def cloudscape(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> Steps[Model]:
     """With at most so many vertices."""
-    trial = yield from span(_sheets(planet, viewpoints, [TRIAL_VERTICES] * 3), 0.0, 0.1)
+    samples = max(vertices / 8, TRIAL_SAMPLES)
+    trial = yield from span(_sheets(planet, viewpoints, [int(samples)] * 3), 0.0, 0.1)
     needed = sum(detail * sheet.vertices for detail, sheet in zip(DETAIL, trial, strict=True))
-    samples = vertices * min(TRIAL_VERTICES / (0.95 * needed + 1), MOST_SAMPLES)
+    samples = vertices * min(samples * SHEET_SHARE / (needed + 1), MOST_SAMPLES)
     while True:
         counts = [int(samples * detail) for detail in DETAIL]
-        sheets = yield from span(_sheets(planet, viewpoints, counts), 0.1, 0.7)
+        sheets = yield from span(_sheets(planet, viewpoints, counts), 0.1, 0.6)
         used = sum(sheet.vertices for sheet in sheets)
-        if used <= vertices or samples < TRIAL_VERTICES / 10:
+        if used <= vertices or samples < TRIAL_SAMPLES / 10:
             break
         samples *= 0.9 * vertices / used
     rng, pieces = Rng.of(planet.recipe.seed, "billows"), []
     for deck, sheet in enumerate(sheets):
-        shaping = _surfaces(planet, rng.child(deck), sheet, PUFFINESS[deck])
-        pieces += yield from span(shaping, 0.7 + 0.1 * deck, 0.8 + 0.1 * deck)
+        room = int(max(vertices - used, 0) * WALL_SHARES[deck])
+        shaping = _top(planet, rng.child(deck), sheet, PUFFINESS[deck], room)
+        pieces.append((yield from span(shaping, 0.6 + 0.13 * deck, 0.73 + 0.13 * deck)))
+        pieces += [_base(planet, sheet)] if sheet.has_base else []
     mesh = joined([mesh for mesh, _ in pieces])
     attributes = {name: np.concatenate([own[name] for _, own in pieces]) for name in pieces[0][1]}
     return closeup_model(mesh, mesh.points * planet.recipe.body.radius, attributes)
@@ -133,27 +141,42 @@ def _sheet(
     )
 
 
-def _surfaces(
-    planet: Planet, rng: Rng, sheet: Sheet, puffiness: float
-) -> Steps[list[tuple[Mesh, Fields]]]:
+def _top(planet: Planet, rng: Rng, sheet: Sheet, puffiness: float, room: int) -> Steps[Piece]:
     fields, solidity = sheet.fields, sheet.solidity
-    triangles = Triangles(sheet.faces, len(solidity))
-    depth, tops = fields["top"] - fields["base"], sheet.directions * fields["top"]
-    puffy = puffiness * solidity
-    body = solidity * puffiness**0.5
-    positions, shade, outward = yield from billow(rng, triangles, tops, sheet.spacing, depth, puffy)
-    attributes = cloud_attributes(planet, fields) | {
-        "shade": shade,
-        "body": body,
-        "outward": (outward * solidity).T,
+    attributes = cloud_attributes(planet, fields)
+    carried = np.vstack([attributes["alpha"], solidity, attributes["tint"].T])
+    tops, depth = sheet.directions * fields["top"], fields["top"] - fields["base"]
+    plain = Heaps(
+        sheet.faces,
+        tops,
+        sheet.spacing,
+        depth,
+        puffiness * solidity,
+        0 * depth,
+        sheet.directions,
+        carried,
+    )
+    cloud = yield from billow(rng, plain, room)
+    alpha, solidity, *tint = cloud.carried.astype(np.float32)
+    return Mesh.of_faces(cloud.positions, cloud.faces), {
+        "tint": np.stack(tint, axis=1),
+        "alpha": alpha,
+        "shade": cloud.shade,
+        "body": solidity * puffiness**0.5,
+        "outward": cloud.outward.T,
     }
-    pieces = [(Mesh.of_faces(positions, sheet.faces), attributes)]
-    if sheet.has_base:
-        kept, faces = touching(sheet.faces, solidity > 0)
-        under = {name: values[kept] for name, values in attributes.items()}
-        under["alpha"] = under["alpha"] * solidity[kept]
-        under["shade"] = np.tanh(depth[kept] / (DARK_DEPTH * cloud_lift(planet)))
-        under["body"], under["outward"] = 0 * under["body"], 0 * under["outward"]
-        bases = pick(sheet.directions, kept, 1) * (fields["base"] - 0.1 * sheet.spacing)[kept]
-        pieces.append((Mesh.of_faces(bases, faces[:, ::-1]), under))
-    return pieces
+
+
+def _base(planet: Planet, sheet: Sheet) -> Piece:
+    """Flat, and dark under deep cloud."""
+    kept, faces = touching(sheet.faces, sheet.solidity > 0)
+    fields = {name: values[..., kept] for name, values in sheet.fields.items()}
+    directions = pick(sheet.directions, kept, 1)
+    mesh = Mesh.of_faces(directions * (fields["base"] - 0.1 * sheet.spacing[kept]), faces[:, ::-1])
+    return mesh, cloud_attributes(
+        planet, fields | {"cloud": np.sqrt(fields["cloud"]) * sheet.solidity[kept]}
+    ) | {
+        "shade": np.tanh((fields["top"] - fields["base"]) / (DARK_DEPTH * cloud_lift(planet))),
+        "body": np.zeros(len(kept)),
+        "outward": -directions.T,
+    }

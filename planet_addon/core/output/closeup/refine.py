@@ -34,7 +34,7 @@ FINEST_SPACING = 3e-7
 
 FINEST_CLOUDS = 2e-5
 CLOUD_SHARE_ABOVE, CLOUD_SHARE_BELOW = 0.5, 0.25
-DECKS_SHARE = 0.15
+DECKS_SHARE = 0.2
 """More, for three decks."""
 OPEN_WATER = 0.3
 """The share of detail that a chunk keeps when there is no land in or near it."""
