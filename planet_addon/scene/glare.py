@@ -17,9 +17,9 @@ class Glare(NamedTuple):
 
 
 GLARES = {
-    "Ghosts": Glare("Ghosts", 0.003),
+    "Ghosts": Glare("Ghosts", 0.008),
     "Streaks": Glare("Streaks", 0.0005),
-    "Halo": Glare("Bloom", 0.9, 1.0),
+    "Halo": Glare("Bloom", 1.6, 1.0),
     "Core": Glare("Bloom", 0.15, 0.06),
 }
 STREAKS, STREAK_ANGLE, STREAK_FADE = 10, 0.6, 0.86

@@ -106,7 +106,7 @@ class Shot(Section):
         stops = -math.log2(daylight) * np.interp(daylight, (0.35, 0.55), (0.7, 0.3))
         # Toward a sunrise there is only the arc to expose for.
         ahead = np.interp(-dot(self.camera_axes()[:, 2], self.sun()), (0.8, 0.95), (0.0, 1.0))
-        return float(stops + ahead * np.interp(self.sun_angle, (84, 89), (0.0, 2.0))) * filled
+        return float(stops + ahead * np.interp(self.sun_angle, (84, 89), (0.0, 1.6))) * filled
 
     def leaning(self, upright: Floats) -> Floats:
         """`camera_axes`, rolled on a distant view so that `upright` is up and a tilt shows."""

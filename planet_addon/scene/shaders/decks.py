@@ -18,8 +18,9 @@ from .space import planet_position
 
 SHADOW_NODE = "Planet Cloud Shadow"
 COVER_NODE = "Planet Cloud Cover"
-DEEPEST_SHADOW = 0.86
-SKY_COLOR = (0.42, 0.64, 1.0)
+DEEPEST_SHADOW = 0.92
+LOW_SUN = (1.0, 0.84, 0.66)
+SKY_COLOR = (0.34, 0.6, 1.0)
 WHITEST = 0.97
 AIR_TINT = 2.2
 """The air is thinner than life, to keep the ground clear. Cloud shows this much more of it."""
@@ -130,16 +131,23 @@ def deck_optics(
 
     form = opacity.smoothstep(0.0, 0.6).times_plus(0.55, 0.25)
     lit = g.mix(
-        wrapped(high_sun, ((1.0 - opacity) ** 2.0).times_plus(0.25, 0.1)),
+        wrapped(high_sun, ((1.0 - opacity) ** 2.0).times_plus(0.14, 0.08)),
         wrapped(to_sun, body.times_plus(0.3, 0.15)),
         form,
     )
     # Droplets throw light onward, so thin cloud shines toward the sun.
     onward = geometry["Incoming"].dot(sun).times_plus(1.2, 1.36) ** -1.2
     lit += onward * (1.0 - opacity).times_plus(0.06, 0.01)
+    # With the sun behind the eye, a cloud hides its own shadows.
+    lit *= g.mix(
+        1.0, high_sun.at_least(0.08) ** -0.4, geometry["Incoming"].dot(sun).smoothstep(0.6, 1.0)
+    )
     from_below = geometry["Backfacing"] * (1.0 - body)
     lit *= albedo * (1.0 - shade * 0.55) * (1.0 - from_below * opacity * 0.6) * WHITEST
     white = color * lamplit**AIR_TINT * (lit * high_sun.smoothstep(-0.13, -0.06))
+    white *= g.mix(
+        LOW_SUN, (1.0,) * 3, high_sun.at_least(geometry["Incoming"].dot(sun)).smoothstep(0.05, 0.5)
+    )
     front = g.node("BsdfDiffuse", {"Color": white * 0.99, "Normal": sun})[0]
     # Without this, Cycles would not look for a lamp behind the surface.
     back = g.node("BsdfTranslucent", {"Color": white * 0.01, "Normal": -sun})[0]

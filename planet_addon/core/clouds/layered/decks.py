@@ -15,7 +15,7 @@ from ...numerics.samples import Samples
 
 LOW_BASE, MIDDLE_BASE, HIGH_BASE = 750.0, 3600.0, 8400.0
 """Metres above the sea."""
-TROPOPAUSE = 11_500.0
+TROPOPAUSE = 11_000.0
 DENSEST = 30.0
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
-from ...numerics.arrays import Floats
 from ...numerics.color import Color, column
 from ...numerics.curves import gaussian, mix, smoothstep
 from ...numerics.noise import Fractal, Warp, perlin
@@ -35,13 +34,10 @@ class DustForms(Layer):
         rng, scale = self.rng, self.scale
         blown = Warp(rng.child("wind"), 0.22 * self.swirl / scale, 2.2 * scale, 2)(at)
         north = np.degrees(latitude(blown))
-
-        def drifted(octave: int) -> Floats:
-            return mix(at.points, blown * ZONAL, 0.7**octave)
-
+        drifted = [mix(at.points, blown * ZONAL, 0.7**octave) for octave in range(7)] + [at.points]
         eddies = Cascade.of(rng.child("eddies"), perlin, at, 5.0 * scale, 14, drifted, 0.7)
         billows = Cascade.of(
-            rng.child("billows"), heaps, at, 30.0 * scale, 11, lambda _: at.points, 0.5, 2.0
+            rng.child("billows"), heaps, at, 30.0 * scale, 11, [at.points], 0.5, 2.0
         )
         storms, haze = (
             Fractal(rng.child(name), 2.0 * scale, 3, 0.55)(at, blown) for name in ("storms", "haze")

@@ -49,11 +49,9 @@ class ShroudDecks(Layer):
 
         points = at.points + 0.2 * (dragged - at.points)
         cells = Cascade.of(
-            self.rng.child("cells"), heaps, at, 24.0 * self.scale, 11, lambda _: points, 0.5, 2.0
+            self.rng.child("cells"), heaps, at, 24.0 * self.scale, 11, [points], 0.5, 2.0
         )
-        banks = Cascade.of(
-            self.rng.child("banks"), perlin, at, 9.0 * self.scale, 5, lambda _: points, 0.6
-        )
+        banks = Cascade.of(self.rng.child("banks"), perlin, at, 9.0 * self.scale, 5, [points], 0.6)
         lumps = cells(0, [0.4 * 0.68**octave for octave in range(11)]).seen * (
             0.3 + gaussian(north, 0.5)
         )

@@ -1,5 +1,6 @@
 """The day's chart: how likely each form of cloud is, from the air masses and the climate."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -60,10 +61,12 @@ def draw_chart(
     scale, swirl = relative(clouds)
     at, shift = grid_samples(rows), SEASON_SHIFT * season
     air = yield from span(trace_air(rng.child("air"), rows, scale, swirl, shift), 0.0, 0.5)
-    here, source = at.points, at.points + air.journey
+    north = latitude(at.points) - math.radians(shift)
+    poleward = np.abs(np.degrees(north))
 
     def noise(name: str, frequency: float, octaves: int, age: float = 0.0) -> Floats:
-        points = here + age * air.journey
+        """`age` is the share of the air's journey that has stretched it."""
+        points = at.points + age * air.journey
         return Fractal(rng.child(name), frequency * scale, octaves, 0.6, 2.1)(at, points)
 
     def blurred(field: Floats, degrees: float) -> Floats:
@@ -71,61 +74,65 @@ def draw_chart(
 
     yield Progress("Clouds", 0.5)
     setting = climate_setting(geography, climate, season)
-    moist, _, cold_current, warmth = at.smoothly(setting, 12.0, here + 0.7 * air.drift)
+    moist, _, cold_current, warmth = at.smoothly(setting, 12.0, at.points + 0.7 * air.drift)
     surface = LatLonGrid(geography.land, geography.altitude * 1000, geography.fresh_water)
-    land, ground, fresh = surface(here)
-    sea = 1.0 - land
-    poleward = np.abs(np.degrees(latitude(here)) - shift)
+    land, ground, fresh = surface(at.points)
+    sea, desert = 1.0 - land, smoothstep(-0.25, -0.95, moist) * land
     tropics, stormy = smoothstep(30.0, 12.0, poleward), smoothstep(26.0, 56.0, poleward)
-    desert = smoothstep(-0.15, -0.85, moist) * land
 
+    # Air masses. A front's cloud lies on its warm side, where the contrast is positive.
     yield Progress("Clouds", 0.6)
-    tropical_air = np.abs(latitude(here)) - np.abs(latitude(source)) + 1.2 * air.ascent
-    tropical_air = blurred(tropical_air, 0.35) * scale
+    travelled = np.abs(latitude(at.points)) - np.abs(latitude(at.points + air.journey))
+    tropical_air = blurred(travelled + 1.2 * air.ascent, 0.35) * scale
     contrast = np.tanh(9.0 * (tropical_air - blurred(tropical_air, 3.0)))
     contrast *= smoothstep(6.0, 22.0, poleward)
     rising, polar_air = np.tanh(2.2 * tropical_air), smoothstep(-0.02, -0.3, tropical_air)
     masses, weather = noise("masses", 1.9, 3, 0.25), noise("weather", 2.2, 2, 0.1)
+    filaments = noise("filaments", 4.0, 3, 0.9) * smoothstep(0.0, 30.0, poleward)
+    front = contrast * np.maximum(0.5 + 0.7 * masses, 0.05) + rising * (0.08 + 0.2 * stormy)
 
+    # Deep cloud.
     yield Progress("Clouds", 0.75)
-    clusters = noise("clusters", 5.5, 4, 0.7)
-    convection = 0.42 * moist + 1.15 * clusters + 0.55 * weather - 0.26 - desert
-    convection += 0.45 * contrast - 0.9 * smoothstep(24.0, 8.0, warmth)
-    stormy_tropics = smoothstep(-0.35, 0.85, convection)
-    filaments = noise("filaments", 5.0, 3, 0.8) * smoothstep(8.0, 30.0, poleward)
-    front = contrast * np.maximum(0.48 + 0.7 * masses, 0.05) + 0.28 * rising * (0.3 + 0.7 * stormy)
-    sheets = -0.44 + 0.3 * stormy + front + 0.3 * masses + 0.06 * moist + 0.3 * filaments
-    sheets += 0.56 * stormy_tropics + 0.15 * weather
-    sheets = np.minimum(sheets, 0.1 + 0.5 * sheets)
-    cirrus = -0.23 + 0.75 * blurred(front, 2.0) + 0.5 * noise("veils", 3.0, 3, 0.5)
-    cirrus += 0.56 * stormy_tropics + 0.14 * gaussian(poleward - 36.0, 10.0) - 0.25 * filaments
+    convection = 0.36 * moist + 1.2 * noise("clusters", 5.0, 4, 0.8) + 0.45 * weather - 0.24
+    convection += 0.45 * contrast - 0.9 * smoothstep(24.0, 8.0, warmth) - desert
+    thundery = smoothstep(-0.3, 0.9, convection)
+    sheets = 0.3 * (stormy + masses + filaments - desert) + front + 0.15 * weather - 0.42
+    sheets += 0.06 * moist + 0.45 * thundery
+    cirrus = 0.8 * blurred(front, 2.0) + 0.5 * noise("veils", 3.0, 3, 0.6) + 0.45 * thundery - 0.2
+    cirrus += 0.14 * gaussian(poleward - 36.0, 10.0) - 0.3 * filaments - 0.1 * desert
 
+    # Low cloud.
     yield Progress("Clouds", 0.85)
-    banks, moods = noise("banks", 3.4, 4, 0.35), noise("moods", 5.0, 2, 0.15)
+    banks, moods = noise("banks", 3.0, 4, 0.5), noise("moods", 5.0, 2, 0.3)
     open_cells = polar_air * sea * smoothstep(-0.45, 0.0, moods) * smoothstep(72.0, 58.0, poleward)
-    stratus = (
-        -0.62 + 0.17 * sea + 0.72 * stormy + 0.5 * cold_current * sea + 0.7 * banks + 0.35 * weather
-    )
-    stratus += (
-        0.25 * filaments + 0.1 * moist * land + 0.12 * contrast - 0.2 * open_cells - 0.5 * desert
-    )
-    unrest = smoothstep(-0.3, 0.4, noise("unrest", 4.0, 2, 0.2) - 0.4 * cold_current) * (
-        1.0 - 0.7 * open_cells
-    )
-    popcorn = land * smoothstep(4.0, 16.0, warmth)
-    cumulus = -0.23 + 0.24 * moods + 0.36 * weather + 0.1 * stormy_tropics + 0.14 * open_cells
-    cumulus += 0.05 * moist * land + 0.1 * banks - 0.45 * desert - 0.3 * fresh
-    cumulus -= 0.3 * smoothstep(8.0, -10.0, warmth) * land
+    stratus = sea * (0.17 + 0.5 * cold_current) + 0.74 * stormy + 0.1 * moist * land - 0.64
+    stratus += 0.66 * banks + 0.3 * weather + 0.4 * filaments + 0.12 * contrast
+    stratus -= 0.2 * open_cells + 0.5 * desert
+    cumulus = 0.2 * moods + 0.3 * weather + 0.1 * banks - 0.16 * filaments - 0.24
+    cumulus += 0.08 * thundery + 0.14 * open_cells - 0.45 * desert - 0.3 * fresh
+    cumulus += land * (0.05 * moist - 0.3 * smoothstep(8.0, -10.0, warmth))
+    unrest = smoothstep(-0.25, 0.45, noise("unrest", 4.0, 2, 0.2) - 0.4 * cold_current)
 
     # Easterlies near the equator, and westerlies beyond.
-    north = latitude(here) - np.radians(shift)
     stream = 0.36 * np.sin(3.4 * north) * gaussian(north, 1.0) - 0.5 * north**3 + 1.6 * air.eddies
     wind = curl(stream, at)
     streets = smoothstep(0.45, 0.9, np.sqrt(dot(wind, wind))) * (1.0 - open_cells)
-    streets *= smoothstep(-0.05, 0.25, noise("streets", 6.0, 2) + 0.3 * polar_air)
     chart = Chart(
-        *(air.drift, wind, stream, sheets - 0.45 * desert, stratus, cirrus - 0.2 * desert, cumulus),
-        *(convection, open_cells, sea * (1.0 - open_cells), streets, popcorn),
-        *(np.tanh(3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.4 * tropics), unrest, ground, land),
+        drift=air.drift,
+        wind=wind,
+        stream=stream,
+        sheets=np.minimum(sheets, 0.1 + 0.5 * sheets),
+        stratus=stratus,
+        cirrus=cirrus,
+        cumulus=cumulus,
+        convection=convection,
+        open_cells=open_cells,
+        closed_cells=sea * (1.0 - open_cells),
+        streets=streets * smoothstep(-0.05, 0.25, noise("streets", 6.0, 2) + 0.3 * polar_air),
+        popcorn=land * smoothstep(4.0, 16.0, warmth),
+        grain=np.tanh(3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.3 * tropics + 0.3),
+        unrest=unrest * (1.0 - 0.7 * open_cells),
+        ground=ground,
+        land=land,
     )
     return as_grid(at, *chart.drift, *chart.wind, *chart[VECTORS:])

@@ -43,7 +43,7 @@ def thunderstorms(
         if not visibility:
             break
         offsets, chance = _offsets(rng, index, frequency * scale, points)
-        vigour = smoothstep(0.0, 0.35, convection + 0.02 * index - chance) * visibility
+        vigour = smoothstep(0.0, 0.35, convection * (1.0 - 0.07 * index) - chance) * visibility
         along, up = dot(offsets, downwind), dot(offsets, points).astype(np.float32)
         squares = dot(offsets, offsets)
         across = squares - along * along - up * up
@@ -51,9 +51,13 @@ def thunderstorms(
             # A plume that widens downwind.
             plume = 1.0 - squares - across * np.maximum(0.9 - 1.6 * along, 0.0)
             anvils = np.maximum(anvils, 2.0 * plume * vigour - 1.0)
-        width = 0.19 * (frequency / FREQUENCIES[0]) ** 0.3
+        width = 0.17 * (frequency / FREQUENCIES[0]) ** 0.3
         core = 1.0 - (across + np.square(along + 0.32)) / width**2
-        height = vigour * smoothstep(0.8, 0.35, np.abs(up)) * (1.0 if index < ANVILS else 0.55)
+        height = (
+            vigour
+            * smoothstep(0.8, 0.35, np.abs(up))
+            * (1.0 if index < ANVILS else 0.15 + 0.5 * (chance * 37.0 % 1.0) ** 2)
+        )
         towers = np.maximum(towers, core * height * (squares < 1.0))
     storms.anvils[active], storms.towers[active] = anvils, towers
     return storms

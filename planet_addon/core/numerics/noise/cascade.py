@@ -58,19 +58,19 @@ class Cascade:
         at: Samples,
         frequency: float,
         count: int,
-        points: Callable[[int], Floats],
+        points: Sequence[Floats],
         curl: float = 0.0,
         sharpness: float = 1.0,
     ) -> "Cascade":
-        """`points` gives each octave's smooth distortion of the samples. A creased basis has a
-        `sharpness` above 1, so that it is interpolated less."""
+        """`points` are smooth distortions of the samples for each octave, the last for all the
+        rest. A creased basis has a `sharpness` above 1, so that it is interpolated less."""
         octaves: list[Floats] = []
         visibilities = [at.visibility(frequency * LACUNARITY**index) for index in range(count)]
         push = np.zeros_like(at.points)
         for index, visibility in enumerate(filter(None, visibilities)):
             own = frequency * LACUNARITY**index
             noise = functools.partial(_noise, basis, placement(rng, index), own)
-            values = at.smoothly(noise, own * sharpness, points(index) + push)
+            values = at.smoothly(noise, own * sharpness, points[min(index, len(points) - 1)] + push)
             octaves.append(values * visibility if visibility < 1 else values)
             if curl:
                 push *= 0.8
