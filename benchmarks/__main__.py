@@ -8,7 +8,17 @@ from typing import Any
 
 import psutil
 
-GROUPS = ("noise", "editing", "answering", "maps", "worlds", "directing", "rendering", "batches")
+GROUPS = (
+    "noise",
+    "editing",
+    "answering",
+    "maps",
+    "worlds",
+    "directing",
+    "rendering",
+    "clouds",
+    "batches",
+)
 
 
 def main(groups: list[str]) -> int:

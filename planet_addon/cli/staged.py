@@ -33,6 +33,13 @@ FAINT_RELIEF = 1.005
 
 
 def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
+    scene = stage_planet(recipe, options)
+    with ending_on_ctrl_c():
+        rendering.render(scene, path, options.frames)
+
+
+def stage_planet(recipe: Recipe, options: RenderOptions) -> Any:
+    """A fresh scene that is ready to render."""
     planet = with_progress(load_planet(recipe))
     shot, ground = _placed(planet, options)
     width = _map_width(planet, shot, ground, options.size)
@@ -68,8 +75,7 @@ def render_planet(recipe: Recipe, path: Path, options: RenderOptions) -> None:
         steps = prepare_closeup(obj, scene, vertices, whole_animation=bool(options.frames))
         planets.apply(obj, with_progress(steps), scene)
     rendering.use_engine(scene, options.engine, options.samples)
-    with ending_on_ctrl_c():
-        rendering.render(scene, path, options.frames)
+    return scene
 
 
 def export_planet(recipe: Recipe, path: Path) -> None:

@@ -1,6 +1,6 @@
 """The chart broken into the forms of real weather, from 900 km down to 50 m.
 
-A tuple of numbers is a strength for each octave of a texture, from the one whose number precedes it.
+A tuple of numbers is a strength for each octave of a texture, from the octave named before it.
 """
 
 from dataclasses import dataclass
