@@ -53,10 +53,10 @@ def stage_planet(recipe: Recipe, options: RenderOptions) -> Any:
     }
     if changes["quality.mode"] == "final":
         # Maps carry the detail, and EEVEE draws every face again for each of its shadow maps.
-        if planet.has_decks:
-            changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL + 1)
-        elif not recipe.clouds.depth:
-            changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, SMOOTH_LEVEL)
+        if planet.has_decks or not recipe.clouds.depth:
+            # Seen from near, a low deck must hug the ground.
+            level = SMOOTH_LEVEL + 2 * (planet.has_decks and width > 4096)
+            changes["clouds.subdivisions"] = min(recipe.clouds.subdivisions, level)
         if options.engine == "eevee" and planet.top < FAINT_RELIEF:
             changes["mesh.subdivisions"] = min(recipe.mesh.subdivisions, SMOOTH_LEVEL)
     if options.frames:

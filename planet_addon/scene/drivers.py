@@ -77,6 +77,18 @@ def follow_film(socket: Any) -> None:
     drive(driver, "clear", "ACTIVE_SCENE", {"clear": "render.film_transparent"})
 
 
+def follow_pixel(socket: Any) -> None:
+    """Make the socket the angle across a pixel of the scene being rendered: 0 with no camera."""
+    paths = {
+        "sensor": "camera.data.sensor_width",
+        "lens": "camera.data.lens",
+        "width": "render.resolution_x",
+        "percent": "render.resolution_percentage",
+    }
+    driver = socket.driver_add("default_value").driver
+    drive(driver, "sensor / max(lens * width * percent / 100, 1)", "ACTIVE_SCENE", paths)
+
+
 def run_clock(socket: Any, loop: int) -> None:
     """Make the socket count loops of so many frames; 0 stops it."""
     socket.driver_remove("default_value")

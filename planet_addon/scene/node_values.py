@@ -14,7 +14,7 @@ from .color_spaces import working_color
 from .shaders.air import AIR_NODE
 from .shaders.aurora import AURORA_NODE
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE
-from .shaders.decks import COVER_NODE, SHADOW_NODE
+from .shaders.decks import COVER_NODE, DETAIL_NODE, SHADOW_NODE
 from .shaders.ring import RING_NODE
 from .shaders.ring_light import ZONES
 from .shaders.surface import LOOKUP_NODE, SURFACE_NODE
@@ -27,6 +27,8 @@ GRAIN_ANGLE = 0.003
 """Radians, as the camera sees it: about three pixels."""
 FINEST_GRAIN = 4e-6
 """In radii: 25 m on Earth."""
+DECK_GAP = 5000.0
+"""Metres."""
 GLOW_METRES = 700.0
 """Of cloud that half of the sunlight gets through."""
 DECK_RELIEF = 0.8
@@ -79,6 +81,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
             "Grain Size": GRAIN_ANGLE * ("closeup" in models.parts),
             "Finest Grain": body.radius * FINEST_GRAIN,
         },
+        DETAIL_NODE: {"Finest Pixel": body.radius * cloud_lift(planet) * DECK_GAP * final},
         SHADOW_NODE: {"Glow Depth": body.radius * cloud_lift(planet) * GLOW_METRES},
         CLOUDS_NODE: {
             "Relief": body.radius * _cloud_relief(planet, models, final),

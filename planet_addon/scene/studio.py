@@ -33,12 +33,6 @@ WRITTEN = "_planet_written"
 STARS_NODE = "Stars"
 SUN_DIAMETER = math.radians(0.53)
 SENSOR_WIDTH = 36.0
-PIXEL = {
-    "sensor": "camera.data.sensor_width",
-    "lens": "camera.data.lens",
-    "width": "render.resolution_x",
-    "percent": "render.resolution_percentage",
-}
 
 ANGLES = tuple(Shot.parameters())
 SUN_ANGLES = ("sun_angle", "sun_bearing")
@@ -220,8 +214,7 @@ def _starry_world() -> Any:
     stars = sky(graph, sun_discs=1.0).named(STARS_NODE)
     graph.node("OutputWorld", {"Surface": stars["Shader"]})
     drivers.read_row(stars.node, map(title, Stars._fields), drivers.SKY_ROW)
-    pixel = stars.node.inputs["Pixel"].driver_add("default_value").driver
-    drivers.drive(pixel, "sensor / max(lens * width * percent / 100, 1)", "ACTIVE_SCENE", PIXEL)
+    drivers.follow_pixel(stars.node.inputs["Pixel"])
     graph.arrange()
     if hasattr(world, "cycles"):
         world.cycles.sampling_method = "NONE"

@@ -26,7 +26,7 @@ FILL_LIGHT = 0.05
 MOONLIGHT = 0.024
 """The strongest moonlight, as a share of the sun's: what a photographer's long exposure shows."""
 
-FAINTEST_CLOUD = 0.006
+FAINTEST_CLOUD, FAINTEST_DECK = 0.006, 0.02
 """Thinner cloud is not worth shading."""
 
 CLOUD_SHADOW = 0.75

@@ -58,7 +58,7 @@ def star_haze(
 def haze_patches(g: Graph) -> dict[str, Socket]:
     """The low haze is thicker in some air masses than in others. Its mean is 1."""
     place = planet_position(g).unit() * (1.0, 1.0, 1.8)
-    inputs = {"Vector": place, "Scale": 7.0, "Detail": 4.0, "Roughness": 0.6, "Distortion": 0.0}
+    inputs = {"Vector": place, "Scale": 7.0, "Detail": 3.0, "Roughness": 0.65}
     return {"Thickness": ((g.node("TexNoise", inputs)["Fac"] - 0.52) * 3.2).exp()}
 
 

@@ -8,7 +8,7 @@ no noise.
 
 import math
 
-from ...core.output.optics import FAINTEST_CLOUD
+from ...core.output.optics import FAINTEST_DECK
 from .air import haze
 from .clouds import CLOUDS_NODE, NIGHT_CLEARING, weather_lookup
 from .graph import Color, Float, Graph, Socket, Vector, node_group
@@ -16,6 +16,7 @@ from .lighting import lighting
 from .sources import source
 from .space import planet_position
 
+DETAIL_NODE, PIXEL_NODE = "Planet Cloud Detail", "Planet Pixel"
 SHADOW_NODE = "Planet Cloud Shadow"
 COVER_NODE = "Planet Cloud Cover"
 DEEPEST_SHADOW = 0.92
@@ -27,12 +28,34 @@ AIR_TINT = 2.2
 
 
 @node_group
-def own_deck(g: Graph, decks: Color) -> dict[str, Socket]:
-    """The channel of a map that belongs to the deck being shaded."""
+def deck_detail(g: Graph, pixel: Float, finest_pixel: Float) -> dict[str, Socket]:
+    """Once the gaps between the decks are smaller than a pixel, the highest draws them all."""
     deck = g.node("Attribute", attribute_name="deck")["Fac"]
+    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
+    footprint = g.node("CameraData")["View Distance"] * in_object * pixel
+    merged = g.mix(0.0, footprint.smoothstep(finest_pixel, finest_pixel * 1.6), finest_pixel > 0.0)
     return {
-        "Value": decks.dot(((deck - (0.0, 1.0, 2.0)).abs().times_plus(-1.0, 1.0)).at_least(0.0))
+        "Channel": (deck - (0.0, 1.0, 2.0)).abs().times_plus(-1.0, 1.0).at_least(0.0),
+        "Merged": merged,
+        "Is Drawn": (deck > 1.5).at_least(merged < 1.0),
     }
+
+
+@node_group
+def deck_opacity(g: Graph, decks: Color, channel: Vector, merged: Float) -> dict[str, Socket]:
+    """From the map's channel for this deck. The highest makes up for what the others give up."""
+    low, middle, high = decks.xyz()
+    kept = 1.0 - merged
+    whole = (1.0 - low) * (1.0 - middle) * (1.0 - high)
+    rest = 1.0 - whole / ((1.0 - low * kept) * (1.0 - middle * kept)).at_least(1e-5)
+    own = channel.dot(g.vector(low * kept, middle * kept, g.mix(high, rest, merged > 0.0)))
+    # Fading the faintest to nothing spares most of the clear sky from being shaded.
+    return {"Opacity": own.at_most((own - FAINTEST_DECK) * 2.0)}
+
+
+@node_group
+def deck_top(g: Graph, tops: Color, channel: Vector, merged: Float) -> dict[str, Socket]:
+    return {"Top": tops.dot(g.mix(channel, (0.5,) * 3, merged))}
 
 
 def _hiding(whiteness: Socket, body: Socket) -> Socket:
@@ -83,7 +106,7 @@ def deck_cover(
     tatters = grain.xyz()[0]
     # A veil is thicker along a slant, and clouds too small to see hide the gaps between them.
     slant = g.mix(up.dot(geometry["Incoming"]).abs().at_least(0.06) ** -0.25, 1.0, body)
-    whiteness = 1.0 - (1.0 - opacity * 0.998) ** (growth * slant * tatters.times_plus(0.7, 1.0))
+    whiteness = 1.0 - (1.0 - opacity * 0.998) ** (growth * slant * tatters.times_plus(0.35, 1.0))
     hidden = _hiding(whiteness, body)
     facing = geometry["Normal"].dot(geometry["Incoming"]).abs()
     steep = (1.0 - geometry["Normal"].dot(up).abs()).smoothstep(0.0, 0.25) * body
@@ -92,7 +115,7 @@ def deck_cover(
     return {
         "Alpha": hidden * g.mix(1.0, core, g.mix(0.0, steep, grain_size > 0.0)),
         "Albedo": g.mix(whiteness / hidden.at_least(1e-4), whiteness.times_plus(0.5, 0.5), steep),
-        "Grain": grain * steep.times_plus(0.5, 0.2),
+        "Grain": grain * steep.times_plus(0.55, 0.1),
         "Up": up,
     }
 
@@ -129,7 +152,7 @@ def deck_optics(
     def wrapped(cosine: Socket, width: Socket | float) -> Socket:
         return (cosine.times_plus(cosine, width * width).sqrt() + cosine) * 0.5
 
-    form = opacity.smoothstep(0.0, 0.6).times_plus(0.55, 0.25)
+    form = opacity.smoothstep(0.0, 0.6).times_plus(0.5, 0.4)
     lit = g.mix(
         wrapped(high_sun, ((1.0 - opacity) ** 2.0).times_plus(0.14, 0.08)),
         wrapped(to_sun, body.times_plus(0.3, 0.15)),
@@ -165,7 +188,9 @@ def decks_shader(g: Graph) -> Socket:
     clouds, decks, tops = (
         source(g, name, weather["Vector"]) for name in ("clouds_rgba", "cloud_decks", "cloud_tops")
     )
-    opacity, color = own_deck(g, decks=decks["Color"])[0], clouds["Color"]
+    detail = deck_detail(g, pixel=g.node("Value").named(PIXEL_NODE)[0]).named(DETAIL_NODE)
+    own = {"channel": detail["Channel"], "merged": detail["Merged"]}
+    opacity, color = deck_opacity(g, decks=decks["Color"], **own)[0], clouds["Color"]
     cover = deck_cover(g, opacity=opacity, growth=weather["Growth"]).named(COVER_NODE)
     shadow = deck_shadow(g, opacity=opacity, growth=weather["Growth"]).named(SHADOW_NODE)
     air = haze(g, light, color, is_ground=False)
@@ -175,7 +200,7 @@ def decks_shader(g: Graph) -> Socket:
         albedo=cover["Albedo"],
         opacity=opacity,
         all_decks=clouds["Alpha"],
-        top=own_deck(g, decks=tops["Color"])[0],
+        top=deck_top(g, tops=tops["Color"], **own)[0],
         grain=cover["Grain"],
         up=cover["Up"],
         sun_direction=light["Key Direction"],
@@ -184,9 +209,14 @@ def decks_shader(g: Graph) -> Socket:
         lamplit=air["Lamplit"],
         through=air["Through"],
     ).named(CLOUDS_NODE)
+
+    def clear() -> Socket:
+        """A new one each time: Cycles would work out all of a shared one's weights at every hit."""
+        return g.node("BsdfTransparent", {"Color": 1.0})[0]
+
     # Bounced light needs no air, nor shadows any colour. Cycles skips a side that has no weight.
-    path, clear = g.node("LightPath"), g.node("BsdfTransparent", {"Color": 1.0})[0]
-    lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), clear, optics["Clearing"])
+    path = g.node("LightPath")
+    lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), clear(), optics["Clearing"])
     lit = g.mix(lit, g.node("BsdfDiffuse", {"Color": color})[0], path["Is Diffuse Ray"])
-    cloud = g.mix(g.mix(clear, lit, cover["Alpha"]), shadow["Shader"], path["Is Shadow Ray"])
-    return g.mix(clear, cloud, opacity > FAINTEST_CLOUD)
+    cloud = g.mix(g.mix(clear(), lit, cover["Alpha"]), shadow["Shader"], path["Is Shadow Ray"])
+    return g.mix(clear(), g.mix(clear(), cloud, opacity > 0.0), detail["Is Drawn"])

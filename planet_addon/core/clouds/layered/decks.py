@@ -33,7 +33,7 @@ class Kind(NamedTuple):
 SHEETS, STRATUS, CIRRUS, CUMULUS, ANVILS = range(5)
 KINDS = (
     Kind(0.09, 0.03, 1.3, 9.0),
-    Kind(0.03, 0.2, 1.25, 1.5),
+    Kind(0.03, 0.2, 1.1, 1.1),
     Kind(0.3, 0.0, 0.45, 0.8),
     Kind(0.04, 0.15, 4.2, 6.0),
     Kind(0.16, 0.0, 1.5, 6.0),
@@ -99,11 +99,13 @@ class DeckHeights(Layer):
         heaped = np.sqrt(cumulus.cover) * (360.0 * np.sqrt(excess) + 640.0 * excess)
         room = TROPOPAUSE - low
         heaped = room * np.tanh(heaped / room) * (1.0 + 0.06 * lumps)
-        flat = stratus.cover * 700.0 * np.tanh(1.6 * stratus.excess)
+        flat = stratus.cover * 1100.0 * np.tanh(1.2 * stratus.excess)
 
         middle = np.maximum(MIDDLE_BASE, 0.8 * floor + 2200.0)
         depth = np.tanh(1.2 * sheets.excess**1.7)
-        piled = (HIGH_BASE - middle) * depth * (0.8 + 0.22 * lumps) + 300.0 * sheets.opacity**2
+        piled = (HIGH_BASE - middle) * depth * (0.8 + 0.22 * lumps) + (
+            500.0 + 600.0 * lumps
+        ) * sheets.opacity**2
 
         spread = np.tanh(1.6 * anvils.excess) * anvils.cover
         high = np.full_like(low, HIGH_BASE)
@@ -111,7 +113,13 @@ class DeckHeights(Layer):
         dome = np.sqrt(spread) * (1300.0 + 750.0 * lumps)
         return {
             "cloud_bases": bases,
-            "cloud_tops": np.stack([low + np.maximum(heaped, flat), middle + piled, high + dome]),
+            "cloud_tops": np.stack(
+                [
+                    low + np.maximum(heaped, flat),
+                    middle + np.maximum(piled, 0.0),
+                    high + np.maximum(dome, 0.0),
+                ]
+            ),
         }
 
 

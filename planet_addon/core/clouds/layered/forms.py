@@ -48,11 +48,12 @@ class WeatherForms(Layer):
             _sheets(chart, noise),
             _stratus(chart, noise),
             _cirrus(chart, noise),
-            _cumulus(chart, noise, anvils) + _towers(noise, storms.towers),
+            _cumulus(chart, noise, storms.inflow) + _towers(noise, storms.towers),
             _anvils(noise, anvils),
         )
         lumps = noise.heaps(2, (0.5, 0.5, 0.36, 0.2, 0.11, 0.06, 0.03))
         lumps += noise.eddies(3, (0.9, 0.7, 0.5, 0.3))
+        lumps += noise.rolls(0, (0.9, 0.6)) * smoothstep(0.0, 0.3, noise.patches.octave(1))
         return density_fields(kinds, chart.ground + LAND_LIFT * chart.land, lumps.seen)
 
 
@@ -70,14 +71,14 @@ def _stratus(chart: Chart, noise: Textures) -> Partial:
     banks = noise.patches(0, (0.36, 0.36, 0.28, 0.2, 0.14, 0.1, 0.07)) * (0.4 + 0.7 * chart.unrest)
     banks -= noise.eddies(0, (0.15, 0.2, 0.2, 0.1))
     rifts = 0.24 * noise.patches.creases(1, 0.06) + 0.1 * noise.eddies.creases(3, 0.08)
-    closed = (0.1 + chart.closed_cells * (0.3 - 0.18 * chart.unrest)) * (1.0 - chart.open_cells)
+    closed = (0.1 + chart.closed_cells * (0.36 - 0.2 * chart.unrest)) * (1.0 - chart.open_cells)
     cells = noise.cells(chart.grain, 1) * closed - noise.cells(chart.grain, 0) * (
         0.6 * chart.open_cells
     )
     grain = noise.heaps(4, (0.13, 0.11, 0.08, 0.06, 0.04, 0.03))
     grain += noise.eddies(8, (0.07, 0.06, 0.05, 0.04, 0.04))
     rolls = noise.rolls(0, (0.2, 0.2)) * chart.streets
-    return chart.stratus + banks - rifts + cells + grain + rolls
+    return chart.stratus + banks - rifts + cells + grain * (0.65 + 0.45 * chart.grain) + rolls
 
 
 def _cirrus(chart: Chart, noise: Textures) -> Partial:
@@ -86,7 +87,7 @@ def _cirrus(chart: Chart, noise: Textures) -> Partial:
     return chart.cirrus + fibres + patches
 
 
-def _cumulus(chart: Chart, noise: Textures, anvils: Floats) -> Partial:
+def _cumulus(chart: Chart, noise: Textures, inflow: Floats) -> Partial:
     """Over the sea it rings pools of cold air. Over warm land it is even, like popcorn."""
     oceanic = 1.0 - 0.6 * chart.popcorn
     pools = noise.cells(chart.grain, 0) * (-0.16 * oceanic - 0.25 * chart.open_cells)
@@ -94,7 +95,7 @@ def _cumulus(chart: Chart, noise: Textures, anvils: Floats) -> Partial:
     herds = noise.patches(1, (0.2, 0.24, 0.26, 0.26, 0.22)) * (oceanic * (0.4 + 0.7 * chart.unrest))
     streets = noise.rolls(0, (0.16, 0.36, 0.3)) * chart.streets
     broad = chart.cumulus + (pools + lanes) * (1.0 - 0.7 * chart.streets) + herds + streets
-    broad += 0.08 * smoothstep(-1.0, -0.2, anvils) - noise.eddies(1, (0.16, 0.16, 0.1)).seen
+    broad += 0.45 * inflow - noise.eddies(1, (0.16, 0.16, 0.1)).seen
     # However likely they are, there is sinking air between them.
     broad = Partial(np.minimum(broad.seen, 0.42 * broad.seen - 0.01), broad.variance)
 

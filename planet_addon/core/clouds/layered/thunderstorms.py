@@ -18,7 +18,7 @@ from ...numerics.sphere import dot, transform
 FREQUENCIES = (9.0, 14.0, 22.0, 35.0, 56.0, 90.0, 150.0)
 """Cells in a radian. An anvil is about half of a cell long: from 350 km down to 20."""
 RADIUS = 0.42
-ANVILS = 5
+ANVILS = 6
 """So many of the lattices have them. The smaller towers are too young."""
 
 
@@ -27,17 +27,21 @@ class Thunderstorms(NamedTuple):
     """1 at the thickest, 0 at the edge, and -1 far off."""
     towers: Floats
     """1 at the core of the greatest, and 0 outside."""
+    inflow: Floats
+    """From 0 to 1 round each tower, where lesser cumulus feeds it."""
 
 
 def thunderstorms(
     rng: Rng, at: Samples, points: Floats, convection: Floats, wind: Floats, scale: float
 ) -> Thunderstorms:
     """At `points`, which are the samples' own but ragged."""
-    storms = Thunderstorms(np.full_like(convection, -1.0), np.zeros_like(convection))
+    storms = Thunderstorms(
+        np.full_like(convection, -1.0), *np.zeros((2, len(convection)), np.float32)
+    )
     active = np.flatnonzero(convection > -0.15)
     points, convection, wind = (pick(each, active, -1) for each in (points, convection, wind))
     downwind = wind / np.sqrt(dot(wind, wind) + 0.05)
-    anvils, towers = (pick(each, active) for each in storms)
+    anvils, towers, inflow = (pick(each, active) for each in storms)
     for index, frequency in enumerate(FREQUENCIES):
         visibility = at.visibility(1.2 * frequency * scale)
         if not visibility:
@@ -51,6 +55,7 @@ def thunderstorms(
             # A plume that widens downwind.
             plume = 1.0 - squares - across * np.maximum(0.9 - 1.6 * along, 0.0)
             anvils = np.maximum(anvils, 2.0 * plume * vigour - 1.0)
+        inflow = np.maximum(inflow, (1.0 - squares) * vigour)
         width = 0.17 * (frequency / FREQUENCIES[0]) ** 0.3
         core = 1.0 - (across + np.square(along + 0.32)) / width**2
         height = (
@@ -59,7 +64,7 @@ def thunderstorms(
             * (1.0 if index < ANVILS else 0.15 + 0.5 * (chance * 37.0 % 1.0) ** 2)
         )
         towers = np.maximum(towers, core * height * (squares < 1.0))
-    storms.anvils[active], storms.towers[active] = anvils, towers
+    storms.anvils[active], storms.towers[active], storms.inflow[active] = anvils, towers, inflow
     return storms
 
 

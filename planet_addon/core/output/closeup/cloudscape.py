@@ -21,7 +21,7 @@ from ...numerics.samples import Samples
 from ...planet import Planet
 from ..cloud_heights import cloud_lift, highest_cloud
 from ..models import Model, cloud_attributes
-from ..optics import FAINTEST_CLOUD
+from ..optics import FAINTEST_DECK
 from .billows import Heaps, billow
 from .quadtree import quad_size
 from .sampling import blended, closeup_model, patchwork
@@ -117,7 +117,7 @@ def _sheet(
     choosing = patchwork(survey, highest_cloud(planet), viewpoints, samples, FINEST_SPACING)
     patches = yield from span(choosing, 0.0, 0.1)
     sampled = yield from span(blended(patches, planet.sky, FIELDS, CRISPNESS), 0.1, 1.0)
-    is_cloudy = sampled["cloud_opacities"][deck] > FAINTEST_CLOUD
+    is_cloudy = sampled["cloud_opacities"][deck] > FAINTEST_DECK
     is_cloudy[0] = True  # Blender cannot keep attributes on an empty mesh
     kept, faces = touching(patches.mesh.corners.reshape(-1, 3), is_cloudy)
     directions = pick(patches.mesh.points, kept, 1)
