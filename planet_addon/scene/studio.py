@@ -187,11 +187,14 @@ def _aspect(render: Any) -> float:
 
 
 def _expose(scene: Any, shot: Shot) -> None:
-    _write(scene.view_settings, "exposure", shot.exposure())
+    planet = subject_of(scene)
+    clouds = planet and planet.planet.clouds
+    stops = shot.exposure(bool(clouds and clouds.enabled and clouds.style == "layered"))
+    _write(scene.view_settings, "exposure", stops)
     suit_shoulder(scene)
     if has_studio_sky(scene) and (node := scene.world.node_tree.nodes.get(STARS_NODE)):
         is_starry = scene.planet_studio.stars or shot.is_dark()
-        _write(node.inputs["Brightness"], "default_value", is_starry / 2 ** shot.exposure())
+        _write(node.inputs["Brightness"], "default_value", is_starry / 2**stops)
 
 
 def _prepare_scene(scene: Any) -> None:

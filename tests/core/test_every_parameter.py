@@ -43,6 +43,7 @@ SETTINGS = {
     "clouds": {"clouds.enabled": True},
     "atmosphere": {"atmosphere.enabled": True},
     "aurora": {"aurora.enabled": True},
+    "clouds.dust_color": {"clouds.enabled": True, "clouds.style": "dusty"},
     "guides.rain": WORLD,
     "guides.clouds": {"clouds.enabled": True},
     "body.radius_km": WORLD,

@@ -16,6 +16,7 @@ WIDEST_FIELD = 50.0
 NEAR, FAR = 1.3, 2.5
 """The distances between which the ground ceases to fill the picture."""
 TWILIGHT, NIGHT_STOPS = 0.1, 2.0
+CLOUD_STOPS = -0.7
 
 LANDSCAPE_FIELD = 60.0
 """Degrees across the longer side of a view toward the horizon."""
@@ -96,7 +97,7 @@ class Shot(Section):
             dot(normalize(eye), self.sun()) < -math.sin(min(horizon + TWILIGHT, math.pi / 2)) + 1e-4
         )
 
-    def exposure(self) -> float:
+    def exposure(self, is_cloudy: bool = False) -> float:
         """In stops: as a photographer would set it when the ground fills the picture."""
         filled = float(np.interp(self.distance, (NEAR, FAR), (1, 0)))
         if self.is_dark():
@@ -106,6 +107,11 @@ class Shot(Section):
         stops = -math.log2(daylight) * np.interp(daylight, (0.35, 0.55), (0.7, 0.3))
         # Toward a sunrise there is only the arc to expose for.
         ahead = np.interp(-dot(self.camera_axes()[:, 2], self.sun()), (0.8, 0.95), (0.0, 1.0))
+        # Toward the limb the clouds close up, and then it is they that must be exposed for.
+        from_orbit = np.interp(self.distance, (1.003, 1.03), (0.0, 1.0)) * is_cloudy
+        stops += float(
+            CLOUD_STOPS * from_orbit * np.interp(self.pitch, (20, 55), (0.0, 1.0)) * (1.0 - ahead)
+        )
         return float(stops + ahead * np.interp(self.sun_angle, (84, 89), (0.0, 1.6))) * filled
 
     def leaning(self, upright: Floats) -> Floats:

@@ -47,19 +47,20 @@ def test_every_control_changes_the_clouds_and_its_limits_are_safe(style):
         assert cloud.mean() == pytest.approx(0.3, abs=0.06)
 
 
-@pytest.mark.parametrize("style", ["weather", "deck"])
+@pytest.mark.parametrize("style", ["weather", "deck", "layered", "dusty"])
 @pytest.mark.parametrize("place", [(0, 0, 1), (0, 0, -1), (-1, 0, 0.3), (-1, 0, -1)])
 def test_no_seam_at_the_poles_or_date_line(style, place):
     points = normalize(np.array(place)[:, None] + 1e-6 * Rng(2).directions(50))
-    density = "cloud_densities" if style == "weather" else "cloud_density"
+    density = "cloud_density" if style == "deck" else "cloud_densities"
     assert np.ptp(sky(points, style=style)[density], axis=-1).max() < 0.01
 
 
-def test_weather_has_clear_subtropics_between_cloudy_belts():
-    cloud = sky(style="weather", cover=0.2)["cloud"]
+@pytest.mark.parametrize("style", ["weather", "layered"])
+def test_weather_has_clear_subtropics_between_cloudy_belts(style):
+    cloud = sky(style=style, cover=0.2)["cloud"]
     poleward = np.degrees(np.arcsin(np.abs(POINTS[2])))
     equator, subtropics, storms = (cloud[np.abs(poleward - at) < 5].mean() for at in (0, 22, 52))
-    assert min(equator, storms) > 1.6 * subtropics
+    assert min(equator, storms) > (1.6 if style == "weather" else 1.3) * subtropics
 
 
 @pytest.mark.parametrize("hemisphere", [1, -1])

@@ -36,7 +36,7 @@ KINDS = (
     Kind(0.03, 0.2, 1.1, 1.1),
     Kind(0.3, 0.0, 0.45, 0.8),
     Kind(0.04, 0.15, 4.2, 6.0),
-    Kind(0.16, 0.0, 1.5, 6.0),
+    Kind(0.16, 0.0, 1.1, 5.5),
 )
 
 
@@ -110,7 +110,7 @@ class DeckHeights(Layer):
         spread = np.tanh(1.6 * anvils.excess) * anvils.cover
         high = np.full_like(low, HIGH_BASE)
         bases = np.stack([low, middle, mix(high, HIGH_BASE - 900.0, spread)])
-        dome = np.sqrt(spread) * (1300.0 + 750.0 * lumps)
+        dome = np.sqrt(spread) * (1400.0 + 330.0 * lumps)
         return {
             "cloud_bases": bases,
             "cloud_tops": np.stack(

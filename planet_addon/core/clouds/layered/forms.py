@@ -43,7 +43,8 @@ class WeatherForms(Layer):
         storms = thunderstorms(
             self.rng.child("storms"), at, ragged, convection, chart.wind, self.scale
         )
-        anvils = np.maximum(storms.anvils, np.tanh(1.1 * (convection - MERGING) - 0.25))
+        shield = np.minimum(1.1 * (convection - MERGING), 0.6 * (convection - MERGING)) - 0.25
+        anvils = np.maximum(storms.anvils, np.tanh(shield))
         kinds = (
             _sheets(chart, noise),
             _stratus(chart, noise),

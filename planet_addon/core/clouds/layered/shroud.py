@@ -47,33 +47,23 @@ class ShroudDecks(Layer):
             -0.3, 0.9, streaks(squeezed, dragged * STREAK_STRETCH) + 0.3 * bright
         )
 
-        points = at.points + 0.2 * (dragged - at.points)
-        cells = Cascade.of(
-            self.rng.child("cells"), heaps, at, 24.0 * self.scale, 11, [points], 0.5, 2.0
-        )
-        banks = Cascade.of(self.rng.child("banks"), perlin, at, 9.0 * self.scale, 5, [points], 0.6)
-        lumps = cells(0, [0.4 * 0.68**octave for octave in range(11)]).seen * (
-            0.3 + gaussian(north, 0.5)
-        )
+        rng, points = self.rng, [at.points + 0.2 * (dragged - at.points)]
+        cells = Cascade.of(rng.child("cells"), heaps, at, 24.0 * self.scale, 11, points, 0.5, 2.0)
+        banks = Cascade.of(rng.child("banks"), perlin, at, 9.0 * self.scale, 5, points, 0.6)
+        lumps = cells(0, [0.4 * 0.68**octave for octave in range(11)]).seen
+        lumps *= 0.3 + gaussian(north, 0.5)
         heaped = 0.4 * bright + 1.4 * lumps + banks(0, (0.5, 0.45, 0.35, 0.25, 0.2)).seen
-        middle = 0.9 * smoothstep(-0.2, 0.2, heaped)
 
-        middle, high = middle * cloud, high * cloud * (1.0 - middle * (1.0 - cloud))
-        low = 1.0 - (1.0 - cloud) / ((1.0 - middle) * (1.0 - high))
-        # The deeper the eye sees, the more of the colour.
-        color = fields["cloud_color"] ** (1.05 - 0.45 * np.maximum(middle, high))
+        high *= cloud
+        beneath = (cloud - high) / (1.0 - high)
+        middle = 0.9 * smoothstep(-0.2, 0.2, heaped) * beneath
+        low = (beneath - middle) / (1.0 - middle)
         bases = BASES + self.floor + 0 * cloud
-        depths = np.stack(
-            [
-                2000.0 * (1.0 + np.tanh(lumps)),
-                7000.0 * np.tanh(np.maximum(heaped + 0.2, 0.0)),
-                0 * cloud,
-            ]
-        )
-        opacities = np.stack([np.maximum(low, 0.0), middle, high])
+        depths = 2000.0 * (1.0 + np.tanh(lumps)), 7000.0 * np.tanh(np.maximum(heaped + 0.2, 0.0))
         return {
-            "cloud_opacities": opacities,
+            "cloud_opacities": np.stack([low, middle, high]),
             "cloud_bases": bases,
-            "cloud_tops": bases + depths,
-            "cloud_color": color,
+            "cloud_tops": bases + np.stack([*depths, 0 * cloud]),
+            # The deeper the eye sees, the more of the colour.
+            "cloud_color": fields["cloud_color"] ** (1.05 - 0.45 * np.maximum(middle, high)),
         }

@@ -132,13 +132,8 @@ def _sheet(
     if "cloud_color" in sampled:
         fields["cloud_color"] = sampled["cloud_color"][:, kept]
     lowest = min(float(np.linalg.norm(each.eye)) for each in viewpoints)
-    return Sheet(
-        directions,
-        faces,
-        spacing,
-        fields,
-        lowest < np.percentile(base, 75) + 0.1 * (highest_cloud(planet) - 1),
-    )
+    is_seen_from_below = lowest < np.percentile(base, 75) + 0.1 * (highest_cloud(planet) - 1)
+    return Sheet(directions, faces, spacing, fields, bool(is_seen_from_below))
 
 
 def _top(planet: Planet, rng: Rng, sheet: Sheet, puffiness: float, room: int) -> Steps[Piece]:
