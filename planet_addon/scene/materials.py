@@ -36,7 +36,6 @@ from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, surface_shader
 SHADERS = {
     "surface": surface_shader,
     "clouds": cloud_shader,
-    "decks": decks_shader,
     "atmosphere": atmosphere_shader,
     "aurora": aurora_shader,
     "ring": ring_shader,
@@ -58,8 +57,8 @@ def new_material(role: str) -> Any:
     if material.node_tree is None:
         material.use_nodes = True
     graph = Graph(material.node_tree)
-    shader = SHADERS[role](graph)
-    for engine in ("CYCLES", "EEVEE"):
+    shaders = decks_shader(graph) if role == "decks" else (SHADERS[role](graph),) * 2
+    for engine, shader in zip(("CYCLES", "EEVEE"), shaders, strict=True):
         graph.node("OutputMaterial", {"Surface": shader}, target=engine)
     add_plain_output(graph, role)
     graph.arrange()

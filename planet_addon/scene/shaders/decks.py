@@ -19,7 +19,7 @@ from .space import planet_position
 DETAIL_NODE, PIXEL_NODE = "Planet Cloud Detail", "Planet Pixel"
 SHADOW_NODE = "Planet Cloud Shadow"
 COVER_NODE = "Planet Cloud Cover"
-DEEPEST_SHADOW = 0.92
+DEEPEST_SHADOW, MAPPED_SHADOW = 0.92, 0.6
 LOW_SUN = (1.0, 0.84, 0.66)
 SKY_COLOR = (0.34, 0.6, 1.0)
 WHITEST = 0.97
@@ -71,7 +71,11 @@ def deck_shadow(g: Graph, opacity: Float, growth: Float, glow_depth: Float) -> d
     way = g.node("LightPath")["Ray Length"] * in_object
     hidden = _hiding(1.0 - (1.0 - opacity * 0.998) ** growth, body) * DEEPEST_SHADOW
     lost = hidden * g.node("NewGeometry")["Backfacing"] * way / (way + glow_depth)
-    return {"Shader": g.node("BsdfTransparent", {"Color": 1.0 - lost})[0]}
+    # A shadow map sees the tops from outside, and knows no distances.
+    losses = {"Cycles": lost, "Eevee": hidden * MAPPED_SHADOW}
+    return {
+        name: g.node("BsdfTransparent", {"Color": 1.0 - each})[0] for name, each in losses.items()
+    }
 
 
 @node_group
@@ -183,7 +187,8 @@ def deck_optics(
     return {"Shader": g.add_shaders(front, back, g.emission(ambient)), "Clearing": clearing}
 
 
-def decks_shader(g: Graph) -> Socket:
+def decks_shader(g: Graph) -> tuple[Socket, Socket]:
+    """For Cycles and for EEVEE."""
     light, weather = lighting(g), weather_lookup(g)
     clouds, decks, tops = (
         source(g, name, weather["Vector"]) for name in ("clouds_rgba", "cloud_decks", "cloud_tops")
@@ -218,5 +223,10 @@ def decks_shader(g: Graph) -> Socket:
     path = g.node("LightPath")
     lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), clear(), optics["Clearing"])
     lit = g.mix(lit, g.node("BsdfDiffuse", {"Color": color})[0], path["Is Diffuse Ray"])
-    cloud = g.mix(g.mix(clear(), lit, cover["Alpha"]), shadow["Shader"], path["Is Shadow Ray"])
-    return g.mix(clear(), g.mix(clear(), cloud, opacity > 0.0), detail["Is Drawn"])
+    seen = g.mix(clear(), lit, cover["Alpha"])
+
+    def with_shadow(engine: str) -> Socket:
+        cloud = g.mix(seen, shadow[engine], path["Is Shadow Ray"])
+        return g.mix(clear(), g.mix(clear(), cloud, opacity > 0.0), detail["Is Drawn"])
+
+    return with_shadow("Cycles"), with_shadow("Eevee")

@@ -43,12 +43,14 @@ class DustForms(Layer):
             Fractal(rng.child(name), 2.0 * scale, 3, 0.55)(at, blown) for name in ("storms", "haze")
         )
         lumps = billows(0, [0.3 * 0.74**octave for octave in range(11)])
-        dust = 1.5 * storms + 0.3 * gaussian(np.abs(north) - 50.0, 14.0) - 0.62
+        dust = 1.5 * storms + 0.3 * gaussian(np.abs(north) - 50.0, 14.0) - 0.56
         hoods = 0.5 * smoothstep(45.0, 75.0, np.abs(north)) + 0.2 * gaussian(north - 10.0, 14.0)
-        ice = eddies(0, [0.27 * 0.74**octave for octave in range(14)]) + (hoods + 0.5 * haze + 0.02)
+        ice = eddies(0, [0.22 * 0.76**octave for octave in range(14)]) + (
+            hoods + 0.36 * haze + 0.04
+        )
         wall = eddies(1, [0.3 * 0.75**octave for octave in range(12)]) + dust + lumps
-        lofted = eddies(0, (0.2, 0.2, 0.15, 0.1)) + (0.5 * dust + 0.16)
-        kinds = lofted * 0.6, wall, ice, wall * 0.8 - 0.25, ice * 0.0 + NONE
+        lofted = eddies(0, (0.2, 0.25, 0.2, 0.15, 0.1)) + (0.6 * dust + 0.3)
+        kinds = lofted * 0.7, wall, ice, wall * 0.8 - 0.25, ice * 0.0 + NONE
         return density_fields(kinds, np.full_like(haze, 2500.0), lumps.seen)
 
 

@@ -130,7 +130,9 @@ def draw_chart(
         closed_cells=sea * (1.0 - open_cells),
         streets=streets * smoothstep(-0.05, 0.25, noise("streets", 6.0, 2) + 0.3 * polar_air),
         popcorn=land * smoothstep(4.0, 16.0, warmth),
-        grain=np.tanh(3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.3 * tropics + 0.3),
+        grain=np.tanh(
+            3.0 * noise("grain", 7.0, 2, 0.15) + land - 0.3 * tropics - 1.5 * open_cells + 0.3
+        ),
         unrest=unrest * (1.0 - 0.7 * open_cells),
         ground=ground,
         land=land,

@@ -35,7 +35,7 @@ RELIEF_SHADING = 1.6
 """Change of brightness for each unit of the normal's lean toward the north-west."""
 CLOUD_SHADOW, SHADOW_OFFSET = 0.3, 0.004
 """How dark, and how many radians to the south-east."""
-VEIL = 0.2
+VEIL = 0.3
 """The share of the air's vertical optical depth that shows as its own colour."""
 THINNEST_RING = 0.12
 """Solid shading cuts a hole wherever alpha is low, so a ring more open than this is a gap."""
