@@ -55,6 +55,14 @@ def test_distant_decks_are_drawn_as_one_and_look_the_same(make_planet, tmp_path)
     assert np.corrcoef(merged.ravel(), apart.ravel())[0, 1] > 0.97
 
 
+@pytest.mark.eevee
+def test_eevee_lights_them_as_cycles_does(make_planet, tmp_path):
+    make_planet(**STAGED | {"mesh.subdivisions": 3, "clouds.subdivisions": 4})
+    studio(sun_angle=30)
+    cycles, eevee = (picture(tmp_path, samples=2, engine=each) for each in ("cycles", "eevee"))
+    assert eevee.mean() == pytest.approx(cycles.mean(), rel=0.25)
+
+
 def test_changing_style_swaps_the_material_and_keeps_the_artists(make_planet):
     planet = make_planet(**LAYERED)
     clouds = part(planet, "clouds")

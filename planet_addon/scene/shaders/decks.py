@@ -58,6 +58,12 @@ def deck_top(g: Graph, tops: Color, channel: Vector, merged: Float) -> dict[str,
     return {"Top": tops.dot(g.mix(channel, (0.5,) * 3, merged))}
 
 
+def _outward(g: Graph) -> Socket:
+    return (
+        g.node("Attribute", attribute_name="outward")["Vector"].to_space("OBJECT", "WORLD").unit()
+    )
+
+
 def _hiding(whiteness: Socket, body: Socket) -> Socket:
     """Cloud hides what is behind it well before it is deep enough to be white."""
     return whiteness.smoothstep(0.25, 0.85).at_least(body).times_plus(1.0 - whiteness, whiteness)
@@ -112,13 +118,15 @@ def deck_cover(
     slant = g.mix(up.dot(geometry["Incoming"]).abs().at_least(0.06) ** -0.25, 1.0, body)
     whiteness = 1.0 - (1.0 - opacity * 0.998) ** (growth * slant * tatters.times_plus(0.35, 1.0))
     hidden = _hiding(whiteness, body)
-    facing = geometry["Normal"].dot(geometry["Incoming"]).abs()
+    facing, as_a_whole = (
+        each.dot(geometry["Incoming"]).abs() for each in (geometry["Normal"], _outward(g))
+    )
     steep = (1.0 - geometry["Normal"].dot(up).abs()).smoothstep(0.0, 0.25) * body
     # A cloud has no skin: it thins toward its outline, and more gradually from near by.
-    core = (tatters + facing - noise["Nearness"] * 0.3).smoothstep(0.05, 0.7)
+    core = (tatters + facing.at_least(as_a_whole) - noise["Nearness"] * 0.3).smoothstep(0.1, 0.75)
     return {
         "Alpha": hidden * g.mix(1.0, core, g.mix(0.0, steep, grain_size > 0.0)),
-        "Albedo": g.mix(whiteness / hidden.at_least(1e-4), whiteness.times_plus(0.5, 0.5), steep),
+        "Albedo": g.mix(whiteness / hidden.at_least(1e-4), whiteness.times_plus(0.3, 0.55), steep),
         "Grain": grain * steep.times_plus(0.55, 0.1),
         "Up": up,
     }
@@ -149,8 +157,7 @@ def deck_optics(
     normal = g.mix(geometry["Normal"], bumped, relief > 0.0) * geometry["Backfacing"].times_plus(
         -2.0, 1.0
     )
-    outward = g.node("Attribute", attribute_name="outward")["Vector"].to_space("OBJECT", "WORLD")
-    normal = grain.times_plus(opacity, normal + outward.unit() * body).unit()
+    normal = grain.times_plus(opacity, normal + _outward(g) * body).unit()
     high_sun, to_sun = up.dot(sun), normal.dot(sun)
 
     def wrapped(cosine: Socket, width: Socket | float) -> Socket:
@@ -175,16 +182,17 @@ def deck_optics(
     white *= g.mix(
         LOW_SUN, (1.0,) * 3, high_sun.at_least(geometry["Incoming"].dot(sun)).smoothstep(0.05, 0.5)
     )
-    front = g.node("BsdfDiffuse", {"Color": white * 0.99, "Normal": sun})[0]
-    # Without this, Cycles would not look for a lamp behind the surface.
-    back = g.node("BsdfTranslucent", {"Color": white * 0.01, "Normal": -sun})[0]
+    sunlit = g.node("BsdfDiffuse", {"Color": white, "Normal": sun})[0]
+    # Without this, Cycles would not look for a lamp behind the surface. With it, EEVEE finds none.
+    behind = g.node("BsdfTranslucent", {"Color": white * 0.005, "Normal": -sun})[0]
 
     open_sky = normal.dot(up).times_plus(0.25, 0.75) * (1.0 - shade * 0.5) * through
     daylight = sun_height.smoothstep(-0.15, 0.45) * (0.06 / math.pi)
     neighbours = sun_height.at_least(0.0) * all_decks * (0.05 / math.pi)
     ambient = color * light * (daylight * SKY_COLOR + neighbours) * open_sky
     clearing = g.mix(0.0, 1.0 - sun_height.smoothstep(-0.2, -0.05), over_cities) * NIGHT_CLEARING
-    return {"Shader": g.add_shaders(front, back, g.emission(ambient)), "Clearing": clearing}
+    shader = g.add_shaders(sunlit, g.emission(ambient))
+    return {"Cycles": g.add_shaders(shader, behind), "Eevee": shader, "Clearing": clearing}
 
 
 def decks_shader(g: Graph) -> tuple[Socket, Socket]:
@@ -219,14 +227,12 @@ def decks_shader(g: Graph) -> tuple[Socket, Socket]:
         """A new one each time: Cycles would work out all of a shared one's weights at every hit."""
         return g.node("BsdfTransparent", {"Color": 1.0})[0]
 
-    # Bounced light needs no air, nor shadows any colour. Cycles skips a side that has no weight.
-    path = g.node("LightPath")
-    lit = g.mix(g.add_shaders(optics["Shader"], air["Glow"]), clear(), optics["Clearing"])
-    lit = g.mix(lit, g.node("BsdfDiffuse", {"Color": color})[0], path["Is Diffuse Ray"])
-    seen = g.mix(clear(), lit, cover["Alpha"])
-
-    def with_shadow(engine: str) -> Socket:
-        cloud = g.mix(seen, shadow[engine], path["Is Shadow Ray"])
+    def for_engine(engine: str) -> Socket:
+        # Bounced light needs no air, nor shadows any colour. Cycles skips a side with no weight.
+        path = g.node("LightPath")
+        lit = g.mix(g.add_shaders(optics[engine], air["Glow"]), clear(), optics["Clearing"])
+        lit = g.mix(lit, g.node("BsdfDiffuse", {"Color": color})[0], path["Is Diffuse Ray"])
+        cloud = g.mix(g.mix(clear(), lit, cover["Alpha"]), shadow[engine], path["Is Shadow Ray"])
         return g.mix(clear(), g.mix(clear(), cloud, opacity > 0.0), detail["Is Drawn"])
 
-    return with_shadow("Cycles"), with_shadow("Eevee")
+    return for_engine("Cycles"), for_engine("Eevee")
