@@ -25,8 +25,13 @@ WIDE = "--size 960x600 --samples 8"
 SCENES = {
     "poster": (
         "From orbit",
-        "--preset terra --at -20,170 --distance 1.6 --pitch 47 --heading -49 --sun-angle 60 "
-        "--sun-bearing -85 --size 1600x800 --samples 8",
+        "--preset terra --at=-16,-33 --altitude 1400 --pitch 52 --heading 25 --sun-angle 64 "
+        "--sun-bearing -80 --size 1600x800 --samples 8",
+    ),
+    "cumulus": (
+        "Cumulus from an airliner's height",
+        "--preset terra --seed 8 --at=-11.25,31.25 --altitude 11 --pitch 80 --sun-angle 60 "
+        f"--sun-bearing -100 {WIDE}",
     ),
     "crescent": (
         "City lights beyond the terminator",

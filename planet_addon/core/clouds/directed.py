@@ -94,4 +94,4 @@ class DirectedDecks(DirectedWeather):
     def _wanted(self, depths: Floats) -> Floats:
         deep, low, cirrus = depths
         cumulus = np.minimum(low, 0.3 * low - 0.1)
-        return np.stack([1.3 * deep, low - 0.1, cirrus, cumulus, np.minimum(deep, 0.0) - 1.0])
+        return np.stack([deep, low - 0.1, 1.25 * cirrus, cumulus, np.minimum(deep, 0.0) - 1.0])

@@ -108,7 +108,7 @@ class Shot(Section):
         # Toward a sunrise there is only the arc to expose for.
         ahead = np.interp(-dot(self.camera_axes()[:, 2], self.sun()), (0.8, 0.95), (0.0, 1.0))
         # Toward the limb the clouds close up, and then it is they that must be exposed for.
-        from_orbit = np.interp(self.distance, (1.003, 1.03), (0.0, 1.0)) * is_cloudy
+        from_orbit = np.interp(self.distance, (1.003, 1.03, 1.1, 1.22), (0, 1, 1, 0)) * is_cloudy
         stops += float(
             CLOUD_STOPS * from_orbit * np.interp(self.pitch, (20, 55), (0.0, 1.0)) * (1.0 - ahead)
         )

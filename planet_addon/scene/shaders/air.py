@@ -14,7 +14,7 @@ from .space import planet_position
 
 AIR_NODE = "Planet Air"
 AFTERGLOW = 0.035
-EVENING_HAZE = (1.9, 1.35, 0.95)
+EVENING_HAZE = (1.85, 1.45, 1.0)
 """A low sun's long way through the haze warms it."""
 LOW_AIR = (1.25, 0.95, 0.66)
 """Haze lies lower than the air that scatters blue, so shadows leave more of the blue."""

@@ -174,7 +174,7 @@ def deck_optics(
     lit += onward * (1.0 - opacity).times_plus(0.06, 0.01)
     # With the sun behind the eye, a cloud hides its own shadows.
     lit *= g.mix(
-        1.0, high_sun.at_least(0.08) ** -0.4, geometry["Incoming"].dot(sun).smoothstep(0.6, 1.0)
+        1.0, high_sun.at_least(0.08) ** -0.28, geometry["Incoming"].dot(sun).smoothstep(0.6, 1.0)
     )
     from_below = geometry["Backfacing"] * (1.0 - body)
     lit *= albedo * (1.0 - shade * 0.55) * (1.0 - from_below * opacity * 0.6) * WHITEST

@@ -53,17 +53,18 @@ class WeatherForms(Layer):
             _anvils(noise, anvils),
         )
         lumps = noise.heaps(2, (0.5, 0.5, 0.36, 0.2, 0.11, 0.06, 0.03))
+        lumps *= 0.25 + 0.75 * chart.unrest
         lumps += noise.eddies(3, (0.9, 0.7, 0.5, 0.3))
-        lumps += noise.rolls(0, (0.9, 0.6)) * smoothstep(0.0, 0.3, noise.patches.octave(1))
+        lumps += noise.rolls(0, (0.7, 0.4)) * smoothstep(0.1, 0.35, noise.patches.octave(1))
         return density_fields(kinds, chart.ground + LAND_LIFT * chart.land, lumps.seen)
 
 
 def _sheets(chart: Chart, noise: Textures) -> Partial:
     """Frontal cloud, combed by the jet in some regions and dappled in others."""
-    eddies = noise.eddies(0, (0.22, 0.3, 0.3, 0.25, 0.2, 0.15, 0.1, 0.07, 0.05, 0.04, 0.03, 0.02))
+    eddies = noise.eddies(0, (0.22, 0.3, 0.32, 0.3, 0.22, 0.14, 0.1, 0.07, 0.05, 0.04, 0.03, 0.02))
     dappled = smoothstep(-0.2, 0.7, chart.grain)
     combed = noise.fibres(0, (0.28, 0.2, 0.12, 0.07)) * (1.0 - 0.6 * dappled)
-    dapples = noise.heaps(1, (0.08, 0.1, 0.12, 0.14, 0.1, 0.06)) * (0.3 + 0.9 * dappled)
+    dapples = noise.heaps(1, (0.08, 0.1, 0.12, 0.14, 0.1, 0.06)) * (0.15 + dappled * chart.unrest)
     return chart.sheets + eddies + combed + dapples
 
 

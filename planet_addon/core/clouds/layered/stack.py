@@ -34,7 +34,7 @@ from .shroud import ShroudDecks
 from .synoptic import Chart, draw_chart
 
 CHART_ROWS, COARSE_CHART_ROWS = 288, 48
-HURRICANE_RADIUS = 0.075
+HURRICANE_RADIUS = 0.09
 FEWEST_CLOUDS = 0.1
 """Under a lesser cover, no hurricane forms."""
 

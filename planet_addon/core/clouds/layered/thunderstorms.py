@@ -63,6 +63,8 @@ def thunderstorms(
             * smoothstep(0.8, 0.35, np.abs(up))
             * (1.0 if index < ANVILS else 0.15 + 0.5 * (chance * 37.0 % 1.0) ** 2)
         )
+        # One too weak for an anvil is only a knot of cumulus.
+        height *= smoothstep(0.3, 1.0, vigour)
         towers = np.maximum(towers, core * height * (squares < 1.0))
     storms.anvils[active], storms.towers[active], storms.inflow[active] = anvils, towers, inflow
     return storms

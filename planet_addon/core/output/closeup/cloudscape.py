@@ -10,14 +10,12 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.figure import ellipsoid_radius
-from ...engine.layers import evaluate, layers_for
 from ...engine.steps import Steps, span
 from ...numerics.arrays import Floats, Ints, pick
 from ...numerics.curves import smoothstep
 from ...numerics.meshes.mesh import Mesh, joined
 from ...numerics.meshes.triangles import touching
 from ...numerics.randomness import Rng
-from ...numerics.samples import Samples
 from ...planet import Planet
 from ..cloud_heights import cloud_lift, highest_cloud
 from ..models import Model, cloud_attributes
@@ -25,12 +23,15 @@ from ..optics import FAINTEST_DECK
 from .billows import Heaps, billow
 from .quadtree import quad_size
 from .sampling import blended, closeup_model, patchwork
+from .stitching import Patchwork
 from .viewpoint import Viewpoint
 
 FINEST_SPACING = 1.5e-6
 FIELDS = ("cloud_opacities", "cloud_bases", "cloud_tops", "cloud_color")
 DETAIL = (1.0, 0.45, 0.2)
 """Of each deck beside the lowest, in vertices."""
+USUAL_HEIGHTS = (1600.0, 4500.0, 8600.0)
+"""Metres, for judging how near each deck is."""
 PUFFINESS = (1.0, 0.45, 0.1)
 DARK_DEPTH = 1200.0
 """Metres of cloud that make its base dark."""
@@ -39,7 +40,7 @@ SHEET_SHARE, WALL_SHARES = 0.75, (0.8, 0.15, 0.05)
 TRIAL_SAMPLES = 30_000
 CRISPNESS = 1.5
 """Edges are sampled as if the vertices were this much closer, since a pixel blurs them too."""
-MOST_SAMPLES = 2.0
+MOST_SAMPLES = 1.3
 """For each vertex of the budget. Those that fall in clear sky are dropped."""
 
 
@@ -71,12 +72,12 @@ class Sheet(NamedTuple):
 def cloudscape(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> Steps[Model]:
     """With at most so many vertices."""
     samples = max(vertices / 8, TRIAL_SAMPLES)
-    trial = yield from span(_sheets(planet, viewpoints, [int(samples)] * 3), 0.0, 0.1)
+    rough = yield from span(_sampled(planet, viewpoints, 0, int(samples)), 0.0, 0.1)
+    trial = [_sheet(planet, viewpoints, deck, *rough) for deck in range(3)]
     needed = sum(detail * sheet.vertices for detail, sheet in zip(DETAIL, trial, strict=True))
     samples = vertices * min(samples * SHEET_SHARE / (needed + 1), MOST_SAMPLES)
     while True:
-        counts = [int(samples * detail) for detail in DETAIL]
-        sheets = yield from span(_sheets(planet, viewpoints, counts), 0.1, 0.6)
+        sheets = yield from span(_sheets(planet, viewpoints, samples), 0.1, 0.6)
         used = sum(sheet.vertices for sheet in sheets)
         if used <= vertices or samples < TRIAL_SAMPLES / 10:
             break
@@ -92,31 +93,34 @@ def cloudscape(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -
     return closeup_model(mesh, mesh.points * planet.recipe.body.radius, attributes)
 
 
-def _sheets(
-    planet: Planet, viewpoints: Sequence[Viewpoint], counts: Sequence[int]
-) -> Steps[list[Sheet]]:
+def _sheets(planet: Planet, viewpoints: Sequence[Viewpoint], samples: float) -> Steps[list[Sheet]]:
     sheets = []
-    for deck, count in enumerate(counts):
-        sheets.append(
-            (yield from span(_sheet(planet, viewpoints, deck, count), deck / 3, (deck + 1) / 3))
-        )
+    for deck, detail in enumerate(DETAIL):
+        sampling = _sampled(planet, viewpoints, deck, int(samples * detail))
+        patches, fields = yield from span(sampling, deck / 3, (deck + 1) / 3)
+        sheets.append(_sheet(planet, viewpoints, deck, patches, fields))
     return sheets
 
 
-def _sheet(
+def _sampled(
     planet: Planet, viewpoints: Sequence[Viewpoint], deck: int, samples: int
-) -> Steps[Sheet]:
-    lift, flattening = cloud_lift(planet), planet.recipe.body.flattening
-    layers = layers_for(planet.sky, ["cloud_tops"])
+) -> Steps[tuple[Patchwork, Fields]]:
+    radius = 1.0 + cloud_lift(planet) * USUAL_HEIGHTS[deck]
+    if planet.recipe.clouds.style == "shroud":
+        radius += planet.top - 1.0
 
     def survey(centres: Floats, reach: float) -> tuple[Floats, Floats]:
-        spacing = max(reach, 1e-3)
-        top = evaluate(layers, Samples(centres.astype(np.float32), spacing))["cloud_tops"][deck]
-        return ellipsoid_radius(centres, flattening) * (1.0 + lift * top), np.ones(1)
+        return ellipsoid_radius(centres, planet.recipe.body.flattening) * radius, np.ones(1)
 
     choosing = patchwork(survey, highest_cloud(planet), viewpoints, samples, FINEST_SPACING)
     patches = yield from span(choosing, 0.0, 0.1)
-    sampled = yield from span(blended(patches, planet.sky, FIELDS, CRISPNESS), 0.1, 1.0)
+    return patches, (yield from span(blended(patches, planet.sky, FIELDS, CRISPNESS), 0.1, 1.0))
+
+
+def _sheet(
+    planet: Planet, viewpoints: Sequence[Viewpoint], deck: int, patches: Patchwork, sampled: Fields
+) -> Sheet:
+    lift, flattening = cloud_lift(planet), planet.recipe.body.flattening
     is_cloudy = sampled["cloud_opacities"][deck] > FAINTEST_DECK
     is_cloudy[0] = True  # Blender cannot keep attributes on an empty mesh
     kept, faces = touching(patches.mesh.corners.reshape(-1, 3), is_cloudy)

@@ -58,7 +58,9 @@ def closeup_models(
     Together they have at most `vertices`. The surface itself shrinks to a core inside the ground.
     `sky_viewpoints` are the same cameras as the clouds see them, if those have drifted.
     """
-    models = yield from span(planet_models(planet), 0.0, 0.05)
+    models = yield from span(
+        planet_models(planet, finest_clouds=CORE_LEVEL * planet.has_decks), 0.0, 0.05
+    )
     parts = dict(models.parts)
     above = all(np.linalg.norm(each.eye) > cloud_radius(planet) for each in viewpoints)
     share = CLOUD_SHARE_ABOVE if above else CLOUD_SHARE_BELOW
