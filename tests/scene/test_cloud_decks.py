@@ -63,6 +63,18 @@ def test_eevee_lights_them_as_cycles_does(make_planet, tmp_path):
     assert eevee.mean() == pytest.approx(cycles.mean(), rel=0.25)
 
 
+def test_they_drift_and_change_and_come_round_again(make_planet, scene, tmp_path):
+    motion = {"motion.loop": 8, "motion.cloud_drift": 1, "motion.cloud_change": 0.6}
+    make_planet(**STAGED, **motion, **{"quality.mode": "final"})
+    studio(sun_angle=20)
+    frames = []
+    for frame in (1, 4, 9):
+        scene.frame_set(frame)
+        frames.append(picture(tmp_path))
+    first, middle, again = frames
+    assert np.abs(again - first).mean() < 0.05 * np.abs(middle - first).mean()
+
+
 def test_changing_style_swaps_the_material_and_keeps_the_artists(make_planet):
     planet = make_planet(**LAYERED)
     clouds = part(planet, "clouds")

@@ -14,7 +14,7 @@ from .clouds import CLOUDS_NODE, NIGHT_CLEARING, weather_lookup
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .lighting import lighting
 from .sources import source
-from .space import planet_position
+from .space import object_units, planet_position
 
 DETAIL_NODE, PIXEL_NODE = "Planet Cloud Detail", "Planet Pixel"
 SHADOW_NODE = "Planet Cloud Shadow"
@@ -31,8 +31,7 @@ AIR_TINT = 2.2
 def deck_detail(g: Graph, pixel: Float, finest_pixel: Float) -> dict[str, Socket]:
     """Once the gaps between the decks are smaller than a pixel, the highest draws them all."""
     deck = g.node("Attribute", attribute_name="deck")["Fac"]
-    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
-    footprint = g.node("CameraData")["View Distance"] * in_object * pixel
+    footprint = g.node("CameraData")["View Distance"] * object_units(g) * pixel
     merged = g.mix(0.0, footprint.smoothstep(finest_pixel, finest_pixel * 1.6), finest_pixel > 0.0)
     return {
         "Channel": (deck - (0.0, 1.0, 2.0)).abs().times_plus(-1.0, 1.0).at_least(0.0),
@@ -73,8 +72,7 @@ def _hiding(whiteness: Socket, body: Socket) -> Socket:
 def deck_shadow(g: Graph, opacity: Float, growth: Float, glow_depth: Float) -> dict[str, Socket]:
     """Light is lost where it leaves a cloud's top, by how far it has come."""
     body = g.node("Attribute", attribute_name="body")["Fac"]
-    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
-    way = g.node("LightPath")["Ray Length"] * in_object
+    way = g.node("LightPath")["Ray Length"] * object_units(g)
     hidden = _hiding(1.0 - (1.0 - opacity * 0.998) ** growth, body) * DEEPEST_SHADOW
     lost = hidden * g.node("NewGeometry")["Backfacing"] * way / (way + glow_depth)
     # A shadow map sees the tops from outside, and knows no distances.
@@ -88,8 +86,7 @@ def deck_shadow(g: Graph, opacity: Float, growth: Float, glow_depth: Float) -> d
 def cloud_grain(g: Graph, size: Float, finest: Float) -> dict[str, Socket]:
     """Noise a few pixels across, for what is finer than the vertices. Octaves fade in and out as
     the camera moves, and each stays where it is."""
-    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
-    wanted = g.node("CameraData")["View Distance"] * in_object * size
+    wanted = g.node("CameraData")["View Distance"] * object_units(g) * size
     level = g.math("LOGARITHM", wanted.at_least(finest), 2.0)
     finer = g.math("FLOOR", level)
     fade, place = level - finer, g.node("TexCoord")["Object"] / g.math("POWER", 2.0, finer)
@@ -154,9 +151,8 @@ def deck_optics(
     geometry, sun = g.node("NewGeometry"), sun_direction.unit()
     shade, body = (g.node("Attribute", attribute_name=name)["Fac"] for name in ("shade", "body"))
     bumped = g.node("Bump", {"Height": top, "Distance": relief, "Strength": 1.0})["Normal"]
-    normal = g.mix(geometry["Normal"], bumped, relief > 0.0) * geometry["Backfacing"].times_plus(
-        -2.0, 1.0
-    )
+    outside = geometry["Backfacing"].times_plus(-2.0, 1.0)
+    normal = g.mix(geometry["Normal"], bumped, relief > 0.0) * outside
     normal = grain.times_plus(opacity, normal + _outward(g) * body).unit()
     high_sun, to_sun = up.dot(sun), normal.dot(sun)
 
@@ -170,18 +166,14 @@ def deck_optics(
         form,
     )
     # Droplets throw light onward, so thin cloud shines toward the sun.
-    onward = geometry["Incoming"].dot(sun).times_plus(1.2, 1.36) ** -1.2
-    lit += onward * (1.0 - opacity).times_plus(0.06, 0.01)
+    behind_eye = geometry["Incoming"].dot(sun)
+    lit += behind_eye.times_plus(1.2, 1.36) ** -1.2 * (1.0 - opacity).times_plus(0.06, 0.01)
     # With the sun behind the eye, a cloud hides its own shadows.
-    lit *= g.mix(
-        1.0, high_sun.at_least(0.08) ** -0.28, geometry["Incoming"].dot(sun).smoothstep(0.6, 1.0)
-    )
+    lit *= g.mix(1.0, high_sun.at_least(0.08) ** -0.28, behind_eye.smoothstep(0.6, 1.0))
     from_below = geometry["Backfacing"] * (1.0 - body)
     lit *= albedo * (1.0 - shade * 0.55) * (1.0 - from_below * opacity * 0.6) * WHITEST
     white = color * lamplit**AIR_TINT * (lit * high_sun.smoothstep(-0.13, -0.06))
-    white *= g.mix(
-        LOW_SUN, (1.0,) * 3, high_sun.at_least(geometry["Incoming"].dot(sun)).smoothstep(0.05, 0.5)
-    )
+    white *= g.mix(LOW_SUN, (1.0,) * 3, high_sun.at_least(behind_eye).smoothstep(0.05, 0.5))
     sunlit = g.node("BsdfDiffuse", {"Color": white, "Normal": sun})[0]
     # Without this, Cycles would not look for a lamp behind the surface. With it, EEVEE finds none.
     behind = g.node("BsdfTranslucent", {"Color": white * 0.005, "Normal": -sun})[0]

@@ -20,6 +20,11 @@ def planet_position(g: Graph, in_object: Socket | None = None) -> Socket:
     return (in_object or g.node("TexCoord")["Object"]) + origin["Vector"]
 
 
+def object_units(g: Graph) -> Socket:
+    """How many of the object's units make one of the world's."""
+    return g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
+
+
 @node_group
 def map_coordinates(g: Graph, direction: Vector, turns: Float) -> dict[str, Socket]:
     """Equirectangular coordinates worked out per pixel, which UVs only approximate at the poles."""

@@ -6,7 +6,7 @@ from .air import haze
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .lighting import lighting
 from .sources import source
-from .space import clock_node, map_coordinates, planet_position
+from .space import clock_node, map_coordinates, object_units, planet_position
 
 SURFACE_MAPS = ("albedo", "roughness", "emission", "normal")
 SURFACE_NODE = "Planet Surface"
@@ -124,8 +124,7 @@ def fine_detail(g: Graph, scale: Float) -> dict[str, Socket]:
     """Waves and rock grain between a close-up's vertices: a tilt of the normal, and a shade."""
     # A close-up's own coordinates are small, so they keep the digits that this needs.
     place = g.node("TexCoord")["Object"] * g.vector(1.0, 0.6, 0.8)
-    in_object = g.vector(1.0, 0.0, 0.0).to_space("WORLD", "OBJECT").length()
-    features_away = g.node("CameraData")["View Distance"] * scale * in_object
+    features_away = g.node("CameraData")["View Distance"] * scale * object_units(g)
     # Octaves finer than about a pixel would only be noise.
     octaves = (9.5 - g.math("LOGARITHM", features_away, 2.0)).clamp(0.0, 10.0)
     inputs = {"Vector": place, "Scale": scale, "Detail": octaves, "Roughness": 0.8}

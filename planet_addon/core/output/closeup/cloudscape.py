@@ -70,7 +70,7 @@ class Sheet(NamedTuple):
 
 
 def cloudscape(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -> Steps[Model]:
-    """With at most so many vertices."""
+    """With at most so many vertices. A rough trial tells what share of the samples is cloud."""
     samples = max(vertices / 8, TRIAL_SAMPLES)
     rough = yield from span(_sampled(planet, viewpoints, 0, int(samples)), 0.0, 0.1)
     trial = [_sheet(planet, viewpoints, deck, *rough) for deck in range(3)]
