@@ -138,7 +138,7 @@ def density_fields(kinds: Sequence[Partial], floor: Floats, lumps: Floats) -> Fi
 
 
 def over(one: Floats, other: Floats) -> Floats:
-    return one + other - one * other
+    return 1.0 - (1.0 - one) * (1.0 - other)
 
 
 def together(opacities: Floats) -> Floats:
