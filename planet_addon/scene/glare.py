@@ -17,9 +17,9 @@ class Glare(NamedTuple):
 
 
 GLARES = {
-    "Ghosts": Glare("Ghosts", 0.008),
-    "Streaks": Glare("Streaks", 0.0005),
-    "Halo": Glare("Bloom", 1.6, 1.0),
+    "Ghosts": Glare("Ghosts", 0.0012),
+    "Streaks": Glare("Streaks", 0.0015),
+    "Halo": Glare("Bloom", 0.6, 1.0),
     "Core": Glare("Bloom", 0.15, 0.06),
 }
 STREAKS, STREAK_ANGLE, STREAK_FADE = 10, 0.6, 0.86
