@@ -13,6 +13,7 @@ from .grading import graded
 from .planet import Planet
 from .recipe import Recipe
 from .recipe.pictures import NO_PICTURES, Pictures
+from .recipe.variation import cousin
 from .rings import build_ring
 from .rocky.guides.masks import mask_as_sketch
 from .rocky.stack import build_rocky
@@ -29,7 +30,7 @@ def build_steps(recipe: Recipe, pictures: Pictures = NO_PICTURES) -> Steps[Plane
     check_features(recipe)
 
     def assembling() -> Steps[Planet]:
-        inputs = yield from span(mask_as_sketch(recipe, pictures), 0.0, 0.0)
+        inputs = yield from span(mask_as_sketch(cousin(recipe), pictures), 0.0, 0.0)
         return (yield from at_best(functools.partial(_assemble, *inputs)))
 
     planet, stages = yield from recording(monotonic(assembling()))

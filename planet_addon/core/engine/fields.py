@@ -192,6 +192,8 @@ GROUPS = {
         Field("tint", "-1 to 1", "From greyer than the palette to richer"),
         Field("poleward", RADIANS, "How far from the equator the air came from"),
         Field("clearing", SHARE, "Gaps that show the haze's colour"),
+        Field("band_hue", "-1 to 1", "How far a band's colour is turned from the palette's"),
+        Field("deck_height", SHARE, "From the deepest cloud that shows to the highest"),
         Field("storm_stain", SHARE, "The great storm's colour"),
     ),
 }

@@ -25,6 +25,7 @@ from .storms import (
     white_ovals,
 )
 from .turbulence import map_turbulence
+from .weather import CloudDecks, DeckHeight, DeckPaint, deep_weather
 from .zones import lay_out_zones
 
 __all__ = ["DriftingBand", "Giant", "build_giant", "giant_palette", "palette_from_pixels"]
@@ -39,6 +40,24 @@ class Giant(NamedTuple):
 
 def build_giant(recipe: Recipe) -> Steps[Giant]:
     bands, seed, peak = recipe.bands, recipe.seed, recipe.terrain.peak_height
+    colors = giant_palette(bands, seed), bands.haze, bands.haze_color, recipe.storms.color
+    hexagon = (Hexagon(recipe.storms.hexagon),) if recipe.storms.hexagon else ()
+    noise = Fractal(Rng.of(seed, "waves"), bands.fuzziness, octaves=20, roughness=0.42)
+    tops: CloudTops | CloudDecks
+    if recipe.flow.model == "weather":
+        tops = yield from deep_weather(recipe)
+        height: Layer = DeckHeight(peak)
+        paint: Layer = DeckPaint(*colors, min(bands.glow, 1.0))
+    else:
+        tops = yield from _stirred(recipe)
+        height, paint = CloudTopHeight(peak), CloudPaint(*colors, min(bands.glow, 1.0))
+    waves = Waves(noise, bands.waviness, tops.lanes, bool(hexagon))
+    ground = Ground((waves, tops, *hexagon, height), peak)
+    return Giant(ground, (paint,), max(bands.glow, 1.0), drifting_bands(tops.lanes))
+
+
+def _stirred(recipe: Recipe) -> Steps[CloudTops]:
+    bands, seed = recipe.bands, recipe.seed
     zones = yield from lay_out_zones(bands, seed)
     great = great_storm(recipe.storms, Rng.of(seed, "great storm"))
     lanes = find_lanes(zones, storm_span(great) if great else None)
@@ -46,17 +65,7 @@ def build_giant(recipe: Recipe) -> Steps[Giant]:
     if recipe.flow.strength:
         weather = yield from map_turbulence(zones, lanes, great, seed)
         winds = Winds(zones, weather, recipe.flow, Rng.of(seed, "flow"))
-
-    noise = Fractal(Rng.of(seed, "waves"), bands.fuzziness, octaves=20, roughness=0.42)
-    tops = CloudTops(zones, lanes, _ovals(recipe, great, lanes), winds)
-    hexagon = (Hexagon(recipe.storms.hexagon),) if recipe.storms.hexagon else ()
-    waves = Waves(noise, bands.waviness, lanes, bool(hexagon))
-    ground = Ground((waves, tops, *hexagon, CloudTopHeight(peak)), peak)
-    palette = giant_palette(bands, seed)
-    paint = CloudPaint(
-        palette, bands.haze, bands.haze_color, recipe.storms.color, min(bands.glow, 1.0)
-    )
-    return Giant(ground, (paint,), max(bands.glow, 1.0), drifting_bands(lanes))
+    return CloudTops(zones, lanes, _ovals(recipe, great, lanes), winds)
 
 
 def _ovals(recipe: Recipe, great: Oval | None, lanes: tuple[float, ...]) -> tuple[Oval, ...]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..engine.fields import Fields
 from ..engine.layers import Layer
+from ..numerics.arrays import Floats
 from ..numerics.color import Color, Gradient, Stop, column, gradient_colors, luminance
 from ..numerics.curves import mix, smoothstep
 from ..numerics.samples import Samples
@@ -37,11 +38,7 @@ class CloudPaint(Layer):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         tone = fields["tone"]
-        color = gradient_colors(self.palette, tone)
-        lightness = luminance(color)
-        color = mix(lightness, color, 1.0 + 0.16 * fields["tint"])
-
-        veil = fields["clearing"]
+        color, veil = self.band_colors(fields), fields["clearing"]
         if self.haze:
             start = 0.5 * np.pi * (1.0 - self.haze)
             polar = smoothstep(start - 0.1, start + 0.6, fields["poleward"])
@@ -57,3 +54,7 @@ class CloudPaint(Layer):
             "metallic": np.zeros_like(tone),
             "emission": gradient_colors(HEAT, tone) * self.glow if self.glow else 0.0 * color,
         }
+
+    def band_colors(self, fields: Fields) -> Floats:
+        color = gradient_colors(self.palette, fields["tone"])
+        return mix(luminance(color), color, 1.0 + 0.16 * fields["tint"])

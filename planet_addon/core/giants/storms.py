@@ -100,7 +100,7 @@ def white_ovals(count: int, lanes: tuple[float, ...], great: Oval | None, rng: R
         # The first chain is the boldest and straightest.
         length = 0.038 * (1.0 + 0.25 * size) if not chain else 0.021 * 1.8**size
         latitude = (poleward if chain % 2 else -poleward) + stray * (0.008 + 0.03 * min(chain, 3))
-        latitude = _clear_of(lanes, latitude, 1.5 * length)
+        latitude = clear_of_lanes(lanes, latitude, 1.5 * length)
         step = (0.3 + 0.15 * gap) / math.cos(poleward)
         longitude = 1.3 * chain - 2.0 * start + step * (link + 0.3 * lag)
         if great:
@@ -111,7 +111,7 @@ def white_ovals(count: int, lanes: tuple[float, ...], great: Oval | None, rng: R
     return ovals
 
 
-def _clear_of(lanes: tuple[float, ...], latitude: float, room: float) -> float:
+def clear_of_lanes(lanes: tuple[float, ...], latitude: float, room: float) -> float:
     for lane in lanes:
         if abs(latitude - lane) < room:
             return lane + math.copysign(room, latitude - lane)

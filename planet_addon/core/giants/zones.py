@@ -92,13 +92,13 @@ def _zones(bands: Bands, seed: int) -> Steps[Zones]:
     tone = blend_bands(middles, _tones(bands, rng, middles, is_zone), bands.steepness, LATITUDES)
     dusk = rng.child("equator").number(0.1, 0.35) * bands.tropics * bands.contrast
     tone -= dusk * np.exp(-np.square(LATITUDES / EQUATORIAL_BAND))
-    tone += 0.2 * bands.stripes * _stripes(rng.child("stripes"), STRIPES, bands.steepness)
-    tone += 0.11 * bands.stripes * _stripes(rng.child("threads"), 3 * STRIPES, 1.0)
-    tint = bands.contrast * _stripes(rng.child("tint"), 2 * bands.count, 1.0)
+    tone += 0.2 * bands.stripes * stripes(rng.child("stripes"), STRIPES, bands.steepness)
+    tone += 0.11 * bands.stripes * stripes(rng.child("threads"), 3 * STRIPES, 1.0)
+    tint = bands.contrast * stripes(rng.child("tint"), 2 * bands.count, 1.0)
     churn = rng.child("churn").uniform(bands.count, 0.0, 1.0)
     churn = np.maximum(churn, bands.tropics * smoothstep(0.45, 0.25, np.abs(middles)))
     belt = blend_bands(middles, churn * ~is_zone, 1.5, LATITUDES)
-    tables = _blurred(tone), tint, belt, _wind(middles, is_zone)
+    tables = blur_levels(tone), tint, belt, _wind(middles, is_zone)
     return Zones(middles, is_zone, *(table.astype(np.float32) for table in tables))
 
 
@@ -117,7 +117,7 @@ def _tones(bands: Bands, rng: Rng, middles: Floats, is_zone: Mask) -> Floats:
     return 0.55 + bands.contrast * boldness * np.where(is_zone, 0.38, -0.48)
 
 
-def _stripes(rng: Rng, count: int, steepness: float) -> Floats:
+def stripes(rng: Rng, count: int, steepness: float) -> Floats:
     places = np.pi * (jittered(rng, count, 1.0) - 0.5)
     return blend_bands(places, rng.child("values").uniform(count, -1, 1), steepness, LATITUDES)
 
@@ -131,7 +131,7 @@ def _wind(middles: Floats, is_zone: Mask) -> Floats:
     return blend_bands(places, speeds, 1.0, LATITUDES)
 
 
-def _blurred(values: Floats) -> Floats:
+def blur_levels(values: Floats) -> Floats:
     levels = [values]
     for level in range(BLUR_LEVELS - 1):
         reach = max(1, 2**level // 2)

@@ -16,7 +16,7 @@ def smoothstep(low: float | Floats, high: float | Floats, x: Floats) -> Floats:
     return t * t * (3.0 - 2.0 * t)
 
 
-def steep_smoothstep(x: Floats, steepness: float) -> Floats:
+def steep_smoothstep(x: Floats, steepness: float | Floats) -> Floats:
     """Smoothstep over 0 to 1, squeezed about its middle by `steepness` (1 or more)."""
     return smoothstep(0.5 - 0.5 / steepness, 0.5 + 0.5 / steepness, x)
 

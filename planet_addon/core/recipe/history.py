@@ -15,6 +15,15 @@ FORMAT_VERSION = 2
 
 NEUTRAL: dict[str, object] = {
     "features": (),
+    "variety": 0.0,
+    "flow.model": "stirred",
+    "ring.dust": 0.0,
+    "ring.particles": 0.0,
+    "landforms.model": "sculpted",
+    **{f"landforms.{name}": 0.0 for name in ("ridge", "channels", "dunes", "ice_plains", "tholins")},
+    "liquid.polar": 0.0,
+    "atmosphere.smog": 0.0,
+    "atmosphere.detached": 0.0,
     **{f"guides.{name}": "" for name in ("land", "mountains", "rain", "clouds", "lights")},
     "guides.roughen": 0.5,
     "guides.dark_land": False,

@@ -10,7 +10,7 @@ from typing import Any
 from ..errors import InputError, brief, unknown
 from .features import Feature, feature_list
 from .history import FORMAT_VERSION, check_version, defaults_in, preset_in
-from .parameters import Parameter, Section, choice, count, text
+from .parameters import Parameter, Section, choice, count, number, text
 from .presets import find_preset, presets
 from .sections.air import Atmosphere, Aurora, Motion
 from .sections.body import Body, Grade, MeshOptions, Quality
@@ -40,6 +40,9 @@ class Recipe(Section):
         (1, FORMAT_VERSION),
     )
     seed: int = count(0, "Seed", "Each seed is another planet of the same kind", (0, LARGEST_SEED))
+    variety: float = number(
+        0.0, "Variety", "How far a seed may stray: from the familiar likeness to a distant cousin"
+    )
     kind: str = choice(
         "rocky", "Kind", "Solid ground, or bands of cloud", {"rocky": "Rocky", "gas": "Gas Giant"}
     )

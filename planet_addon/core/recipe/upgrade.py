@@ -8,6 +8,8 @@ from .recipe import Recipe, all_parameters
 PLACE_THE_LAND = ("seed", "kind", "terrain", "plates", "world", "liquid.enabled", "liquid.cover")
 SHAPE_COASTS = ("craters", "landforms")
 """On a planet with a sea."""
+MOVE_COASTS = ("variety", "landforms.model", "landforms.channels", "landforms.dunes")
+"""Newer parameters that dry presets take up, to which the artist may have added a sea."""
 FIT_THE_SCENE = ("body.radius", "body.tilt", "quality", "motion")
 LOOKS_AMONG_THOSE = ("craters.rays", "craters.regolith")
 
@@ -27,8 +29,10 @@ def upgraded(recipe: Recipe) -> Recipe:
 
 
 def _is_held(key: str, recipe: Recipe) -> bool:
-    """A newer parameter never is: a preset may take one up only in a way that keeps its coasts."""
+    """A preset with a sea may take a newer parameter up only in a way that keeps its coasts."""
     has_sea = recipe.kind == "rocky" and recipe.liquid.enabled
+    if key in MOVE_COASTS:
+        return has_sea
     held = {*PLACE_THE_LAND, *FIT_THE_SCENE, *SHAPE_COASTS * has_sea}
     is_look = key in LOOKS_AMONG_THOSE or all_parameters()[key].kind == "color"
     is_named = key in held or key.partition(".")[0] in held

@@ -1,4 +1,4 @@
-"""Randomise: another planet of the same family, varied around its preset's values."""
+"""Other planets of the same family: Randomise, and the cousins that Variety lets a seed be."""
 
 import math
 from collections.abc import Callable, Collection
@@ -71,6 +71,13 @@ RULES: dict[str, dict[str, Rule]] = {
         "landforms.sulphur": _odds(3.0),
         "landforms.sand": _odds(1.8),
         "landforms.stretch": _times(1.5),
+        "landforms.volcano_size": _times(1.35),
+        "landforms.vents": _odds(2.0),
+        "landforms.channels": _odds(2.0),
+        "landforms.dunes": _odds(2.0),
+        "landforms.ice_plains": _odds(2.0),
+        "landforms.tholins": _odds(2.2),
+        "landforms.ridge": _times(1.4),
     },
     "liquid": {
         "liquid.cover": _odds(1.9),
@@ -149,6 +156,11 @@ FORWARD_TURN = 0.45
 MOST_CHROMA = 1.25
 MOST_GAMMA = 1.12
 
+COUSINS = 1.5
+"""How far a Variety of 1 reaches, beside Randomise."""
+KEPT_BY_COUSINS = ("terrain.amplitude", "atmosphere.thickness", "storms.latitude", "storms.longitude")
+"""The scene is fitted to the first two, and the others are places that the artist chose."""
+
 
 def randomized(recipe: Recipe, seed: int, locked: Collection[str] = ()) -> Recipe:
     """The recipe with all but the `locked` parts drawn afresh from `seed`.
@@ -170,6 +182,22 @@ def randomized(recipe: Recipe, seed: int, locked: Collection[str] = ()) -> Recip
         draws = rng.child("colors").uniform(3, -1, 1).tolist()
         for key in (key for lock, keys in TINTED.items() if lock not in locked for key in keys):
             values[key] = _tinted(key, home.value(key), MOST_TURN[recipe.kind], draws)
+    return recipe.with_values(values)
+
+
+def cousin(recipe: Recipe) -> Recipe:
+    """The values that the planet is built from: the recipe's own, as its seed varies them."""
+    if not recipe.variety:
+        return recipe
+    rng, reach = Rng.of(recipe.seed, "cousin"), COUSINS * recipe.variety
+    values: dict[str, object] = {}
+    for key, rule in (each for rules in RULES.values() for each in rules.items()):
+        if key not in KEPT_BY_COUSINS:
+            values |= _varied(key, recipe.value(key), rule, rng.child(key).number(-reach, reach))
+    # Colours give a likeness away soonest, so they are the last to stray.
+    draws = (rng.child("colors").uniform(3, -reach, reach) * recipe.variety**2).tolist()
+    for key in (key for keys in TINTED.values() for key in keys):
+        values[key] = _tinted(key, recipe.value(key), MOST_TURN[recipe.kind], draws)
     return recipe.with_values(values)
 
 

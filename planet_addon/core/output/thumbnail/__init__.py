@@ -13,7 +13,7 @@ from ...planet import Planet
 from ...rocky.world import is_tiled
 from ..cloud_heights import cloud_radius
 from ..optics import CLOUD_SHADOW
-from ..shot import Shot
+from ..vantage import best_shot
 from .camera import frame_planet, sample_seen, trace_ground
 from .ground import PAINT, lit_ground, tile_paint
 from .light import SUNLIGHT
@@ -24,10 +24,12 @@ CHOOSER_PIXELS = 128
 
 
 def thumbnail(
-    planet: Planet, size: int, latitude: float = Shot.latitude, longitude: float = Shot.longitude
+    planet: Planet, size: int, latitude: float | None = None, longitude: float | None = None
 ) -> Steps[Floats]:
     """(size, size, 4) linear RGB with straight alpha, row 0 at the top, as the studio sees it."""
-    camera = frame_planet(planet, size, Shot(latitude, longitude))
+    place = {"latitude": latitude, "longitude": longitude}
+    shot = best_shot(planet.recipe, {k: v for k, v in place.items() if v is not None})
+    camera = frame_planet(planet, size, shot)
     directions, inset = yield from span(trace_ground(planet, camera), 0.0, 0.2)
     names = ("radius", *PAINT)
     sampling = sample_seen(planet.shape + planet.paint, names, directions, inset > -1, camera)

@@ -29,6 +29,16 @@ class Atmosphere(Section):
     )
     fill: float = number(0.0, "Fill Light", "Lift shadows and the night side with the air's colour")
     layers: float = number(0.0, "Layers", "Thin sheets of dust, which stripe the limb at sunrise")
+    smog: float = number(
+        0.0,
+        "Smog",
+        "Optical depth of a deep, glowing haze in the haze's colour, which hides the ground",
+        (0, 20),
+        (0, 5),
+    )
+    detached: float = number(
+        0.0, "Detached Haze", "A thin shell of haze high over the limb, in the air's colour", (0, 10), (0, 2)
+    )
     airglow: float = number(
         0.0,
         "Airglow",

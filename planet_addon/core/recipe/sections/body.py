@@ -12,7 +12,7 @@ MAP_WIDTHS = (16, 32_768)
 class Body(Section):
     radius: float = number(1.0, "Radius", "Size in the scene", (0.001, 1e5), (0.1, 10), "length")
     radius_km: float = number(
-        6371.0, "True Radius", "The size that it stands for", (1, 2e5), (100, 80_000), "km"
+        6371.0, "True Radius", "The size that it stands for", (0.1, 2e5), (100, 80_000), "km"
     )
     flattening: float = number(
         0.0, "Flattening", "How much shorter the polar radius is", (0, 0.5), (0, 0.15), unit="share"

@@ -13,8 +13,14 @@ class Climate(Section):
     model: str = choice(
         "winds",
         "Model",
-        "How heat and rain are worked out: carried by winds, spread from water, or by latitude",
-        {"winds": "Winds", "spreading": "Spreading", "latitude": "Latitude and Noise"},
+        "How heat and rain are worked out: carried by winds, spread from water, by latitude, or "
+        "for a sun that stands for ever over latitude and longitude 0",
+        {
+            "winds": "Winds",
+            "spreading": "Spreading",
+            "latitude": "Latitude and Noise",
+            "locked": "Tidally Locked",
+        },
     )
     warmth: float = number(
         0.0, "Warmth", "Degrees Celsius warmer than Earth", (-80, 80), (-25, 25), unit="°C"
@@ -33,7 +39,7 @@ class Climate(Section):
 @dataclass(frozen=True)
 class Biomes(Section):
     variety: float = number(
-        1.0, "Variety", "How mottled the land is, and how ragged its borders", (0, 3), (0, 2)
+        1.0, "Mottle", "How mottled the land is, and how ragged its borders", (0, 3), (0, 2)
     )
     shallows: float = number(
         1.0, "Shallows", "How many of the shelves are bright banks of sand", (0, 3), (0, 2)

@@ -39,6 +39,12 @@ class Bands(Section):
 
 @dataclass(frozen=True)
 class Flow(Section):
+    model: str = choice(
+        "stirred",
+        "Model",
+        "One sheet of cloud stirred alike everywhere, or decks with their own weather in each band",
+        {"stirred": "Stirred Bands", "weather": "Deep Weather"},
+    )
     strength: float = number(
         0.0, "Flow", "How long the winds have stirred the bands", (0, 3), (0, 1.5)
     )
@@ -60,10 +66,18 @@ class Storms(Section):
         0.0, "Great Storm", "Length of the great oval; 0 for none", (0, 60), (0, 40), "deg"
     )
     latitude: float = number(
-        -22.0, "Latitude", "The great storm's place, north of the equator", (-60, 60), unit="deg"
+        -22.0,
+        "Latitude",
+        "The great storm's place, north of the equator. In Deep Weather, 0 leaves it to the seed",
+        (-60, 60),
+        unit="deg",
     )
     longitude: float = number(
-        0.0, "Longitude", "The great storm's place, to the east", (-180, 180), unit="deg"
+        0.0,
+        "Longitude",
+        "The great storm's place, to the east. In Deep Weather the seed chooses while both are 0",
+        (-180, 180),
+        unit="deg",
     )
     color: Color = color("#c8643a", "Storm Colour", "Colour of the great storm")
     collar: float = number(1.0, "Collar", "The pale ring around the great storm")

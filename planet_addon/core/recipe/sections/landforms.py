@@ -3,11 +3,17 @@
 from dataclasses import dataclass
 
 from ...numerics.color import Color
-from ..parameters import Section, color, count, number
+from ..parameters import Section, choice, color, count, number
 
 
 @dataclass(frozen=True)
 class Landforms(Section):
+    model: str = choice(
+        "sculpted",
+        "Model",
+        "Crisp craters and landforms, or ones of every age that bury, cut and stain each other",
+        {"sculpted": "Sculpted", "aged": "Aged"},
+    )
     volcanoes: int = count(0, "Volcanoes", "Shield volcanoes with calderas", (0, 100), (0, 40))
     volcano_size: float = number(
         0.1,
@@ -26,7 +32,7 @@ class Landforms(Section):
     chaos: float = number(
         0.0, "Chaos", "Share of the crust that has broken into stained rafts", unit="share"
     )
-    stain_color: Color = color("#7d5440", "Stain Colour", "Colour of fractures and chaos")
+    stain_color: Color = color("#7d5440", "Stain Colour", "Colour of fractures, chaos and tholins")
     sand: float = number(
         0.0, "Dark Sand", "Share of the globe that wind has swept clear of dust", unit="share"
     )
@@ -36,3 +42,12 @@ class Landforms(Section):
     stretch: float = number(
         0.0, "Stretch", "Draw the body out along one axis, by a share of Amplitude", (0, 2)
     )
+    ridge: float = number(
+        0.0, "Equatorial Ridge", "Pile a small, spinning body into a top, by a share of Amplitude", (0, 2)
+    )
+    channels: float = number(0.0, "Dry Channels", "Branching valleys that water has long left")
+    dunes: float = number(0.0, "Dune Seas", "How much of the low ground in the tropics is dunes")
+    ice_plains: float = number(
+        0.0, "Ice Plains", "Size of a basin of soft ice, which churns in cells"
+    )
+    tholins: float = number(0.0, "Tholins", "Dark tar on the old uplands near the equator")

@@ -33,6 +33,17 @@ class Ring(Section):
     )
     density: float = number(1.0, "Density", "How much light the ring stops", (0.001, 20), (0.05, 3))
     gaps: int = count(3, "Gaps", "Clear lanes, as swept by small moons", (0, 32), (0, 12))
+    dust: float = number(
+        0.0, "Dust", "Darken and stain some zones, and leave others clean ice", (0, 2), (0, 1.5)
+    )
+    particles: float = number(
+        0.0,
+        "Particles",
+        "Radius of the lumps that the ring resolves into near the scene's camera; 0 for none",
+        (0, 0.01),
+        (0, 0.001),
+        unit="share",
+    )
     palette_source: str = choice(
         "planet",
         "Colours",

@@ -69,6 +69,7 @@ class Terrain(Section):
 class Liquid(Section):
     enabled: bool = switch(True, "Liquid", "Fill the low ground with water, ice or lava")
     cover: float = number(0.6, "Cover", "Share of the globe under liquid", unit="share")
+    polar: float = number(0.0, "Polar", "Gather the liquid into lakes round the poles")
     roughness: float = number(0.3, "Roughness", "Low gives a small, sharp glint of sun")
     wind: float = number(0.0, "Wind", "Streak the glint with lanes of rough and calm water")
     glow: float = number(0.0, "Glow", "Light that the liquid gives off, for lava", (0, 100), (0, 8))
