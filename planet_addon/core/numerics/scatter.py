@@ -7,7 +7,7 @@ Many such grids, turned and sized differently, leave no trace of any one of them
 
 import functools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -81,14 +81,14 @@ class Site:
         return np.stack([first, np.cross(self.centre, first), self.centre])
 
 
-def samples_near(sites: Sequence[Site], at: Samples, reach: float) -> Iterator[tuple[Site, Hits]]:
+def samples_near(sites: Sequence[Site], at: Samples, reach: float | Callable[[Site], float]) -> Iterator[tuple[Site, Hits]]:
     """Each site with the samples within `reach` of its radii, in an equal-area map about it."""
     if not sites or not at.points.size:
         return
     middle = at.points[:, at.points.shape[1] // 2]
     spread = math.sqrt(max(2.0 - 2.0 * float(dot(at.points, middle).min()), 0.0)) + 1e-3
     for site in sites:
-        chord = min(reach * site.radius, 1.99)
+        chord = min((reach(site) if callable(reach) else reach) * site.radius, 1.99)
         if math.dist(site.centre, middle) > chord + spread:
             continue
         index = np.flatnonzero(dot(at.points, site.axes[2].astype(middle.dtype)) > 1 - chord**2 / 2)

@@ -103,7 +103,7 @@ def trace_trunks(
         start,
         end,
         np.stack([beds[sources], np.minimum(beds[ends], beds[sources])]),
-        _angles(end - start, start, mains[sources], key),
+        arc_angles(end - start, start, mains[sources], key),
         along(width),
         along(plain),
         flow[sources],
@@ -161,7 +161,7 @@ def trace_trunks(
     return Trunks(replace(streams, **light), mouths)
 
 
-def _angles(ways: Floats, starts: Floats, feeders: Ints, key: int) -> Floats:
+def arc_angles(ways: Floats, starts: Floats, feeders: Ints, key: int) -> Floats:
     """A river shares each turn with the main one that feeds it."""
     angles = 0.5 * chances(starts, key, 2)
     fed = np.flatnonzero(feeders >= 0)

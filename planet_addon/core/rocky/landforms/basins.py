@@ -43,8 +43,12 @@ def basin_sites(rng: Rng, count: int) -> tuple[Site, ...]:
         radius = LARGEST_BASIN * (1 + rank) ** -0.42
         pull = 0.0 if rank % 3 == 2 else 1.15
         tries = [Site.at(way + pull * NEAR_SIDE, radius, own) for way in own.directions(3).T]
-        sites.append(max(tries, key=lambda site: _clearance(site, sites)))
+        sites.append(loneliest(tries, sites))
     return tuple(sites)
+
+
+def loneliest(tries: list[Site], others: list[Site]) -> Site:
+    return max(tries, key=lambda site: _clearance(site, others))
 
 
 def _clearance(site: Site, others: list[Site]) -> float:
@@ -106,6 +110,7 @@ class Maria(Layer):
     thin: float = 0.0
     sagged_level: float = 0.0
     lava_level: float = 0.0
+    near_side: tuple[float, ...] = tuple(NEAR_SIDE.tolist())
 
     def fitted(self, at: Samples, fields: Fields) -> "Maria":
         """A copy that floods its share of these samples."""
@@ -139,7 +144,7 @@ class Maria(Layer):
         return fields["height"] / self.metres_per_radius + fields["relief"]
 
     def _thinness(self, at: Samples, fields: Fields) -> Floats:
-        near = dot(at.points, NEAR_SIDE.astype(at.points.dtype))
+        near = dot(at.points, np.array(self.near_side, at.points.dtype))
         # A little lava makes many small lakes, rather than one.
         patches = Fractal(self.rng, 1.0 / max(self.share, 0.005) ** 0.39, 3, 0.42)(at)
         return (

@@ -60,8 +60,9 @@ class Canyons(Layer):
             x, y = _eastward(site, hits)
             y += (hits.draws[0] - 0.5) * 0.5 * x * x + 0.035 * bends
             inside = np.full_like(x, -1.0)
-            shifts = site.rng.child("troughs").uniform(len(TROUGHS), -0.15, 0.15).tolist()
-            for (along, across, length, width), shift in zip(TROUGHS, shifts, strict=True):
+            troughs = self.troughs(site)
+            shifts = site.rng.child("troughs").uniform(len(troughs), -0.15, 0.15).tolist()
+            for (along, across, length, width), shift in zip(troughs, shifts, strict=True):
                 taper = 1.0 - np.square(np.square((x - along - shift) / length))
                 away = np.abs(y - across - shift * 0.4 * (x - along))
                 inside = np.maximum(
@@ -84,6 +85,9 @@ class Canyons(Layer):
             plateau[index] = np.maximum(plateau.take(index), region * ramp(-0.2, 0.0, inside))
             canyon[index] = np.maximum(canyon.take(index), cut)
         return resurface(fields, relief, 0.85 * plateau, canyon) | {"canyon": canyon}
+
+    def troughs(self, site: Site) -> list[tuple[float, ...]]:
+        return list(TROUGHS)
 
 
 def _eastward(site: Site, hits: Hits) -> tuple[Floats, Floats]:

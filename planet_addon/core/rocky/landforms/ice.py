@@ -128,15 +128,15 @@ class Chaos(Layer):
 
     def fitted(self, at: Samples, fields: Fields) -> "Chaos":
         """A copy that breaks its share of these samples."""
-        return replace(self, threshold=float(np.quantile(self._unrest(at, fields), 1 - self.share)))
+        return replace(self, threshold=float(np.quantile(self.unrest(at, fields), 1 - self.share)))
 
-    def _unrest(self, at: Samples, fields: Fields) -> Floats:
+    def unrest(self, at: Samples, fields: Fields) -> Floats:
         regions = Fractal(self.rng, 1.5, 3, 0.55)(at)
         equatorial = 1.0 - np.square(at.points[2]).astype(np.float32)
         return regions + 0.3 * equatorial + 0.15 * rubble(fields, 0.12) + 0.3 * rubble(fields, 0.03)
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        unrest = self._unrest(at, fields) - self.threshold
+        unrest = self.unrest(at, fields) - self.threshold
         broken = smoothstep(-0.04, 0.12, unrest)
         blocks = rubble(fields, 0.015)
         rafts = smoothstep(0.1, 0.2 + 60 * at.spacing, blocks)
@@ -162,6 +162,8 @@ class Caps(Layer):
     writes = (*RELIEF_FIELDS, "cap", "erg")
 
     size: float
+    turn: float = 0.0
+    """Radians of longitude by which the spirals are turned."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         relief, buried = np.zeros_like(fields["relief"]), np.zeros_like(fields["relief"])
@@ -176,7 +178,7 @@ class Caps(Layer):
             dome = 1.0 - distance * (1.0 + 0.45 * lobes) + 0.12 * bays
 
             # Wind falling off the dome is turned by the spin, and cuts troughs along spirals.
-            turn = side * longitude(points) + 0.7 * lobes
+            turn = side * longitude(points) + self.turn + 0.7 * lobes
             twist = 9.0 * turn + 52.0 * distance + 3.0 * bays + frills
             troughs = smoothstep(0.1, 1.0, np.sin(twist)) * at.visibility(15.0 / radius)
             troughs *= ramp(0.05, 0.5, distance) * smoothstep(-0.35, 0.3, bays + 0.5 * frills)

@@ -12,13 +12,14 @@ import numpy as np
 
 from ...engine.fields import Fields
 from ...engine.layers import Layer
+from ...numerics.arrays import Floats
 from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
-from ...numerics.scatter import Scatter
+from ...numerics.scatter import Grid, Hits, Scatter
 from ...recipe.sections.craters import Craters
 from .bedrock import RELIEF_FIELDS, field_or_zeros, rubble
-from .profile import REACH, crater
+from .profile import REACH, Crater, crater
 
 GRIDS_PER_OCTAVE = 4
 """One of these holds the late craters, which fell after the lava had flooded the basins."""
@@ -58,14 +59,11 @@ class Impacts(Layer):
             is_late = grid.rank % GRIDS_PER_OCTAVE == GRIDS_PER_OCTAVE - 1
             is_bowl = grid.radius < 2 * craters.bowls
             smallness = min(max(math.log2(craters.largest / grid.radius) / 2 - 1, 0.0), 1.0)
-            chance = craters.density * (LATE_SHARE if is_late else 1.0 - 0.45 * smallness)
-            hits = scatter.hits(grid, REACH, chance)
+            hits = scatter.hits(grid, REACH, self.chance(grid, is_late, smallness))
             index = hits.indices
             date = 0.75 + 0.25 * hits.draws[0] if is_late else 0.85 * hits.draws[0]
-            # Small craters wear away soonest.
-            wear = (1.0 - date) ** ((2.4 - 2.0 * craters.wear) * (1.0 - 0.62 * smallness))
-            wear *= min(4 * craters.wear, 1.0)
-            shape = crater(hits, grid.radius, wear, craters.bowls, fields, at.spacing)
+            wear = self.worn(hits, date, is_late, smallness)
+            shape = self.shape(hits, grid, wear, fields, at.spacing)
 
             # Smaller craters are never as old, so they return to ground that large ones cleared.
             before = resurfaced.take(index)
@@ -97,3 +95,14 @@ class Impacts(Layer):
             "young_craters": late,
             **marked,
         }
+
+    def chance(self, grid: Grid, is_late: bool, smallness: float) -> float:
+        return self.craters.density * (LATE_SHARE if is_late else 1.0 - 0.45 * smallness)
+
+    def worn(self, hits: Hits, date: Floats, is_late: bool, smallness: float) -> Floats:
+        """Small craters wear away soonest."""
+        wear = (1.0 - date) ** ((2.4 - 2.0 * self.craters.wear) * (1.0 - 0.62 * smallness))
+        return wear * min(4 * self.craters.wear, 1.0)
+
+    def shape(self, hits: Hits, grid: Grid, wear: Floats, fields: Fields, spacing: float) -> Crater:
+        return crater(hits, grid.radius, wear, self.craters.bowls, fields, spacing)

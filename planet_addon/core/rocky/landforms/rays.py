@@ -58,9 +58,9 @@ class RayCraters(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         rays = field_or_zeros(fields, "rays")
         dug = fields["young_craters"].copy()
-        for site, hits in samples_near(self.great, at, GREAT_REACH if self.shines else REACH):
+        for site, hits in samples_near(self.great, at, self.ray_reach if self.shines else REACH):
             if self.shines:
-                index, brightness = self._long_rays(hits, site, fields, at.spacing)
+                index, brightness = self.long_rays(hits, site, fields, at.spacing)
                 rays[index] += brightness
             self._dig(hits, site.radius, dug, fields, at.spacing)
         scatter = Scatter(self.rng, at)
@@ -70,10 +70,13 @@ class RayCraters(Layer):
             halo = scatter.hits(grid, SMALL_REACH / 2, 0.22 * self.craters.density**0.5)
             hits = Hits(halo.indices, 2 * halo.x, 2 * halo.y, halo.radius / 2, halo.draws)
             if self.shines:
-                splash = self._splash(hits, grid.radius, fields, at.spacing)
+                splash = self.splash(hits, grid.radius, fields, at.spacing)
                 rays[hits.indices] += splash * halo.visibility(at.spacing)
             self._dig(hits, grid.radius / 2, dug, fields, at.spacing)
         return {"young_craters": dug, "rays": rays}
+
+    def ray_reach(self, site: Site) -> float:
+        return GREAT_REACH
 
     def _dig(self, hits: Hits, size: float, dug: Floats, fields: Fields, spacing: float) -> None:
         near = hits.within(REACH)
@@ -81,7 +84,7 @@ class RayCraters(Layer):
         relief = shape.relief * near.visibility(spacing) * self.craters.depth
         dug[near.indices] += relief
 
-    def _long_rays(
+    def long_rays(
         self, hits: Hits, site: Site, fields: Fields, spacing: float
     ) -> tuple[Ints, Floats]:
         """The samples that a great crater brightens, and by how much."""
@@ -107,7 +110,7 @@ class RayCraters(Layer):
         halo *= 1.0 - 0.6 * smoothstep(0.9, 1.3, distance) * smoothstep(2.6, 1.5, distance)
         return hits.indices, (rays + halo * (1.1 + 0.6 * wisps)) * (0.65 + 0.35 * hits.draws[0])
 
-    def _splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
+    def splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
         distance = hits.distance
         streaks = spokes(hits, 4.5, self.rng.key, 0.15) * ramp(1.0, 5.0, hits.radius / spacing)
         streaks += 0.4 * rubble(fields, 0.5 * size).take(hits.indices)

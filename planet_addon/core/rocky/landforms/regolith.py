@@ -38,12 +38,12 @@ SAND_TRAPS = {
 """How much each landform gathers sand, or sheds it."""
 
 
-def _gradient(*stops: tuple[float, str]) -> Gradient:
+def hex_gradient(*stops: tuple[float, str]) -> Gradient:
     return tuple(Stop(position, from_hex(code)) for position, code in stops)
 
 
-INCANDESCENCE = _gradient((0, "#000000"), (0.3, "#3d0802"), (0.65, "#c8400a"), (1, "#ffc05a"))
-SULPHURS = _gradient(
+INCANDESCENCE = hex_gradient((0, "#000000"), (0.3, "#3d0802"), (0.65, "#c8400a"), (1, "#ffc05a"))
+SULPHURS = hex_gradient(
     *((0.0, "#57412f"), (0.2, "#8d6440"), (0.36, "#bd8843"), (0.48, "#d2ac58")),
     *((0.58, "#d8c378"), (0.65, "#cbbf88"), (0.74, "#ded6b6"), (1.0, "#e8e3da")),
 )

@@ -1,5 +1,6 @@
 """What makes a small body: a drawn-out shape, and boulders lying on it."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,14 +28,35 @@ class Stretch(Layer):
     rng: Rng
     lift: float
     """In planet radii."""
+    turn: float
+    """Radians of longitude."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         x, y, z = at.points
+        cosine, sine = math.cos(self.turn), math.sin(self.turn)
+        x, y = x * cosine + y * sine, y * cosine - x * sine
         heading, lopsided, bow = self.rng.uniform(3, -0.35, 0.35).tolist()
         along = (y + heading * x + bow * z * y) / (1 + heading**2) ** 0.5
         ends = along * along
         shape = ends * (0.55 + 0.45 * ends) * (1.0 + 0.5 * lopsided * along) - 0.3 * z * z - 0.45
         return {"relief": fields["relief"] + self.lift * shape}
+
+
+@dataclass(frozen=True)
+class SpinningTop(Layer):
+    """Loose rubble slides toward the equator, and leaves straight flanks from there to the poles."""
+
+    reads = ("relief", "rubble")
+    writes = ("relief",)
+
+    lift: float
+    """In planet radii."""
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        x, y, z = at.points
+        wandering = np.sqrt(np.square(z + 0.08 * fields["rubble"][0]) + 0.012)
+        diamond = 1.0 / (np.sqrt(x * x + y * y + 0.08) + wandering)
+        return {"relief": fields["relief"] + self.lift * (diamond - 0.74) * 5.0}
 
 
 @dataclass(frozen=True)

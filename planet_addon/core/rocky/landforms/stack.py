@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import math
 from collections.abc import Iterator
 
 from ...engine.fields import Fields
@@ -10,6 +11,14 @@ from ...engine.stages import at_best, heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.randomness import Rng
 from ...recipe import Recipe
+from ...numerics.scatter import Site
+from ...recipe.sections.craters import Craters
+from .aged.blocks import Blocks, largest_block
+from .aged.sites import heart_direction
+from .aged.stack import aged_landforms, aged_paint
+from .channels import DryChannels, DryRivers, dry_rivers
+from .dune_seas import DunePaint, DuneSeas, PrevailingWind
+from .ice_plains import LARGEST_PLAIN, IcePlains, PlainPaint, TholinPaint
 from .basins import ImpactBasins, Maria, basin_sites
 from .bedrock import PEAK_KNEE, AddRelief, Bedrock
 from .canyons import Canyons, canyon_sites
@@ -17,7 +26,7 @@ from .ice import Caps, Chaos, Fractures
 from .impacts import Impacts
 from .rays import RayCraters, great_craters
 from .regolith import CapPaint, Eruptions, IcePaint, MarePaint, Sand, Sulphur, Weathering
-from .rocks import Boulders, Stretch
+from .rocks import Boulders, SpinningTop, Stretch
 from .volcanoes import Shields, Vents, volcano_sites
 
 MOST_EXAGGERATION = 2.0
@@ -32,7 +41,10 @@ def with_landforms(recipe: Recipe, ground: Ground) -> Steps[Ground]:
     """The ground with its craters and landforms, or just as it was if it has none."""
     rng = Rng.of(recipe.seed, "craters")
     scale = _metres_per_radius(recipe)
-    forms = tuple(_landforms(recipe, rng, scale))
+    rivers = None
+    if amount := recipe.landforms.channels:
+        rivers = yield from at_best(functools.partial(dry_rivers, recipe.seed, ground.outline, amount))
+    forms = tuple(_landforms(recipe, rng, scale, rivers))
     if not forms and not regolith_layers(recipe):
         return ground
     layers: tuple[Layer, ...] = (*ground.layers, Bedrock(rng.child("bedrock")), *forms)
@@ -41,10 +53,34 @@ def with_landforms(recipe: Recipe, ground: Ground) -> Steps[Ground]:
     return (yield from at_best(survey))
 
 
-def _landforms(recipe: Recipe, rng: Rng, scale: float) -> Iterator[Layer]:
-    craters, forms = recipe.craters, recipe.landforms
-    shape = dataclasses.replace(craters, bowls=crater_scale(recipe)[1])
+def _landforms(recipe: Recipe, rng: Rng, scale: float, rivers: DryRivers | None) -> Iterator[Layer]:
+    forms, is_aged = recipe.landforms, recipe.landforms.model == "aged"
+    shape = dataclasses.replace(recipe.craters, bowls=crater_scale(recipe)[1])
     shape = shape.only("density", "largest", "bowls", "depth", "wear")
+    peak = recipe.terrain.peak_height
+    yield from (aged_landforms if is_aged else _sculpted_landforms)(recipe, rng, scale, shape)
+    if rivers:
+        yield DryChannels(rivers)
+    if forms.dunes:
+        yield DuneSeas(rng.child("dunes"), PrevailingWind(recipe.seed), forms.dunes, peak)
+    if forms.ice_plains:
+        radius = LARGEST_PLAIN * max(forms.ice_plains, 0.01) ** 0.5
+        yield IcePlains(Site.at(heart_direction(recipe.seed), radius, rng.child("plains")), scale)
+    if forms.ice_caps:
+        yield Caps(forms.ice_caps, rng.child("caps").number(0.0, math.tau) * is_aged)
+    if forms.boulders and is_aged:
+        yield Blocks(rng.child("boulders"), forms.boulders, largest_block(recipe.body.radius_km))
+    elif forms.boulders:
+        yield Boulders(rng.child("boulders"), forms.boulders)
+    if forms.stretch:
+        turn = rng.child("axis").number(0.0, math.tau) * is_aged
+        yield Stretch(rng.child("stretch"), forms.stretch * peak / scale, turn)
+    if forms.ridge:
+        yield SpinningTop(forms.ridge * peak / scale)
+
+
+def _sculpted_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> Iterator[Layer]:
+    craters, forms = recipe.craters, recipe.landforms
     if craters.basins:
         yield ImpactBasins(basin_sites(rng.child("basins"), craters.basins), craters.depth)
     if craters.density:
@@ -64,28 +100,31 @@ def _landforms(recipe: Recipe, rng: Rng, scale: float) -> Iterator[Layer]:
     if craters.density:
         great = great_craters(rng.child("great"), shape)
         yield RayCraters(rng.child("rays"), shape, great, craters.rays > 0)
-    if forms.ice_caps:
-        yield Caps(forms.ice_caps)
-    if forms.boulders:
-        yield Boulders(rng.child("boulders"), forms.boulders)
-    if forms.stretch:
-        yield Stretch(rng.child("stretch"), forms.stretch * recipe.terrain.peak_height / scale)
 
 
 def regolith_layers(recipe: Recipe) -> tuple[Layer, ...]:
     """Layers that colour the landforms, over the planet's own paint."""
-    craters, forms = recipe.craters, recipe.landforms
-    rng = Rng.of(recipe.seed, "regolith")
+    forms, rng, ice = recipe.landforms, Rng.of(recipe.seed, "regolith"), recipe.colors.snow_color
     wanted: tuple[tuple[float, Layer], ...] = (
+        *(aged_paint if forms.model == "aged" else _sculpted_paint)(recipe, rng),
+        (forms.tholins, TholinPaint(rng.child("tholins"), forms.stain_color, forms.tholins)),
+        (forms.dunes, DunePaint(forms.sand_color)),
+        (forms.ice_plains, PlainPaint(ice)),
+        (forms.ice_caps, CapPaint(ice)),
+    )
+    return tuple(layer for amount, layer in wanted if amount)
+
+
+def _sculpted_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
+    craters, forms = recipe.craters, recipe.landforms
+    return (
         (forms.sulphur, Sulphur(rng.child("sulphur"), forms.sulphur)),
         (craters.maria, MarePaint(rng.child("maria"), craters.maria_color)),
         (forms.sand, Sand(rng.child("sand"), forms.sand_color, forms.sand)),
         (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava)),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
         (craters.density or forms.boulders, Weathering(craters.rays)),
-        (forms.ice_caps, CapPaint(recipe.colors.snow_color)),
     )
-    return tuple(layer for amount, layer in wanted if amount)
 
 
 def crater_scale(recipe: Recipe) -> tuple[float, float]:

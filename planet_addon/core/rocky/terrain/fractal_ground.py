@@ -22,12 +22,14 @@ NOISE_PARAMETERS = (
     *("continents", "warp", "offset", "weighting"),
 )
 TERRACE_RISER = 0.3
+POLAR_SINKING = 4.0
+"""In deviations of the noise."""
 
 
 def noise_ground(recipe: Recipe, plan: GroundPlan) -> Steps[Ground]:
     """The ground of `recipe.terrain`. Its floor is at most as deep as its peaks are high."""
     terrain = recipe.terrain
-    relief, surveyed = yield from _surveyed_relief(recipe.seed, terrain.only(*NOISE_PARAMETERS))
+    relief, surveyed = yield from _surveyed_relief(recipe.seed, terrain.only(*NOISE_PARAMETERS), recipe.liquid.polar * recipe.liquid.enabled)
     cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
     lowest, shore, highest = (float(value) for value in np.quantile(surveyed, [0, cover, 1]))
     if cover == 1.0:  # the survey may have missed the very highest peak
@@ -51,6 +53,8 @@ class FractalHeight(Layer):
     continents: float
     detail_mean: float = 0.0
     detail_deviation: float = 1.0
+    polar: float = 0.0
+    """How far the poles are sunk and the tropics raised clear of the liquid."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         points = self.warp(at)
@@ -60,11 +64,14 @@ class FractalHeight(Layer):
         relief = (detail - self.detail_mean) / self.detail_deviation
         if self.continents:
             relief = mix(relief, self.masses(at, points) * 4.0, self.continents * 0.8)
+        if self.polar:
+            sunk = smoothstep(0.72, 0.95, np.abs(at.points[2]) + 0.04 * at.points[2])
+            relief = relief - self.polar * sunk * POLAR_SINKING
         return relief.astype(at.points.dtype, copy=False)
 
 
 @stage
-def _surveyed_relief(seed: int, terrain: Terrain) -> Steps[tuple[FractalHeight, Floats]]:
+def _surveyed_relief(seed: int, terrain: Terrain, polar: float) -> Steps[tuple[FractalHeight, Floats]]:
     yield Progress("Terrain", 0.0)
     rng = Rng.of(seed, "terrain")
     warp = Warp(rng.child("warp"), terrain.warp / terrain.frequency, terrain.frequency)
@@ -83,7 +90,7 @@ def _surveyed_relief(seed: int, terrain: Terrain) -> Steps[tuple[FractalHeight, 
     points = warp(SURVEY)
     values = detail(SURVEY, points)
     mean, spread = float(values.mean(dtype=np.float64)), float(values.std(dtype=np.float64))
-    relief = FractalHeight(warp, detail, masses, terrain.continents, mean, max(spread, 1e-9))
+    relief = FractalHeight(warp, detail, masses, terrain.continents, mean, max(spread, 1e-9), polar)
     return relief, relief.blend(SURVEY, points, values)
 
 

@@ -1,0 +1,144 @@
+"""Craters of which four in five are worn, and the few young ones that still have their rays."""
+
+import functools
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....engine.fields import Fields
+from ....numerics.arrays import Floats, Ints
+from ....numerics.curves import bell, mix, ramp, smoothstep
+from ....numerics.randomness import Rng
+from ....numerics.samples import Samples
+from ....numerics.scatter import Grid, Hits, Site, samples_near
+from ..bedrock import rubble, spokes
+from ..impacts import LATE_SHARE, Impacts
+from ..profile import REACH, Crater, crater
+from ..rays import GREAT_REACH, SMALL_REACH, RayCraters
+from .sites import more_draws, turned
+
+SATURATED_RADIUS = 4e-4
+"""Radians. Craters smaller than this wear away as fast as they form, even on the maria."""
+RAY_LANES = (7, 19, 47)
+CHAIN_LANES, CHAIN_REACH = 46, 8.0
+SECONDARY_RADIUS = 0.085
+"""Beside the crater that threw it."""
+
+
+@dataclass(frozen=True)
+class AgedImpacts(Impacts):
+    def chance(self, grid: Grid, is_late: bool, smallness: float) -> float:
+        if not is_late:
+            return self.craters.density * (1.0 - 0.3 * smallness)
+        return self.craters.density * mix(0.85 * LATE_SHARE, 1.0, _saturation(grid)).item()
+
+    def worn(self, hits: Hits, date: Floats, is_late: bool, smallness: float) -> Floats:
+        age = 1.0 - hits.draws[0]
+        oldest = 0.35 + 0.6 * smallness if is_late else 0.93
+        wear = oldest * age ** (1.1 - 1.2 * min(self.craters.wear, 0.7) - 0.12 * smallness)
+        return wear * min(4 * self.craters.wear, 1.0)
+
+    def shape(self, hits: Hits, grid: Grid, wear: Floats, fields: Fields, spacing: float) -> Crater:
+        if grid.radius > 4 * spacing:
+            hits = _angular(hits, wear)
+        found = crater(hits, grid.radius, wear, self.craters.bowls, fields, spacing)
+        # Most small craters are secondaries, which fall in clusters.
+        if grid.radius < 0.6 * self.craters.bowls:
+            clusters = rubble(fields, 30 * grid.radius).take(hits.indices)
+            shown = ramp(-0.25, 0.05, clusters + 0.5 * hits.draws[1] - 0.2)
+            return Crater(*(each * shown for each in found))
+        return found
+
+
+def _saturation(grid: Grid) -> float:
+    return min(max(1.0 - math.log2(grid.radius / SATURATED_RADIUS) / 3.5, 0.0), 1.0) ** 1.5
+
+
+def _angular(hits: Hits, wear: Floats) -> Hits:
+    """Walls slump along the crust's joints, so no rim is a circle."""
+    distance, bearing = hits.distance, np.arctan2(hits.y, hits.x) + 40.0 * hits.draws[1]
+    sides = 0.022 * np.cos(5.0 * bearing) + 0.03 * np.cos(2.0 * bearing + 60.0 * hits.draws[0])
+    sides += 0.025 * np.cos(3.0 * bearing + 90.0 * hits.draws[0])
+    scale = 1.0 + sides * (0.6 + wear) * (REACH - distance)
+    return hits._replace(x=hits.x * scale, y=hits.y * scale)
+
+
+@dataclass(frozen=True)
+class YoungCraters(RayCraters):
+    """Most struck at a slant, and threw little back the way that they came."""
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        found = super().__call__(at, fields)
+        resolved = [site for site in self.great if SECONDARY_RADIUS * site.radius > 0.6 * at.spacing]
+        for site, hits in samples_near(resolved, at, CHAIN_REACH):
+            pits = _secondaries(hits, site, fields, at.spacing)
+            found["young_craters"][hits.indices] += pits * self.craters.depth
+        return found
+
+    def ray_reach(self, site: Site) -> float:
+        """Rays fade from their ends as they weather."""
+        rank = self.great.index(site)
+        youth = site.rng.child("youth").number(0.7 if rank < 2 else 0.0, 1.0)
+        return mix(5.0, GREAT_REACH, youth**2.5).item()
+
+    def long_rays(self, hits: Hits, site: Site, fields: Fields, spacing: float) -> tuple[Ints, Floats]:
+        reach, distance = self.ray_reach(site), hits.distance + 1e-6
+        wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.5, 3.0))
+        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.35 * wisps + 0.9 * clumps) / (8.0 + 7.0 * distance)
+        slant = float(hits.draws[1, 0])
+        downrange = smoothstep(-2.2 + 1.5 * slant, 0.9, hits.x / distance)
+        travelled = distance / (reach * (0.25 + 0.75 * downrange))
+        rays = np.zeros_like(wisps)
+        for rank, lanes in enumerate(RAY_LANES):
+            place = bearing * lanes
+            lane = np.floor(place)
+            middle, length, width, strength = _lanes(site.rng, lanes).take(lane.astype(np.intp), 1, mode="wrap")
+            gap = distance * (math.tau / lanes)
+            width = np.minimum((0.2 + 0.6 * width) * (1.0 + 0.05 * distance) * 0.75**rank + spacing / site.radius, 0.2 * gap)
+            ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)
+            ray *= ramp(1.0, 0.15, travelled / ((0.25 + 0.75 * length**2) * 0.72**rank))
+            rays += ray * (0.15 + 0.6 * strength**2)
+        feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(5.0, 20.0, distance * site.radius / spacing)
+        rays *= smoothstep(1.2, 3.5, distance) * np.maximum(0.7 + 1.2 * (feathers + wisps + clumps), 0.0)
+        apron = ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.9 * feathers - 0.6 * wisps, 0.4)) ** 2
+        apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
+        inside = smoothstep(1.25, 0.85, distance) * (0.45 + 0.8 * wisps)
+        return hits.indices, (rays + apron * (0.85 + 0.9 * wisps) + inside) * (reach / GREAT_REACH) ** 0.45
+
+    def splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
+        turn, extent = more_draws(hits, 2)
+        along, _ = turned(hits, turn)
+        near = hits.distance - 0.3 * along * ramp(1.0, 2.5, hits.distance)
+        streaks = spokes(hits, 3.0, self.rng.key, 0.2) * ramp(1.0, 4.0, hits.radius / spacing)
+        near *= 1.0 - 0.8 * streaks - 0.6 * rubble(fields, 0.7 * size).take(hits.indices)
+        left = ramp(mix(2.0, SMALL_REACH, extent), 0.6, near) * ramp(SMALL_REACH, 4.0, hits.distance)
+        return left * left * (0.15 + 1.5 * hits.draws[0] ** 3)
+
+
+@functools.lru_cache(maxsize=1024)
+def _lanes(rng: Rng, count: int) -> Floats:
+    return rng.child(count).uniform(4 * count).astype(np.float32).reshape(4, count)
+
+
+def _secondaries(hits: Hits, site: Site, fields: Fields, spacing: float) -> Floats:
+    """Chains of shallow pits that point back at the crater, over its grooved blanket."""
+    distance, pitch = hits.distance + 1e-6, 1.7 * SECONDARY_RADIUS
+    lumps = rubble(fields, 0.25 * site.radius).take(hits.indices)
+    place = np.arctan2(hits.y, hits.x) * (CHAIN_LANES / math.tau)
+    lane = np.floor(place)
+    start, length, size, lean = _lanes(site.rng, CHAIN_LANES).take(lane.astype(np.intp), 1, mode="wrap")
+    along = distance - (2.0 + 4.2 * start * start)
+    span = along / (0.3 + 1.4 * length**2)
+    step = np.floor(along / pitch)
+    stray = np.sin(step * 2.4 + 50.0 * lean)
+    aside = (place - lane - 0.5) * distance * (math.tau / CHAIN_LANES)
+    across = aside + 0.025 * stray + 0.05 * lumps + 0.1 * (lean - 0.5) * (span - 0.5)
+    radius = SECONDARY_RADIUS * (0.55 + 0.45 * size)
+    beads = 0.72 + 0.28 * np.sin(along * (math.tau / pitch) - math.pi / 2) + 0.5 * lumps
+    beads *= smoothstep(-0.15, 0.1, span) * smoothstep(1.0, 0.6, span)
+    chain = np.maximum(beads - np.square(across / radius), 0.0) * smoothstep(0.5, 0.35, np.abs(place - lane - 0.5))
+    shown = ramp(0.6, 1.6, radius * site.radius / spacing)
+    blanket = smoothstep(1.0, 1.4, distance) * ramp(3.6, 1.2, distance) ** 2
+    grooves = spokes(hits, 11.0, site.rng.key + 1, 1.8) + 0.7 * lumps
+    return (0.014 * blanket * grooves - 0.22 * radius * chain) * shown * site.radius

@@ -1,0 +1,149 @@
+"""A shell of ice, read from its youngest crack to its oldest.
+
+Each crack hides what it crosses, and carries the older ice on its two sides apart and along.
+"""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ....engine.fields import Fields
+from ....engine.layers import Layer
+from ....numerics.arrays import Floats, Ints
+from ....numerics.curves import bell, mix, ramp, smoothstep
+from ....numerics.noise import Warp
+from ....numerics.noise.lattice import AXIS_PRIMES, draw, scramble
+from ....numerics.randomness import Rng
+from ....numerics.samples import Samples
+from ....numerics.sphere import cross, dot
+from ..bedrock import field_or_zeros, rubble
+
+WIDEST = 0.0105
+"""Half the width of the greatest band, in radians."""
+FAMILIES_PER_OCTAVE = 6
+REACH, SLIP_REACH = 4.5, 13.0
+SLIP = 2.6
+"""These three are in half widths."""
+RIDGE_HEIGHT = 0.13
+YOUNGER_THAN_CHAOS = 0.14
+
+
+class Family(NamedTuple):
+    """Cracks that opened at about the same time, and so run the same way."""
+
+    age: float
+    width: float
+    gap: float
+    """Radians between its cracks."""
+    slip: float
+    is_cycloid: bool
+    key: int
+    axes: Floats
+
+
+class Cracks(NamedTuple):
+    indices: Ints
+    across: Floats
+    """In the family's half widths."""
+    vigour: Floats
+    kind: Floats
+
+
+@functools.lru_cache(maxsize=1024)
+def _family(rng: Rng, rank: int) -> Family:
+    own, width = rng.child(rank), WIDEST * 0.5 ** (rank / FAMILIES_PER_OCTAVE)
+    age, slip, style = own.child("history").uniform(3).tolist()
+    slip = math.copysign(0.5 + abs(slip - 0.5), slip - 0.5) * (rank % 3 == 1)
+    gap = width * max(70.0 - 1.7 * rank, 42.0 if slip else 24.0)
+    age = age * mix(0.6, 1.0, min(rank / 18, 1.0)).item()
+    return Family(age, width, gap, SLIP * slip, style < 0.22, own.key & 0xFFFFFFFF, own.rotation())
+
+
+@dataclass(frozen=True)
+class Lineae(Layer):
+    reads = ("relief", "rubble", "speckle")
+    may_read = ("stain", "frost", "chaos_matrix", "raft_shift")
+    writes = ("relief", "stain", "frost")
+
+    rng: Rng
+    amount: float
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        points = Warp(self.rng.child("bend"), 0.07, 1.7, 3)(at) + fields.get("raft_shift", 0.0)
+        relief = fields["relief"].copy()
+        stain, frost = field_or_zeros(fields, "stain"), field_or_zeros(fields, "frost")
+        showing, unbroken = np.ones_like(stain), 1.0 - 0.92 * field_or_zeros(fields, "chaos_matrix")
+        finest = max(0.2 * at.spacing, 1e-7)
+        count = math.ceil(FAMILIES_PER_OCTAVE * math.log2(WIDEST / finest))
+        for family in sorted((_family(self.rng, rank) for rank in range(count)), key=lambda f: f.age):
+            cracks = self._cracks(family, points, fields, at.spacing)
+            index = cracks.indices
+            height, salts, ice, cover = _profile(family, cracks, fields, at.spacing)
+            shown = showing.take(index) * min(family.width / finest - 1.0, 1.0)
+            shown *= unbroken.take(index) if family.age > YOUNGER_THAN_CHAOS else 1.0
+            relief[index] += height * shown
+            stain[index] += salts * shown
+            frost[index] += ice * shown
+            showing[index] -= cover * shown
+        return {"relief": relief, "stain": stain, "frost": frost}
+
+    def _cracks(self, family: Family, points: Floats, fields: Fields, spacing: float) -> Cracks:
+        """The samples beside a family's cracks. It moves `points` to where they were before."""
+        width, gap = family.width, family.gap
+        slip = family.slip * min(max(2.0 * width / spacing - 0.6, 0.0), 1.0)
+        reach = (SLIP_REACH if family.slip else REACH) + 3.0
+        normal, first, second = family.axes.astype(points.dtype)
+        rise = dot(points, normal)
+        lanes = np.floor(rise / gap + 0.5)
+        hashes = scramble(lanes.astype(np.int32).view(np.uint32) * AXIS_PRIMES[0] + np.uint32(family.key))
+        across = (rise - (lanes + draw(hashes) * ((1.0 - 2 * reach * width / gap) * 2.0**-32)) * gap) / width
+        index = np.flatnonzero((np.abs(across) < (reach if slip else REACH + 3.0)) & (np.abs(rise) < 0.75))
+
+        hashes, near = hashes.take(index), points.take(index, axis=1)
+        phase, kind = (draw(hashes) * 2.0**-32 + 0.5 for _ in range(2))
+        waves = max(1, round(math.pi / (200.0 * width)))
+        turn = np.arctan2(dot(near, second), dot(near, first)) + phase * math.tau
+        swell = 0.65 * np.sin(turn * waves) + 0.35 * np.sin(turn * (2 * waves + 1) + 9.0 * kind)
+        vigour = ramp(0.9 - 1.3 * self.amount, 1.4 - 1.3 * self.amount, swell)
+        vigour *= ramp(0.75, 0.5, np.abs(rise.take(index)))
+        live = np.flatnonzero(vigour > 0)
+        index, turn, vigour, kind = index[live], turn[live], vigour[live], kind[live]
+
+        # A crack that grows as the day's tide turns draws a chain of arcs. Others go in straight legs.
+        legs = np.abs(np.sin(turn * (waves * (11 if family.is_cycloid else 4)) + np.sin(3 * waves * turn)))
+        bends = 3.2 * legs - 1.6 if family.is_cycloid else 2.0 * np.arcsin(0.999 * legs) - 1.57
+        across = across.take(index) + bends + 1.6 * np.clip(rubble(fields, 7.0 * width).take(index), -0.8, 0.8)
+        if slip:
+            near = near.take(live, axis=1)
+            moved = np.tanh(3.0 * across) * smoothstep(SLIP_REACH, 0.0, np.abs(across)) * vigour * width
+            points[:, index] += moved * (slip * cross(normal[:, None], near) - 0.2 * abs(slip) * normal[:, None])
+        beside = np.flatnonzero(np.abs(across) < REACH)
+        return Cracks(index[beside], across[beside].astype(np.float32), vigour[beside], kind[beside])
+
+
+def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> tuple[Floats, ...]:
+    """Height, stain, frost and cover: of a double ridge, or of a band where the ice has spread."""
+    index, across, vigour, kind = cracks
+    width = family.width
+    lumps, spells = (rubble(fields, k * width).take(index) for k in (1.6, 14.0))
+    own = np.clip((0.3 + 0.45 * vigour + 0.25 * kind) * (1.0 + 0.7 * spells), 0.15, 1.3)
+    # A crack too thin to resolve spreads over a sample and pales to match.
+    drawn = np.minimum(np.hypot(own, 0.45 * spacing / width), 2.0)
+    strength = ramp(0.0, 0.3, vigour) * (own / drawn) * ramp(REACH, 0.6 * REACH, np.abs(across))
+    away, crisp = np.abs(across) / drawn, ramp(0.6, 2.0, own * (width / spacing))
+    cover = smoothstep(1.1, 0.7, away) * strength
+    ridges = smoothstep(1.0, 0.4, away) * (1.0 - 0.9 * crisp * smoothstep(0.4, 0.0, away))
+    if width > 5 * spacing:
+        strands = np.sin(away * 15.0 + 40.0 * kind + 3.0 * lumps) * ramp(5.0, 11.0, own * (width / spacing))
+        ridges = mix(ridges, 0.16 * smoothstep(1.0, 0.8, away) * (1.0 + 0.6 * strands), ramp(0.5, 0.6, kind * 7 % 1))
+    height = RIDGE_HEIGHT * own * width * ridges * strength * min((0.001 / width) ** 0.5, 1.0)
+
+    # Salts lie in a blotchy margin, and bleach with age.
+    margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.22 * bell(away, 3.0)
+    margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
+    boldness = (0.16 + 0.9 * kind**3) * max(width / WIDEST, 0.04) ** 0.28 * (1.25 - 1.5 * family.age)
+    salts = margin * strength * boldness * np.maximum(1.0 + 1.3 * spells + 0.9 * lumps, 0.0)
+    return height, salts, ridges * strength * (1.0 - kind) * (0.3 + family.age), 0.85 * cover

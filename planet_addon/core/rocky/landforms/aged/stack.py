@@ -1,0 +1,68 @@
+"""The aged landforms that a recipe asks for, in the order that they happened, and their colours."""
+
+from collections.abc import Iterator
+
+from ....engine.layers import Layer
+from ....numerics.randomness import Rng
+from ....recipe import Recipe
+from ....recipe.sections.craters import Craters
+from ..basins import ImpactBasins, Maria
+from ..dune_seas import PrevailingWind
+from ..regolith import Eruptions, IcePaint, Weathering
+from ..volcanoes import Shields
+from . import sites
+from .blocks import BlockPaint
+from .chaos import Rafts
+from .craters import AgedImpacts, YoungCraters
+from .lineae import Lineae
+from .paterae import AshPaint, FrostPaint, LayeredPlains, Paterae
+from .plains import FlowPaint, HighlandPaint, MareTectonics
+from .rifts import LayeredWalls, Rifts
+from .wind import SweptPaint, WallPaint, WindStreaks
+
+
+def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> Iterator[Layer]:
+    craters, forms, heart = recipe.craters, recipe.landforms, sites.heart_direction(recipe.seed)
+    if craters.basins:
+        yield ImpactBasins(sites.basins(rng.child("basins"), craters.basins, heart), craters.depth)
+    if craters.density:
+        yield AgedImpacts(rng.child("impacts"), shape)
+    if craters.maria:
+        yield Maria(rng.child("maria"), scale, craters.maria, near_side=tuple(heart.tolist()))
+        yield MareTectonics(rng.child("mare tectonics"))
+    if forms.sulphur:
+        yield LayeredPlains(rng.child("plains"))
+    if forms.volcanoes:
+        yield Shields(sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart))
+    if forms.vents:
+        yield Paterae(rng.child("vents"), forms.vents)
+    if forms.canyons:
+        yield Rifts(sites.canyons(rng.child("canyons"), forms.canyons, heart))
+        yield LayeredWalls()
+    if forms.chaos:
+        yield Rafts(rng.child("chaos"), forms.chaos)
+    if forms.fractures:
+        yield Lineae(rng.child("fractures"), forms.fractures)
+    if craters.density:
+        great = sites.great_craters(rng.child("great"), shape, heart)
+        yield YoungCraters(rng.child("rays"), shape, great, craters.rays > 0)
+    if forms.sand:
+        yield WindStreaks(rng.child("streaks"), PrevailingWind(recipe.seed), shape.bowls)
+
+
+def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
+    """Each layer with the amount that calls for it."""
+    craters, forms = recipe.craters, recipe.landforms
+    wind = PrevailingWind(recipe.seed)
+    return (
+        (craters.density, HighlandPaint(craters.density * (0.3 + 0.7 * craters.regolith))),
+        (forms.sulphur, FrostPaint(forms.sulphur)),
+        (craters.maria, FlowPaint(craters.maria_color)),
+        (forms.sand, SweptPaint(rng.child("sand"), wind, forms.sand_color, forms.sand)),
+        (forms.canyons, WallPaint()),
+        (forms.vents, AshPaint()),
+        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava)),
+        (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
+        (craters.density, Weathering(craters.rays)),
+        (forms.boulders, BlockPaint()),
+    )
