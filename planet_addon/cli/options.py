@@ -45,7 +45,8 @@ class RenderOptions:
     samples: int
     engine: str
     quality: str
-    shot: Shot
+    angles: dict[str, float]
+    """Those of a `Shot` that were given."""
     altitude: float | None
     frames: int
     transparent: bool
@@ -121,7 +122,8 @@ def add_render_options(command: Parser) -> None:
     group.add_argument("--at", metavar="LAT,LON", help="the place to look at")
     group.add_argument("--altitude", metavar="KM", help="a close-up from this far above it")
     for name, parameter in Shot.parameters().items():
-        note = f"{parameter.tooltip}; default {getattr(Shot, name):g}"
+        usual = "its best side" if name in ("latitude", "longitude") else f"{getattr(Shot, name):g}"
+        note = f"{parameter.tooltip}; default {usual}"
         group.add_argument(_flag(name), metavar=parameter.unit.upper() or "RADII", help=note)
 
 
@@ -132,19 +134,17 @@ def render_options(given: Namespace) -> RenderOptions:
         typed["latitude"], typed["longitude"] = _pair("--at", "LAT,LON", given.at)
     if given.altitude and given.distance:
         raise InputError("give --altitude or --distance, not both")
-    shot = Shot(
-        **{
-            name: parse_value(_flag(name), parameter, typed[name])
-            for name, parameter in Shot.parameters().items()
-            if typed[name] is not None
-        }
-    )
+    angles = {
+        name: parse_value(_flag(name), parameter, typed[name])
+        for name, parameter in Shot.parameters().items()
+        if typed[name] is not None
+    }
     return RenderOptions(
         size=(sides[0], sides[-1]),
         samples=parse_value("--samples", SAMPLES, given.samples),
         engine=given.engine,
         quality=given.quality,
-        shot=shot,
+        angles=angles,
         altitude=given.altitude and parse_value("--altitude", ALTITUDE, given.altitude),
         frames=parse_value("--frames", FRAMES, given.frames) if given.frames else 0,
         transparent=given.transparent,

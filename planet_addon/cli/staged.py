@@ -10,6 +10,7 @@ import numpy as np
 
 from ..core import InputError, Planet, Recipe
 from ..core.output.shot import Shot
+from ..core.output.vantage import best_shot
 from ..core.rocky.world import has_geology, is_tiled
 from ..files.atomic import replacing
 from ..files.pictures import load_planet
@@ -87,7 +88,7 @@ def export_planet(recipe: Recipe, path: Path) -> None:
         if recipe.quality.mode == "auto":
             with_progress(Sharpener(obj.session_uid).sharpen(with_progress(load_planet(recipe))))
             pack_working_maps()
-        studio.set_up_studio(scene, obj, Shot())
+        studio.set_up_studio(scene, obj, best_shot(recipe, {}))
         scene.frame_end = recipe.motion.loop
         with replacing(path) as scratch:
             bpy.ops.wm.save_as_mainfile(
@@ -115,7 +116,7 @@ def _fresh_planet(recipe: Recipe) -> tuple[Any, Any]:
 
 def _placed(planet: Planet, options: RenderOptions) -> tuple[Shot, float]:
     """The shot with any altitude made a distance, and the radius of the place looked at."""
-    shot = options.shot
+    shot = best_shot(planet.recipe, options.angles)
     ground = float(planet.sample([shot.frame()[2]], spacing=1e-6).radius[0])
     if options.altitude is not None:
         altitude = options.altitude / planet.recipe.body.radius_km

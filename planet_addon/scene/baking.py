@@ -7,8 +7,10 @@ from typing import Any
 
 from ..core import Planet, Recipe
 from ..core.engine.steps import Steps
+from ..core.output.maps import ring_levels
 from ..core.output.maps.catalogue import DECK_MAPS
 from ..core.recipe.recipe import all_parameters
+from ..files.images import write_image
 from ..files.maps import MapOptions, write_maps
 from .images import BAKED_FROM, has_pixels
 from .parts import parts_of
@@ -25,11 +27,14 @@ NOT_IN_MAPS = (
 
 def bake_maps(planet: Planet, with_decks: bool = True) -> Steps[dict[str, bytes]]:
     """Each map that the planet's materials read, as the bytes of a PNG file."""
-    names = [*SURFACE_MAPS, *["clouds_rgba"] * bool(planet.sky), *["ring"] * bool(planet.ring)]
+    names = [*SURFACE_MAPS, *["clouds_rgba"] * bool(planet.sky)]
     names += DECK_MAPS * (planet.has_decks and with_decks)
     with tempfile.TemporaryDirectory(prefix="planet-") as folder:
         options = MapOptions(planet.recipe.quality.width, names)
         files = yield from write_maps(planet, Path(folder), options)
+        if planet.ring:
+            files["ring"] = [Path(folder) / "ring.png"]
+            write_image(files["ring"][0], ring_levels(planet.ring, options.width))
         return {name: paths[0].read_bytes() for name, paths in files.items()}
 
 

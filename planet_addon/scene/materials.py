@@ -17,7 +17,7 @@ from .node_values import node_values
 from .shaders.air import AIR_NODE
 from .shaders.aurora import aurora_shader
 from .shaders.clouds import WEATHER_NODE, cloud_shader
-from .shaders.decks import PIXEL_NODE, decks_shader
+from .shaders.decks import decks_shader
 from .shaders.graph import GROUP_REVISION, Graph, set_default, title
 from .shaders.lighting import LIGHT_NODE, Bodies, Setting, Stars
 from .shaders.ring import ring_shader
@@ -30,7 +30,7 @@ from .shaders.sources import (
     place_maps_by_attributes,
     use_maps,
 )
-from .shaders.space import CLOCK_NODE
+from .shaders.space import CLOCK_NODE, PIXEL_NODE
 from .shaders.surface import DRIFT_NODE, LOOKUP_NODE, MOST_TURNS, surface_shader
 
 SHADERS = {
@@ -65,7 +65,7 @@ def new_material(role: str) -> Any:
     place_maps_by_attributes(material.node_tree)
     if role == "atmosphere":
         drivers.follow_film(material.node_tree.nodes[AIR_NODE].inputs[FILM_SOCKET])
-    if role == "decks":
+    if role in ("decks", "ring"):
         drivers.follow_pixel(material.node_tree.nodes[PIXEL_NODE].outputs[0])
     material[ROLE], material[REVISION] = role, GROUP_REVISION
     material[FINGERPRINT] = fingerprint(material.node_tree)

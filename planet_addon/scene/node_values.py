@@ -16,7 +16,7 @@ from .shaders.air import AIR_NODE
 from .shaders.aurora import AURORA_NODE
 from .shaders.clouds import CLOUDS_NODE, WEATHER_NODE
 from .shaders.decks import COVER_NODE, DETAIL_NODE, SHADOW_NODE
-from .shaders.ring import RING_NODE
+from .shaders.ring import GRAIN_NODE, RING_NODE
 from .shaders.ring_light import ZONES
 from .shaders.surface import LOOKUP_NODE, SURFACE_NODE
 
@@ -58,6 +58,8 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
             "Haze Color": working_color(air.haze_color),
             "Fill": air.fill,
             "Layers": air.layers,
+            "Smog": air.smog,
+            "Detached": air.detached,
             "Shadowed Haze": SHADOWED_HAZE * planet.has_decks,
             "Moonlight": air.moonlight,
             "Airglow Strength": air.airglow,
@@ -78,6 +80,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
         },
         LOOKUP_NODE: {"Drift": float(final and recipe.motion.band_drift and bool(planet.drift))},
         RING_NODE: {"Size": size},
+        GRAIN_NODE: _ring_grain(planet),
         AURORA_NODE: {"Strength": recipe.aurora.strength * AURORA_RADIANCE},
         WEATHER_NODE: {"Change": recipe.motion.cloud_change},
         COVER_NODE: {
@@ -91,6 +94,13 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
             "Over Cities": float(recipe.has_lights),
         },
     }
+
+
+def _ring_grain(planet: Planet) -> dict[str, float]:
+    ring, radius = planet.ring, planet.recipe.body.radius
+    if ring is None:
+        return {}
+    return {"Span": (ring.outer - ring.inner) * radius, "Particle": ring.ring.particles * radius}
 
 
 def _ring_zones(ring: RingProfile | None) -> dict[str, Any]:

@@ -21,6 +21,7 @@ from .materials import (
 )
 from .meshes import is_edited
 from .modifiers import has_artists_modifiers, remove_modifier
+from .particles import PARTICLES_TAG, strew_particles
 from .settings import is_planet, write_recipe
 from .trees import TREES_TAG, has_artists_trees, trees_material
 
@@ -32,6 +33,7 @@ CARRIED = "_planet_parts"
 """On a planet: its parts, so that appending or linking it brings them along."""
 
 CLOSEUP_ROLES = ("closeup", "trees")
+INSTANCED_ROLES = ("trees", "particles")
 METERED = "_planet_metered"
 """On a close-up: the stops of exposure that its ground asks for."""
 
@@ -63,7 +65,8 @@ def parts_of(planet: Any) -> dict[str, Any]:
 def wanted_roles(recipe: Any) -> list[str]:
     """For a `Recipe`, or for the same values as properties."""
     sections = ("clouds", "atmosphere", "aurora", "ring")
-    return ["surface", *(name for name in sections if getattr(recipe, name).enabled)]
+    roles = ["surface", *(name for name in sections if getattr(recipe, name).enabled)]
+    return roles + ["particles"] * bool(recipe.ring.enabled and recipe.ring.particles)
 
 
 def new_planet(recipe: Recipe, collection: Any) -> Any:
@@ -97,7 +100,9 @@ def arrange_parts(planet: Any, roles: Iterable[str], style: str) -> dict[str, An
             part.data.materials.clear()
             part.data.materials.append(planet.active_material)
             continue
-        if role == "trees":
+        if role == "particles":
+            strew_particles(part)
+        if role in INSTANCED_ROLES:
             continue
         shader = "decks" if role == "clouds" and style in LAYERED_STYLES else role
         if not any(slot.material for slot in part.material_slots):
@@ -141,7 +146,7 @@ def mend_families(scene: Any) -> None:
 def holds_artists_work(part: Any) -> bool:
     animation = part.animation_data
     # A close-up is placed by us, and borrows the surface's material.
-    is_shell = part[PART] not in CLOSEUP_ROLES
+    is_shell = part[PART] not in (*CLOSEUP_ROLES, *INSTANCED_ROLES)
     return bool(
         has_artists_modifiers(part)
         or part.constraints
@@ -149,7 +154,7 @@ def holds_artists_work(part: Any) -> bool:
         or part.children
         or (animation and animation.action)
         or (is_shell and (_is_moved(part) or _has_artists_material(part)))
-        or (part[PART] == "trees" and has_artists_trees(part))
+        or (part[PART] in INSTANCED_ROLES and has_artists_trees(part))
         or part.get(SPARE)
         or part.mode != "OBJECT"
         or is_edited(part.data)
@@ -244,7 +249,8 @@ def _retire(part: Any) -> None:
 
 def _remove(part: Any) -> None:
     mesh, material = part.data, own_material(part) or trees_material(part)
-    remove_modifier(part, TREES_TAG)
+    for tag in (TREES_TAG, PARTICLES_TAG):
+        remove_modifier(part, tag)
     bpy.data.objects.remove(part)
     if not mesh.users:
         bpy.data.meshes.remove(mesh)

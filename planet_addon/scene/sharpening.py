@@ -8,7 +8,7 @@ from ..core import Planet, Recipe
 from ..core.engine.steps import Progress, Steps, span
 from ..core.engine.workers import here
 from ..core.numerics.arrays import Array
-from ..core.output.maps import ring_strip
+from ..core.output.maps import ring_levels
 from ..core.output.maps.encoding import Encoding
 from ..core.output.maps.shelf import WIDEST_PREVIEW, MapShelf, map_key, preview_seconds
 from ..core.output.maps.solid import SolidStyle, solid_picture, solid_planet, solid_ring
@@ -198,7 +198,7 @@ def _ring(aim: Aim, slot: Slot) -> Array:
     assert ring is not None
     if slot[1] == SOLID:
         return solid_ring(ring, aim.width(slot))
-    return Encoding("png", "color")(ring_strip(ring, aim.width(slot)))
+    return Encoding("png", "color")(ring_levels(ring, aim.width(slot)))
 
 
 def _shrunk_if_black(pixels: Array) -> Array:

@@ -4,13 +4,15 @@ Their mesh holds both the specimens and a loose vertex for each instance, so the
 duplicated or appended with nothing else.
 """
 
+import functools
 from typing import Any
 
 import bpy
 
-from ..core.output.closeup.vegetation import SIZE, SPECIMEN, TINT, TURN
+from ..core.numerics.color import Color
+from ..core.output.specimens import SIZE, SPECIMEN, TINT, TURN
 from .materials import fingerprint
-from .modifiers import keep_modifier
+from .modifiers import Formula, keep_modifier
 from .shaders.graph import Graph, Socket
 
 MODIFIER, TREES_TAG = "Planet Trees", "trees/1"
@@ -21,10 +23,7 @@ MATERIAL_TAG = "planet_trees"
 
 def plant_trees(part: Any, haze: Any) -> None:
     """`haze` is the node group of the planet's air, if it has one."""
-    keep_modifier(part, MODIFIER, TREES_TAG, _instancing)
-    if not any(slot.material for slot in part.material_slots):
-        part.active_material = _material()
-        part.color = part.active_material.diffuse_color  # for Solid shading by attribute
+    provide_instances(part, MODIFIER, TREES_TAG, instancing, (0.05, 0.09, 0.025))
     material = trees_material(part)
     node = material.node_tree.nodes.get("Haze") if material else None
     if node and haze and node.node_tree != haze:
@@ -34,6 +33,14 @@ def plant_trees(part: Any, haze: Any) -> None:
         _link_haze(material.node_tree, haze)
         if is_untouched:
             material[MATERIAL_TAG] = fingerprint(material.node_tree)
+
+
+def provide_instances(part: Any, name: str, tag: str, formula: Formula, color: Color) -> None:
+    """The modifier and the material, if they are missing. Solid shading shows `color`."""
+    keep_modifier(part, name, tag, formula)
+    if not any(slot.material for slot in part.material_slots):
+        part.active_material = _material(name)
+        part.color = part.active_material.diffuse_color = (*color, 1.0)
 
 
 def trees_material(part: Any) -> Any:
@@ -50,9 +57,9 @@ def has_artists_trees(part: Any) -> bool:
     )
 
 
-def _material() -> Any:
+def _material(name: str) -> Any:
     """Plain, until it is given its planet's haze."""
-    material: Any = bpy.data.materials.new(MODIFIER)
+    material: Any = bpy.data.materials.new(name)
     if material.node_tree is None:
         material.use_nodes = True
     g = Graph(material.node_tree)
@@ -67,7 +74,6 @@ def _material() -> Any:
     g.node("Group").named("Haze")
     g.arrange()
     material[MATERIAL_TAG] = fingerprint(material.node_tree)
-    material.diffuse_color = (0.05, 0.09, 0.025, 1.0)
     if hasattr(material, "cycles"):
         material.cycles.emission_sampling = "NONE"
     return material
@@ -81,12 +87,12 @@ def _link_haze(tree: Any, group: Any) -> None:
         tree.links.new(haze.outputs[0], tree.nodes["Output"].inputs["Surface"])
 
 
-def _instancing(g: Graph, mesh: Socket) -> Socket:
-    def attribute(name: str, kind: str = "FLOAT_VECTOR") -> Socket:
-        return g.node("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)[
-            "Attribute"
-        ]
+def named_attribute(g: Graph, name: str, kind: str = "FLOAT_VECTOR") -> Socket:
+    return g.node("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=kind)["Attribute"]
 
+
+def instancing(g: Graph, mesh: Socket) -> Socket:
+    attribute = functools.partial(named_attribute, g)
     size, number = attribute(SIZE), attribute(SPECIMEN, "INT")
     parts = g.node(
         "GeometryNodeSeparateGeometry", {"Geometry": mesh, "Selection": size.length() > 0.0}

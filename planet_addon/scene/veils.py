@@ -86,7 +86,7 @@ def haze_group(planet: Any) -> Any:
     is none if that material has no air of ours."""
     ground = own_material(planet)
     air = ground.node_tree.nodes.get(AIR_NODE) if ground else None
-    if air is None or "Has Air" not in air.inputs:
+    if air is None or "Smog" not in air.inputs:
         return None
     ours = (g for g in bpy.data.node_groups if g.get(VEIL) == planet[FAMILY] and not g.library)
     tree: Any = next(ours, None)

@@ -125,7 +125,7 @@ def _tasks(given: Namespace) -> tuple[Task, ...]:
         raise InputError(f"--render-format takes one format, not {brief(given.render_format)}")
     models = _suffixes("--export-format", given.export_format, (".blend", *MODEL_FORMATS, ".json"))
     size = parse_value("--thumbnail-size", THUMBNAIL_SIZE, given.thumbnail_size)
-    thumbnail = ThumbnailTask(size, rendering.shot.latitude, rendering.shot.longitude)
+    thumbnail = ThumbnailTask(size, *map(rendering.angles.get, ("latitude", "longitude")))
     render = RenderTask(pictures[0], rendering)
     kinds: dict[str, list[Task]] = {
         "thumbnail": [thumbnail],

@@ -7,7 +7,6 @@ from typing import Protocol
 from ...core import Recipe
 from ...core.engine.steps import finish
 from ...core.numerics.arrays import Floats
-from ...core.output.shot import Shot
 from ...core.output.thumbnail import thumbnail
 from ...files.images import read_image, write_image
 from ...files.maps import MapOptions
@@ -40,8 +39,8 @@ class RecipeTask:
 @dataclass(frozen=True)
 class ThumbnailTask:
     size: int
-    latitude: float
-    longitude: float
+    latitude: float | None = None
+    longitude: float | None = None
     name = "thumbnail"
     file = "thumbnail.png"
 
@@ -105,5 +104,5 @@ class PreviewTask:
             path = scratch.parent / self.source.file
             pixels = linear_pixels(read_image(path), path.suffix)
         else:
-            pixels = ThumbnailTask(PREVIEW_SIZE, Shot.latitude, Shot.longitude).draw(recipe)
+            pixels = ThumbnailTask(PREVIEW_SIZE).draw(recipe)
         write_preview(pixels, scratch / PREVIEW_FILE)

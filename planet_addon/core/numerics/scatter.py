@@ -81,7 +81,9 @@ class Site:
         return np.stack([first, np.cross(self.centre, first), self.centre])
 
 
-def samples_near(sites: Sequence[Site], at: Samples, reach: float | Callable[[Site], float]) -> Iterator[tuple[Site, Hits]]:
+def samples_near(
+    sites: Sequence[Site], at: Samples, reach: float | Callable[[Site], float]
+) -> Iterator[tuple[Site, Hits]]:
     """Each site with the samples within `reach` of its radii, in an equal-area map about it."""
     if not sites or not at.points.size:
         return

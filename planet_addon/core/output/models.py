@@ -23,6 +23,7 @@ from ..rocky.world import is_tiled
 from .aurora import aurora_sheets
 from .cloud_heights import cloud_lift, cloud_radius, highest_cloud
 from .optics import AIR_SCALE_HEIGHTS
+from .ring_particles import particle_mesh
 from .tiles import has_raised_tiles, tile_moves
 from .uvs import equirectangular_uvs
 from .views import false_colors
@@ -57,7 +58,7 @@ class Model:
 @dataclass(frozen=True, eq=False)
 class Models:
     parts: dict[str, Model]
-    """By role: surface, and whichever of clouds, atmosphere, aurora and ring the planet has."""
+    """By role: surface, and any of clouds, atmosphere, aurora, ring and particles."""
     ground_radius: float
     """In planet radii, where the air begins."""
     air_radius: float
@@ -92,6 +93,11 @@ def planet_models(
         )
     if planet.ring:
         parts["ring"] = _ring(planet)
+    if planet.ring and planet.ring.ring.particles:
+        mesh, attributes = particle_mesh(planet.ring, recipe.body.radius)
+        parts["particles"] = Model(
+            mesh, "particles", mesh.points.T.astype(np.float32, order="C"), attributes, None
+        )
     return Models(parts, ground_radius, air_radius)
 
 

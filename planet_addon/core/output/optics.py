@@ -21,6 +21,9 @@ only this share as lost stands in for multiple scattering, and keeps clouds whit
 SKYLIGHT = 0.35
 """The share of the sunlight scattered overhead that lights the ground."""
 
+SMOG_TWILIGHT = 0.22
+"""The sine of how far below the horizon the sun still lights a smog."""
+
 METERED_GROUND, MOST_METERED = 0.33, 0.9
 """The albedo that needs no more exposure, and the most stops that darker land gets."""
 

@@ -20,7 +20,9 @@ NEUTRAL: dict[str, object] = {
     "ring.dust": 0.0,
     "ring.particles": 0.0,
     "landforms.model": "sculpted",
-    **{f"landforms.{name}": 0.0 for name in ("ridge", "channels", "dunes", "ice_plains", "tholins")},
+    **{
+        f"landforms.{name}": 0.0 for name in ("ridge", "channels", "dunes", "ice_plains", "tholins")
+    },
     "liquid.polar": 0.0,
     "atmosphere.smog": 0.0,
     "atmosphere.detached": 0.0,

@@ -158,7 +158,12 @@ MOST_GAMMA = 1.12
 
 COUSINS = 1.5
 """How far a Variety of 1 reaches, beside Randomise."""
-KEPT_BY_COUSINS = ("terrain.amplitude", "atmosphere.thickness", "storms.latitude", "storms.longitude")
+KEPT_BY_COUSINS = (
+    "terrain.amplitude",
+    "atmosphere.thickness",
+    "storms.latitude",
+    "storms.longitude",
+)
 """The scene is fitted to the first two, and the others are places that the artist chose."""
 
 

@@ -10,7 +10,7 @@ from ..numerics.color import Gradient, gradient_colors
 from ..numerics.meshes.grids import quads
 from ..numerics.meshes.mesh import Mesh
 from ..recipe.sections.ring import Ring
-from .structure import ring_structure
+from .structure import dust_depth, ring_structure
 
 SEGMENTS = 512
 THICKNESS = 2e-4
@@ -38,7 +38,10 @@ class RingProfile:
         tone, depth = ring_structure(self.ring.style, self.ring.gaps, self.seed)
         clear = np.exp(-depth * self.ring.density)
         weight = 1.0 - clear + 1e-4  # so that even a gap has a colour to filter toward
-        colors = [_averages(part * weight, width) for part in gradient_colors(self.palette, tone)]
+        ice = gradient_colors(self.palette, tone)
+        if self.ring.dust:
+            ice = ice * np.exp(-self.ring.dust * dust_depth(self.seed, depth))
+        colors = [_averages(part * weight, width) for part in ice]
         color = np.clip(np.stack(colors) / _averages(weight, width), 0.0, 1.0)
         depth = np.abs(np.log(np.clip(_averages(clear, width), 1e-9, 1.0)))
         return color.astype(np.float32), depth.astype(np.float32)

@@ -89,6 +89,23 @@ def ring_structure(style: str, gaps: int, seed: int) -> tuple[Floats, Floats]:
     return tone, depth
 
 
+def dust_depth(seed: int, depth: Floats) -> Floats:
+    """(3, RESOLUTION) absorption. Soot greys the thin zones, and tholins redden some dense ones."""
+    rng = Rng.of(seed, "ring dust")
+
+    def zones(name: str, count: int, steepness: float) -> Floats:
+        values = rng.child(f"{name} values").uniform(count)
+        return blend_bands(jittered(rng.child(name), count, 1.0), values, steepness, ACROSS)
+
+    soot = (
+        0.5 * zones("soot", 9, 1.5)
+        + 0.35 * zones("lanes", 31, 6.0) ** 2
+        + 0.35 * np.exp(-1.5 * depth)
+    )
+    rust = 0.8 * zones("rust", 7, 2.5) + 0.3 * zones("stains", 23, 4.0) - 0.55
+    return np.maximum(soot + rust * np.array([[0.0], [0.2], [0.5]]), 0.0)
+
+
 def _bold_bands(rng: Rng) -> tuple[Floats, Floats]:
     tones = rng.child("tones").uniform(BOLD_BANDS, 0.28, 0.62)
     tones[1::2] += 0.35

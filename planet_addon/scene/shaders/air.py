@@ -5,7 +5,7 @@ So an object of the artist's, such as a ship, is never veiled by air that lies b
 
 import math
 
-from ...core.output.optics import FILL_LIGHT, MOONLIGHT, SKYLIGHT
+from ...core.output.optics import FILL_LIGHT, MOONLIGHT, SKYLIGHT, SMOG_TWILIGHT
 from .graph import Color, Float, Graph, Node, Socket, Vector, node_group
 from .lighting import Lights
 from .ring_light import RingZones, ring_shadow, ringshine
@@ -26,7 +26,10 @@ MOONLIT_AIR = 0.42
 def skylight(ray: Node, air: Air) -> Socket:
     """The radiance of white ground under the sky alone, for a star of unit strength."""
     scattered = (1.0 - ray["Clearness"] * (-air.haze).exp()) * (SKYLIGHT / math.pi)
-    return scattered * ray["Point"].dot(ray["Sun"]).smoothstep(-0.1, 0.5)
+    height, smog = ray["Point"].dot(ray["Sun"]), air.smog
+    glowing = air.haze_color * ((1.0 - (-smog).exp()) / smog.times_plus(0.5, 1.0) / math.pi)
+    smoggy = scattered.times_plus((-smog).exp(), glowing) * height.smoothstep(-SMOG_TWILIGHT, 1.0)
+    return ray.graph.mix(scattered * height.smoothstep(-0.1, 0.5), smoggy, smog > 0.0)
 
 
 @node_group

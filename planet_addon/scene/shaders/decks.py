@@ -14,9 +14,9 @@ from .clouds import CLOUDS_NODE, NIGHT_CLEARING, weather_lookup
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .lighting import lighting
 from .sources import source
-from .space import object_units, planet_position
+from .space import PIXEL_NODE, object_units, planet_position
 
-DETAIL_NODE, PIXEL_NODE = "Planet Cloud Detail", "Planet Pixel"
+DETAIL_NODE = "Planet Cloud Detail"
 SHADOW_NODE = "Planet Cloud Shadow"
 COVER_NODE = "Planet Cloud Cover"
 DEEPEST_SHADOW, MAPPED_SHADOW = 0.92, 0.6

@@ -14,6 +14,7 @@ import numpy as np
 
 from ...core.output.optics import AIR_SCALE_HEIGHTS, EARTH_DEPTH, SCATTERED_LOSS
 from .graph import Color, Float, Graph, Socket, Vector, node_group
+from .smog import smog_glow
 from .space import planet_position
 
 HAZE_SINK = 4.0
@@ -47,6 +48,7 @@ class Air(NamedTuple):
     color: Color
     haze: Float
     haze_color: Color
+    smog: Float
 
 
 class Medium(NamedTuple):
@@ -62,6 +64,8 @@ class Medium(NamedTuple):
     clearness: Color
     sun_depth: Vector
     haze: Float
+    smog: Float
+    smog_color: Color
 
 
 @node_group
@@ -77,7 +81,7 @@ def ray_through(
     g: Graph, point: Socket, backward: Socket, sun: Socket, air: Air
 ) -> dict[str, Socket]:
     """For vectors in the round planet's space. `backward` is a unit of the world toward the eye."""
-    _, thickness, density, color, haze, haze_color = air
+    _, thickness, density, color, haze, haze_color, smog = air
     depth = color * (density * EARTH_DEPTH) + 1e-5
     clearness = (-depth).exp()
     forward = -backward.unit()
@@ -118,6 +122,8 @@ def ray_through(
         "Clearness": clearness,
         "Sun Depth": depth * SUNLIGHT_LOSS + g.vector(*OZONE) * depth.xyz()[2],
         "Haze": haze,
+        "Smog": smog,
+        "Smog Color": haze_color,
     }
 
 
@@ -230,10 +236,28 @@ def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, 
 
     depth = eye_air.times_plus(medium.depth.xyz()[1], eye_haze * haze)
     loss = depth.at_most(3.0).times_plus(DEEP_LOSS, SCATTERED_LOSS)
+    glow *= sun_clearness**air_above * dusk(to_sun, thickness)
+    through = medium.clearness ** (eye_air * loss) * haze_clearness ** (eye_haze * loss)
+    sunset = medium.clearness ** (sun_air - 2.0).clamp(0.0, 60.0)
+
+    # It must thin to nothing within the shell.
+    smoggy = medium.smog * (1.0 - (-log_densities[1]).smoothstep(4.0, AIR_SCALE_HEIGHTS - 1.0))
+    smog = smog_glow(
+        g,
+        depth=eye_air * smoggy,
+        overhead=near * medium.smog,
+        sun_cosine=to_sun,
+        facing=medium.sun_cosine,
+        color=medium.smog_color,
+    )
+    has_smog = medium.smog > 0.0
+    direct = (sun_air * medium.smog * -0.45).exp() * medium.smog_color ** (medium.smog * 0.3)
     return {
-        "Light": glow * sun_clearness**air_above * dusk(to_sun, thickness),
-        "Through": medium.clearness ** (eye_air * loss) * haze_clearness ** (eye_haze * loss),
-        "Sunset": medium.clearness ** (sun_air - 2.0).clamp(0.0, 60.0),
+        "Light": g.mix(glow, glow.times_plus(smog["Through"], smog["Light"]), has_smog),
+        "Through": g.mix(through, through * smog["Through"], has_smog),
+        "Sunset": g.mix(sunset, sunset * direct, has_smog),
+        "Smog Light": smog["Light"],
+        "Smog Through": smog["Through"],
     }
 
 

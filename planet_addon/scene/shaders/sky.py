@@ -6,6 +6,7 @@ from .graph import Float, Graph, Socket, Vector, node_group
 from .lighting import Lights, lighting
 from .ring_light import RingZones, ring_shadow
 from .scattering import Air, Medium, air_before, air_ray, air_stretch, dusk
+from .smog import detached_haze
 
 AIRGLOW_COLOR, SODIUM_COLOR = (0.0026, 0.0042, 0.0016), (0.0008, 0.0005, 0.0002)
 """Oxygen's green line, seen edge on, and the fainter orange just under it."""
@@ -15,7 +16,13 @@ AIRGLOW_WIDTH = 0.06
 
 @node_group
 def star_sky(
-    g: Graph, direction: Vector, light: Vector, layers: Float, air: Air, ring: RingZones
+    g: Graph,
+    direction: Vector,
+    light: Vector,
+    layers: Float,
+    detached: Float,
+    air: Air,
+    ring: RingZones,
 ) -> dict[str, Socket]:
     """One star's light on the air along a ray that leaves the planet."""
     ray, thickness = air_ray(g, air, sun_direction=direction), air.thickness
@@ -37,9 +44,18 @@ def star_sky(
     layered = ((sheets["Fac"] - 0.5) * 3.5 * backlit).exp() * aureole.times_plus(backlit, 1.0)
     layered = g.mix(1.0, layered, layers > 0.0)
     shade = ring_shadow(g, ring, point=point, sun=ray["Sun"])[0]
+    glow, through = limb["Light"] * (twilight * layered), limb["Through"]
+    deep, has_smog = air_before(g, ray.bundle(Medium), start=ray["Start"], end=end), air.smog > 0.0
+    glow = g.mix(glow, glow.times_plus(deep["Smog Through"] ** 3.0, deep["Smog Light"]), has_smog)
+    through = g.mix(through, through * deep["Smog Through"] ** 3.0, has_smog)
+    shells = detached_haze(
+        g, height=height, sun_height=sun_height, facing=ray["Sun Cosine"], layers=layers
+    )
+    is_above = (-ray["Start"]).smoothstep(0.0, 0.05) * deep["Smog Through"] ** 2.0
+    glow = g.mix(glow, air.color.times_plus(shells[0] * detached * is_above, glow), detached > 0.0)
     return {
-        "Light": limb["Light"] * light * (twilight * layered * shade),
-        "Through": limb["Through"],
+        "Light": glow * light * shade,
+        "Through": through,
         "Facing": ray["Sun Cosine"],
         "Sun Height": sun_height,
     }
@@ -74,6 +90,7 @@ def air_shell(
     air: Air,
     ring: RingZones,
     layers: Float,
+    detached: Float,
     moonlight: Float,
     airglow_strength: Float,
     airglow_radius: Float,
@@ -82,7 +99,7 @@ def air_shell(
     """The air's glow, over what it lets through."""
     black, has_second = (0.0,) * 3, lights.second_light.mean() > 0.0
     first, second = (
-        star_sky(g, air, ring, direction=direction, light=light, layers=layers)
+        star_sky(g, air, ring, direction=direction, light=light, layers=layers, detached=detached)
         for direction, light, _ in lights.each
     )
 

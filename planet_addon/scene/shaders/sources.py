@@ -22,10 +22,10 @@ def cloud_vertices(g: Graph) -> dict[str, Socket]:
     return {"Color": tint["Color"], "Alpha": alpha["Fac"]}
 
 
-def source(g: Graph, name: str, coordinates: Socket | None) -> Node:
+def source(g: Graph, name: str, coordinates: Socket) -> Node:
     """The Draft node for the map called `name`, with its Final twin ready beside it."""
-    image = g.node("TexImage", {"Vector": coordinates} if coordinates else None, width=200)
-    image.node.extension = "REPEAT" if coordinates else "EXTEND"
+    image = g.node("TexImage", {"Vector": coordinates}, width=200)
+    image.node.extension = "EXTEND" if name == "ring" else "REPEAT"
     image.named(_label(name, "Map")).node[MAP_TAG] = name
     if name in ("albedo", "ring"):
         attribute = g.node("VertexColor", layer_name=COLOR_ATTRIBUTE)

@@ -4,7 +4,7 @@ import math
 
 from .graph import Float, Graph, Socket, Vector, node_group
 
-CLOCK_NODE = "Planet Clock"
+CLOCK_NODE, PIXEL_NODE = "Planet Clock", "Planet Pixel"
 ORIGIN_PROPERTY = "planet_origin"
 """On a close-up object: its origin in the planet's space."""
 

@@ -6,12 +6,13 @@ import bpy
 
 from ...core.engine.steps import Steps
 from ...core.output.shot import Shot
+from ...core.output.vantage import best_shot, facing
 from ...scene import planets, studio, veils
 from ...scene.closeups import BUDGET, prepare_closeup
 from ...scene.exposure import use_plain_colors
 from ...scene.parts import find_planet
 from ...scene.rendering import use_cycles
-from ...scene.settings import blender_property
+from ...scene.settings import blender_property, read_recipe
 from ...scene.startup import has_factory_colors, has_factory_render
 from .. import live
 from ..solid_view import suit_solid_view
@@ -43,6 +44,11 @@ class PLANET_OT_set_up_studio(OnPlanet):
             description="Put the camera, its lens and the sun back where the angles say",
             options=ONCE,
         ),
+        "best_side": bpy.props.BoolProperty(
+            name="Best Side",
+            description="Look at this seed's great storm, maria or other best feature",
+            options=ONCE,
+        ),
         "hide_other_lamps": bpy.props.BoolProperty(
             name="Hide Other Lamps",
             description="So that the night side is dark",
@@ -53,7 +59,8 @@ class PLANET_OT_set_up_studio(OnPlanet):
 
     @classmethod
     def description(cls, context: Any, properties: Any) -> str:
-        return properties.bl_rna.properties["reframe"].description if properties.reframe else ""
+        chosen = (name for name in ("reframe", "best_side") if getattr(properties, name))
+        return "".join(properties.bl_rna.properties[name].description for name in chosen)
 
     def run(self, context: Any) -> None:
         scene = context.scene
@@ -64,9 +71,15 @@ class PLANET_OT_set_up_studio(OnPlanet):
         angles = {n: getattr(chosen, n) for n in studio.ANGLES if chosen.is_property_set(n)}
         # A script that describes a shot gets just that, whatever an earlier call left behind.
         is_described = bool(angles) or chosen.is_property_set("transparent")
-        shot = Shot(**angles) if is_described else studio.stored_shot(scene)
-        given = studio.ANGLES if is_described or chosen.reframe else ()
-        studio.set_up_studio(scene, find_planet(context.object), shot, given)
+        planet, shot = find_planet(context.object), studio.stored_shot(scene)
+        best = best_shot(read_recipe(planet), angles)
+        is_new = is_first or studio.subject_of(scene) != planet
+        if is_described:
+            shot = best
+        elif chosen.best_side or (is_new and best != Shot()):
+            shot = facing(shot, read_recipe(planet))
+        given = studio.ANGLES if is_described or chosen.reframe or chosen.best_side else ()
+        studio.set_up_studio(scene, planet, shot, given)
 
         if not chosen.is_property_set("hide_other_lamps"):
             chosen.hide_other_lamps = is_first or is_described

@@ -26,6 +26,7 @@ class PLANET_PT_studio(InSidebar):
             layout.prop(scene.planet_studio, "stars")
         else:
             layout.operator("planet.use_studio_sky", icon="WORLD")
-        row = layout.row()
-        row.prop(scene.render, "film_transparent")
+        layout.prop(scene.render, "film_transparent")
+        row = layout.row(align=True)
+        row.operator("planet.set_up_studio", text="Best Side").best_side = True
         row.operator("planet.set_up_studio", text="Reframe").reframe = True

@@ -13,23 +13,22 @@ import numpy as np
 
 from ...engine.steps import Progress, Steps
 from ...numerics.arrays import Floats
-from ...numerics.curves import gaussian, smoothstep
+from ...numerics.curves import smoothstep
 from ...numerics.lat_lon import LatLonGrid, latitudes
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
-from ...numerics.sphere import cross, direction, dot, latitude, normalize
+from ...numerics.sphere import cross, direction, dot, normalize
 from ...rocky.climate.globe import slopes, texel_directions, widths
+from .regimes import NORTH, Parallels
 
 STEPS = 14
-JET_LATITUDE = 47.0
 SYSTEMS = (  # latitudes, count in each hemisphere, radius in radians, and depth
     ((42.0, 57.0), 5, 0.2, 0.115),
     ((58.0, 72.0), 4, 0.11, 0.035),
     ((21.0, 36.0), 4, 0.32, -0.19),
 )
 MOST_SYSTEMS = 24
-NORTH = np.array([0.0, 0.0, 1.0], np.float32)
 
 
 class Airflow(NamedTuple):
@@ -49,18 +48,16 @@ def grid_samples(rows: int) -> Samples:
     return Samples(texel_directions(rows), np.pi / rows, (rows, 2 * rows))
 
 
-def trace_air(rng: Rng, rows: int, scale: float, swirl: float, shift: float) -> Steps[Airflow]:
-    """The storm tracks lie `shift` degrees north of their mean."""
+def trace_air(rng: Rng, rows: int, scale: float, swirl: float, regime: Parallels) -> Steps[Airflow]:
     at = grid_samples(rows // 2)
-    poleward = np.abs(np.degrees(latitude(at.points)) - shift)
+    poleward = regime.poleward(at.points)
     lively = 0.35 + 0.65 * smoothstep(8.0, 36.0, poleward)
-    systems = _highs_and_lows(rng.child("systems"), at.points, scale, shift)
+    systems = _highs_and_lows(rng.child("systems"), at.points, scale, regime.shift)
     today, earlier = (
         Fractal(rng.child(name), 2.4 * scale, 5, 0.235, 2.1)(at) * lively * (0.17 / scale**2)
         for name in ("today", "earlier")
     )
-    headwind = 1.15 * gaussian(poleward - JET_LATITUDE, 15.0) - 0.95 * smoothstep(-20, 20, poleward)
-    zonal = cross(NORTH, at.points) * headwind
+    zonal = regime.current(at.points)
     flows = (curl(each, at) + zonal for each in (systems + today, 0.6 * systems + earlier))
     stride = as_grid(at, *np.concatenate(list(flows)) * (math.sqrt(swirl) / STEPS))
 
@@ -70,7 +67,7 @@ def trace_air(rng: Rng, rows: int, scale: float, swirl: float, shift: float) -> 
         yield Progress("Clouds", step / STEPS)
         now, then = np.split(stride(points), 2)
         moved = normalize(points - now - (then - now) * (step / STEPS))
-        ascent += (np.abs(latitude(points)) - np.abs(latitude(moved))) * 0.88**step
+        ascent += (regime.coldward(points) - regime.coldward(moved)) * 0.88**step
         points = moved
         recent = points if step < STEPS // 4 else recent
     return Airflow(points - here, recent - here, ascent, as_grid(at, systems + today)(here)[0])

@@ -1,6 +1,5 @@
 """The day's chart: how likely each form of cloud is, from the air masses and the climate."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +11,12 @@ from ...numerics.lat_lon import LatLonGrid, blur
 from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
-from ...numerics.sphere import dot, latitude
+from ...numerics.sphere import dot
 from ...recipe.sections.clouds import Clouds
 from ...rocky.climate import ClimateState, Geography
 from ..chart import SEASON_SHIFT, climate_setting, relative
 from .airflow import as_grid, curl, grid_samples, trace_air
+from .regimes import Parallels, RoundNoon
 
 CHART_FREQUENCY = 27.0
 VECTORS = 2
@@ -59,10 +59,10 @@ def draw_chart(
     rng: Rng, clouds: Clouds, geography: Geography, climate: ClimateState, season: float, rows: int
 ) -> Steps[LatLonGrid]:
     scale, swirl = relative(clouds)
-    at, shift = grid_samples(rows), SEASON_SHIFT * season
-    air = yield from span(trace_air(rng.child("air"), rows, scale, swirl, shift), 0.0, 0.5)
-    north = latitude(at.points) - math.radians(shift)
-    poleward = np.abs(np.degrees(north))
+    at = grid_samples(rows)
+    regime = RoundNoon(0.0) if climate.is_locked else Parallels(SEASON_SHIFT * season)
+    air = yield from span(trace_air(rng.child("air"), rows, scale, swirl, regime), 0.0, 0.5)
+    poleward = regime.poleward(at.points)
 
     def noise(name: str, frequency: float, octaves: int, age: float = 0.0) -> Floats:
         """`age` is the share of the air's journey that has stretched it."""
@@ -82,7 +82,7 @@ def draw_chart(
 
     # Air masses. A front's cloud lies on its warm side, where the contrast is positive.
     yield Progress("Clouds", 0.6)
-    travelled = np.abs(latitude(at.points)) - np.abs(latitude(at.points + air.journey))
+    travelled = regime.coldward(at.points) - regime.coldward(at.points + air.journey)
     tropical_air = blurred(travelled + 1.2 * air.ascent, 0.35) * scale
     contrast = np.tanh(9.0 * (tropical_air - blurred(tropical_air, 3.0)))
     contrast *= smoothstep(6.0, 22.0, poleward)
@@ -95,6 +95,7 @@ def draw_chart(
     yield Progress("Clouds", 0.75)
     convection = 0.36 * moist + 1.2 * noise("clusters", 5.0, 4, 0.8) + 0.45 * weather - 0.24
     convection += 0.45 * contrast - 0.9 * smoothstep(24.0, 8.0, warmth) - desert
+    convection += regime.uplift(at.points + 0.8 * air.drift)
     thundery = smoothstep(-0.3, 0.9, convection)
     sheets = 0.3 * (stormy + masses + filaments - desert) + front + 0.15 * weather - 0.42
     sheets += 0.06 * moist + 0.45 * thundery
@@ -113,8 +114,7 @@ def draw_chart(
     cumulus += land * (0.05 * moist - 0.3 * smoothstep(8.0, -10.0, warmth))
     unrest = smoothstep(-0.25, 0.45, noise("unrest", 4.0, 2, 0.2) - 0.4 * cold_current)
 
-    # Easterlies near the equator, and westerlies beyond.
-    stream = 0.36 * np.sin(3.4 * north) * gaussian(north, 1.0) - 0.5 * north**3 + 1.6 * air.eddies
+    stream = regime.stream(at.points) + 1.6 * air.eddies
     wind = curl(stream, at)
     streets = smoothstep(0.45, 0.9, np.sqrt(dot(wind, wind))) * (1.0 - open_cells)
     chart = Chart(

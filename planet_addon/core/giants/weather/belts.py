@@ -84,7 +84,9 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     def table(values: Floats) -> Floats:
         return np.interp(eased, np.arange(len(middles)), values)
 
-    bold = mix(0.25 + 0.75 * bold, mix(0.1 + 0.6 * bold**2, 0.6 + 0.4 * bold, tropical), bands.tropics)
+    bold = mix(
+        0.25 + 0.75 * bold, mix(0.1 + 0.6 * bold**2, 0.6 + 0.4 * bold, tropical), bands.tropics
+    )
     tone = table(0.55 + bands.contrast * bold * np.where(is_zone, 0.25, -0.34))
     tone += bands.contrast * 0.16 * table(bold * (lean - 0.5)) * np.sin(2 * np.pi * place)
     tone += 0.17 * bands.stripes * stripes(rng.child("stripes"), 70, bands.steepness)

@@ -87,7 +87,9 @@ class CloudDecks(Layer):
         busy = np.maximum(outlook.outbreak, outlook.folded)
         texture = (0.07 + 0.09 * busy) * noise.old + (0.07 + 0.07 * busy) * noise.young
         texture += (0.035 + 0.085 * outlook.mottled) * (noise.grain + 0.6 * noise.ripples)
-        deep = band + amount * flow.clouds * (texture + 0.15 * outlook.swell - 0.06 * outlook.folded)
+        deep = band + amount * flow.clouds * (
+            texture + 0.15 * outlook.swell - 0.06 * outlook.folded
+        )
 
         soft = 12.0 * at.spacing
         fringe = 0.28 * noise.young + (0.1 + 0.45 * outlook.mottled) * noise.grain
@@ -99,13 +101,26 @@ class CloudDecks(Layer):
         margin = bell(density + 0.07, 0.07 + soft) * (0.25 + busy) * amount * flow.clouds
 
         cover = np.tanh(flow.white_clouds * (0.85 * outlook.outbreak + 0.6 * outlook.folded))
-        ribbon = 0.36 * cover - 0.12 - np.abs(noise.ribbons) + 0.12 * noise.old + 0.2 * noise.mature + 0.3 * fringe
-        ribbons = smoothstep(-0.015 - 0.5 * soft, 0.13 + 0.5 * soft, ribbon) * amount * ramp(0.0, 0.3, cover)
+        ribbon = (
+            0.36 * cover
+            - 0.12
+            - np.abs(noise.ribbons)
+            + 0.12 * noise.old
+            + 0.2 * noise.mature
+            + 0.3 * fringe
+        )
+        ribbons = (
+            smoothstep(-0.015 - 0.5 * soft, 0.13 + 0.5 * soft, ribbon)
+            * amount
+            * ramp(0.0, 0.3, cover)
+        )
         margin += bell(ribbon + 0.04, 0.04 + 0.5 * soft) * cover * amount
         tone = mix(tone - 0.06 * margin, 0.68 + 0.7 * ribbon + 0.1 * noise.young, 0.8 * ribbons)
 
         air = Parcels(past[1][1], past[1][0], storms.stretch)
-        dark, bright = festoons(zones, air, 2.0 * (noise.old + noise.young), self.rng.child("festoons"))
+        dark, bright = festoons(
+            zones, air, 2.0 * (noise.old + noise.young), self.rng.child("festoons")
+        )
         dark *= flow.festoons * amount
         tone = mix(mix(tone, 0.92, 0.7 * bright * flow.festoons * amount), 0.32, 0.6 * dark)
 
@@ -123,7 +138,9 @@ class CloudDecks(Layer):
             "band_hue": outlook.hue * outside + amount * (noise.ribbons + 0.7 * noise.young),
             "poleward": np.abs(past[2][1]) + 0.3 * outlook.swell - 0.25 * ribbons,
             "clearing": np.minimum(
-                0.85 * dark + 0.22 * margin + 0.55 * smoothstep(0.1, 0.9, noise.old - density) * (0.45 + 0.55 * busy) * amount,
+                0.85 * dark
+                + 0.22 * margin
+                + 0.55 * smoothstep(0.1, 0.9, noise.old - density) * (0.45 + 0.55 * busy) * amount,
                 1.0,
             )
             * outside
@@ -166,7 +183,9 @@ class CloudDecks(Layer):
                 place = self.currents.upstream(spell, place, flow.turbulence * flow.strength)
         return past
 
-    def _textures(self, at: Samples, points: Floats, places: list[Floats], ripples: Floats) -> Textures:
+    def _textures(
+        self, at: Samples, points: Floats, places: list[Floats], ripples: Floats
+    ) -> Textures:
         def noise(name: str, grain: Grain, place: Floats, stretch: float, length: float) -> Floats:
             squeeze = np.array([[1.0], [1.0], [length]], np.float32) / self.flow.eddy_size
             seen = Samples(place * squeeze, at.spacing * stretch / self.flow.eddy_size)
@@ -190,7 +209,10 @@ class CloudDecks(Layer):
             hits = scatter.hits(grid, 2.0, 0.16)
             index, distance, (kind, need) = hits.indices, hits.distance, hits.draws
             shown = ramp(0.0, 0.3, amount[index] - need) * hits.visibility(at.spacing)
-            core, rim = smoothstep(1.15, 0.2, distance), smoothstep(0.7, 0.0, np.abs(distance - 1.25))
+            core, rim = (
+                smoothstep(1.15, 0.2, distance),
+                smoothstep(0.7, 0.0, np.abs(distance - 1.25)),
+            )
             tone[index] += shown * (core * (0.42 * kind - 0.22) - 0.06 * rim * kind)
             tint[index] += shown * core * 2.2 * kind
         return tone, tint
@@ -201,13 +223,17 @@ class CloudDecks(Layer):
         """The cover and height of pop-up storms, which gather in lines on thick cloud."""
         cover, height = np.zeros((2, len(cloud)), np.float32)
         likely = 0.5 * outlook.mottled + 0.35 * cloud + noise.young + 0.6 * noise.old - 0.25
-        likely = np.minimum(likely * 2.5, 1.0) * min(self.flow.white_clouds * self.flow.strength, 1.5)
+        likely = np.minimum(likely * 2.5, 1.0) * min(
+            self.flow.white_clouds * self.flow.strength, 1.5
+        )
         near = np.flatnonzero(likely > 0)
         scatter = Scatter(self.rng.child("heaps"), Samples(points[:, near], at.spacing))
         for grid in scatter.grids(LARGEST_HEAP, 2, SMALLEST_HEAP):
             hits = scatter.hits(grid, 1.3, min(0.12 * 1.3**grid.rank, 0.35))
             index = near[hits.indices]
-            dome = np.maximum(1.0 - np.square(hits.distance * (1.0 - 0.35 * np.tanh(noise.grain[index]))), 0.0)
+            dome = np.maximum(
+                1.0 - np.square(hits.distance * (1.0 - 0.35 * np.tanh(noise.grain[index]))), 0.0
+            )
             dome *= ramp(0.0, 0.3, likely[index] - hits.draws[0]) * hits.visibility(at.spacing)
             dome *= ramp(1.3, 1.0, hits.distance)
             cover[index] = np.maximum(cover[index], dome * (0.35 + 0.5 * hits.draws[1]))

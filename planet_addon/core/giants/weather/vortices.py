@@ -14,7 +14,15 @@ from ..storms import clear_of_lanes, placed_storm, polar_cyclones
 from .belts import Belts, lay_out_belts
 
 GREAT = OvalStyle(
-    twist=6.0, parting=0.95, cover=0.86, core=0.6, eye=0.07, collar=0.68, moat=0.2, arms=0.012, stain=1.0
+    twist=6.0,
+    parting=0.95,
+    cover=0.86,
+    core=0.6,
+    eye=0.07,
+    collar=0.68,
+    moat=0.2,
+    arms=0.012,
+    stain=1.0,
 )
 WHITE = OvalStyle(twist=4.0, parting=0.7, cover=0.8, core=0.86, eye=0.03, collar=0.4, arms=0.02)
 RUDDY = OvalStyle(twist=4.5, parting=0.8, cover=0.6, core=0.68, collar=0.62, moat=0.3, stain=0.5)
@@ -41,7 +49,9 @@ def great_vortex(recipe: Recipe) -> Oval | None:
         flips = east * 16 % 1 < min(variety, 0.5)
         wanted = (FAMILIAR_LATITUDE - variety * (0.65 * north - 0.2)) * (-1 if flips else 1)
         latitude = _in_a_zone(lay_out_belts(recipe.bands, recipe.seed, variety), wanted, width)
-    return Oval(latitude, longitude, length, width, replace(GREAT, collar_cover=0.6 * storms.collar))
+    return Oval(
+        latitude, longitude, length, width, replace(GREAT, collar_cover=0.6 * storms.collar)
+    )
 
 
 def _in_a_zone(belts: Belts, wanted: float, width: float) -> float:
@@ -74,7 +84,9 @@ def small_vortices(
         looks = (WHITE, RINGED, RUDDY) if belts.zones.is_zone[home] else (WHITE, BARGE, RINGED)
         look = looks[int(3 * (kind**2 if odd < 0.7 else odd * 10 % 1))] if chain else WHITE
         length = 0.011 * 5.0 ** (size**2 if chain else 0.35 + 0.4 * size)
-        latitude = float(middles[home] + (stray - 0.5) * min(widths[home], 0.1) * (0.3 + 0.2 * chain))
+        latitude = float(
+            middles[home] + (stray - 0.5) * min(widths[home], 0.1) * (0.3 + 0.2 * chain)
+        )
         latitude = clear_of_lanes(lanes, latitude, 1.2 * length)
         longitude = math.tau * start + (0.25 + 0.5 * gap) / math.cos(latitude) * (link + 0.8 * lag)
         shape = 0.36 + 0.2 * long if look is BARGE else 0.62 + 0.28 * long

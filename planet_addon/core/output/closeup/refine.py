@@ -23,6 +23,7 @@ from ..models import (
     surface_attributes,
 )
 from ..optics import metered
+from .boulders import boulders, has_boulders
 from .cliffs import bare_slopes
 from .cloudscape import cloudscape
 from .quadtree import QUADS
@@ -95,7 +96,8 @@ def _ground(
     layers = planet.shape + planet.paint
     has_cover = has_geology(planet.recipe) and planet.recipe.colors.scheme == "biomes"
     has_trees = has_cover and could_show_trees(planet, viewpoints)
-    names = GROUND_FIELDS + COVER_FIELDS * has_trees
+    has_stones = has_boulders(planet) and not has_cover
+    names = GROUND_FIELDS + COVER_FIELDS * has_trees + ("rockiness",) * has_stones
     fields = yield from span(blended(patches, layers, names), 0.1, 0.85)
     yield Progress("Stitching", 0.85)
     positions = patches.mesh.points * fields["radius"]
@@ -109,8 +111,10 @@ def _ground(
     if has_cover:
         model = replace(model, stops=metered(fields["color"], fields["water"]))
     parts = {"closeup": replace(model, origin=tuple(origin.tolist()), flat=planet.recipe.mesh.flat)}
-    if has_trees:
-        planting = vegetation(planet, patches, positions, fields, viewpoints, origin)
+    if has_trees or has_stones:
+        planting = (vegetation if has_trees else boulders)(
+            planet, patches, positions, fields, viewpoints, origin
+        )
         if trees := (yield from span(planting, 0.9, 1.0)):
             parts["trees"] = trees
     return parts

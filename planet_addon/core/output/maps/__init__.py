@@ -1,6 +1,6 @@
 """Texture maps: one more way to sample the same planet."""
 
-from .baking import bake, ring_strip
+from .baking import bake, ring_levels, ring_strip
 from .catalogue import MAPS, available_maps, default_maps, require_maps
 from .sheets import CUBE_MAP_AXES, Sheet, sheets
 
@@ -12,6 +12,7 @@ __all__ = [
     "bake",
     "default_maps",
     "require_maps",
+    "ring_levels",
     "ring_strip",
     "sheets",
 ]

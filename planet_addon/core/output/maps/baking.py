@@ -30,6 +30,8 @@ BAND_ROWS = 176
 
 STRIP_TEXELS = 131_072
 RING_ROWS = 8
+RING_LEVEL_ROWS, RING_BLURS, FINEST_RING_BLUR = 32, 12, 2.0**-16
+"""The last is a deviation, as a share of the ring's width."""
 LABEL = "Baking maps"
 
 Strips = list[dict[str, Array]]
@@ -82,6 +84,20 @@ def ring_strip(ring: RingProfile, width: int) -> Floats:
     colors, depths = ring.strip(width)
     row = np.vstack([colors, -np.expm1(-depths)]).T.astype(np.float32)
     return np.tile(row, (RING_ROWS, 1, 1))
+
+
+def ring_levels(ring: RingProfile, width: int) -> Floats:
+    """The strip for a material, since Cycles has no mipmaps: it is sharp from the bottom to past
+    the middle, where a mesh's UVs lie, and each row above that is twice as blurred as the last."""
+    sharp = ring_strip(ring, width)[0].T
+    stopped = np.vstack([sharp[:3] * (sharp[3] + 1e-4), sharp[3] + 1e-4])
+    spectrum = np.fft.rfft(np.hstack([stopped, stopped[:, ::-1]]))
+    blurs = FINEST_RING_BLUR * 2.0 ** np.arange(RING_BLURS, 0, -1)[:, None, None]
+    kept = np.exp(-0.5 * np.minimum(np.square(np.pi * np.arange(width + 1) * blurs), 60.0))
+    blurred = np.fft.irfft(spectrum * kept, 2 * width)[..., :width]
+    blurred[:, :3] /= np.maximum(blurred[:, 3:], 1e-5)
+    rows = np.concatenate([blurred, np.tile(sharp, (RING_LEVEL_ROWS - RING_BLURS, 1, 1))])
+    return np.clip(rows, 0.0, 1.0).swapaxes(1, 2).astype(np.float32, order="C")
 
 
 def _sample(

@@ -1,7 +1,7 @@
 """The thumbnail's camera, and where its rays meet the planet."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,9 +56,11 @@ def frame_planet(planet: Planet, size: int, shot: Shot) -> Camera:
     recipe = planet.recipe
     globe = max(planet.top, cloud_radius(planet) if planet.sky else 0.0)
     if recipe.atmosphere.enabled:
-        globe = max(globe, 1 + 4 * recipe.atmosphere.thickness)
+        globe = max(
+            globe, 1 + (6 if recipe.atmosphere.detached else 4) * recipe.atmosphere.thickness
+        )
     ring = planet.ring.outer if planet.ring else 0.0
-    shot = Shot(shot.latitude, shot.longitude, max(shot.distance, 3 * globe, 3 * ring))
+    shot = replace(shot, distance=max(shot.distance, 3 * globe, 3 * ring))
     tilt = math.radians(recipe.body.tilt)
     axes = shot.leaning(np.array([0.0, math.sin(tilt), math.cos(tilt)]))
     step = 2 * float(shot.half_width(axes, globe, ring, 1.0)) / size

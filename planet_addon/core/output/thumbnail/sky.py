@@ -11,7 +11,7 @@ from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.sphere import dot, normalize
 from ...planet import Planet
 from ..cloud_heights import cloud_radius
-from ..optics import EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT
+from ..optics import EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT, SMOG_TWILIGHT
 from .camera import Camera, on_spheroid, sample_seen, stretch_of
 from .light import SUNLIGHT, ambient
 
@@ -61,4 +61,11 @@ def with_air(planet: Planet, camera: Camera, color: Floats, cover: Floats) -> tu
     glow = scattered * (SUNLIGHT * day * eye_mass / (eye_mass + sun_mass * cover))
     skylight = 1.0 + SKYLIGHT * day * (1.0 - np.exp(-depth - air.haze))
     color = color * skylight * mix(1.0, through * haze_through**0.5, day) ** SCATTERED_LOSS + glow
-    return color, mix(cover, 1.0, np.minimum(glow.max(axis=0), 1.0) ** 0.5)
+    cover = mix(cover, 1.0, np.minimum(glow.max(axis=0), 1.0) ** 0.5)
+    if air.smog:
+        veil = 1.0 - np.exp(-air.smog * mass * eye_mass / (eye_mass + sun_mass * (miss < 1)))
+        to_sun = dot(on_spheroid(planet, camera, 1.0 + 4.0 * height)[0], camera.sun)
+        lit = np.maximum((to_sun + SMOG_TWILIGHT) / (1.0 + SMOG_TWILIGHT), 0.0) ** 1.25
+        smog = column(air.haze_color) ** (1.35 - 0.45 * lit) * (SUNLIGHT * lit)
+        color, cover = mix(color * math.exp(-0.45 * air.smog), smog, veil), mix(cover, 1.0, veil)
+    return color, cover

@@ -37,7 +37,11 @@ class Atmosphere(Section):
         (0, 5),
     )
     detached: float = number(
-        0.0, "Detached Haze", "A thin shell of haze high over the limb, in the air's colour", (0, 10), (0, 2)
+        0.0,
+        "Detached Haze",
+        "A thin shell of haze high over the limb, in the air's colour",
+        (0, 10),
+        (0, 2),
     )
     airglow: float = number(
         0.0,

@@ -43,7 +43,10 @@ class Landforms(Section):
         0.0, "Stretch", "Draw the body out along one axis, by a share of Amplitude", (0, 2)
     )
     ridge: float = number(
-        0.0, "Equatorial Ridge", "Pile a small, spinning body into a top, by a share of Amplitude", (0, 2)
+        0.0,
+        "Equatorial Ridge",
+        "Pile a small, spinning body into a top, by a share of Amplitude",
+        (0, 2),
     )
     channels: float = number(0.0, "Dry Channels", "Branching valleys that water has long left")
     dunes: float = number(0.0, "Dune Seas", "How much of the low ground in the tropics is dunes")

@@ -1,6 +1,6 @@
 """Deserts, forests and painted rain. They change the climate, so rivers and clouds follow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -87,6 +87,6 @@ def directed_climate(climate: ClimateState, plan: RainPlan) -> Steps[ClimateStat
     wanted, _, share = (each.reshape(rain.shape) for each in plan(at, rain.ravel(), warmth.ravel()))
     seasons = climate.rain + (wanted - rain) * (climate.rain + 1.0) / (rain + 1.0)
     seasons = np.maximum(mix(seasons, wanted, share), 0.0).astype(climate.rain.dtype)
-    changed = ClimateState(climate.temperature, seasons, climate.wind, climate.current)
+    changed = replace(climate, rain=seasons)
     _ = changed.annual  # worked out once here, and not for each of a worker's tasks
     return changed

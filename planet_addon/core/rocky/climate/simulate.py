@@ -1,11 +1,14 @@
 """Runs the climate model that a recipe asks for."""
 
+from dataclasses import replace
+
 from ...engine.stages import heavy_stage, stage
 from ...engine.steps import Progress, Steps, span
 from ...recipe import Recipe
 from ...recipe.sections.climate import Climate
 from .globe import Geography
 from .heat import air_temperature, currents
+from .locked import locked_climate
 from .rain import rainfall
 from .simple import by_latitude, by_spreading
 from .state import ClimateState
@@ -23,6 +26,8 @@ def _simulate(
     seed: int, climate: Climate, tilt: float, geography: Geography
 ) -> Steps[ClimateState]:
     yield Progress("Climate", 0.0)
+    if climate.model == "locked":
+        return (yield from locked_climate(geography, climate.warmth))
     circulation = circulate(geography, tilt)
     current = currents(geography)
     if climate.model == "latitude":
@@ -39,6 +44,6 @@ def _simulate(
 @stage
 def _scale_rain(state: ClimateState, wetness: float) -> Steps[ClimateState]:
     yield Progress("Climate", 1.0)
-    scaled = ClimateState(state.temperature, state.rain * wetness, state.wind, state.current)
+    scaled = replace(state, rain=state.rain * wetness)
     _ = scaled.annual  # worked out once here, and not for each of a worker's tasks
     return scaled

@@ -22,6 +22,8 @@ class ClimateState:
     """Eastward and northward parts on a first axis, in units of the trade winds' speed."""
     current: Floats
     """Celsius that ocean currents add, the same in every season."""
+    is_locked: bool = False
+    """Whether its belts are rings round a fixed sun, and not parallels."""
 
     @functools.cached_property
     def annual(self) -> LatLonGrid:

@@ -90,7 +90,7 @@ def local_climate(seed: int, climate: ClimateState, season: float) -> Steps[Loca
     now = in_season(climate.temperature, season)
     sea = in_season(climate.temperature, SEA_LAG * season)
     sea = np.minimum(sea, yearly(climate.temperature) + SUMMER_MELT)
-    sea = mix(sea, sea.mean(axis=1, keepdims=True), ICE_DRIFT)
+    sea = mix(sea, sea.mean(axis=1, keepdims=True), ICE_DRIFT * (not climate.is_locked))
     grid = Samples(texel_directions(len(now)), np.pi / len(now), now.shape)
     wandered = Warp(Rng.of(seed, "wander"), WANDER, 3.5, 4)(grid)
     yield Progress("Biomes", 0.5)

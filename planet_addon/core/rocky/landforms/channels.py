@@ -35,7 +35,9 @@ class DryRivers:
     segments: Segments
 
 
-def dry_rivers(seed: int, ground: tuple[Layer, ...], amount: float, is_coarse: bool) -> Steps[DryRivers]:
+def dry_rivers(
+    seed: int, ground: tuple[Layer, ...], amount: float, is_coarse: bool
+) -> Steps[DryRivers]:
     cells = yield from make_cells(seed, COARSE_CELLS if is_coarse else CELLS, 0.9)
     return (yield from _routed(seed, cells, ground, amount))
 
@@ -56,9 +58,17 @@ def _routed(seed: int, cells: Cells, ground: tuple[Layer, ...], amount: float) -
 
     depth = np.minimum(SHALLOWEST * flow**0.33, DEEPEST)
     is_main = (mains[ends] == np.arange(len(sources))) & (tree.receivers[ends] != ends)
-    bed = np.stack([depth[sources] * np.where(mains[sources] < 0, 0.3, 1.0), np.where(is_main, depth[ends], depth[sources])])
+    bed = np.stack(
+        [
+            depth[sources] * np.where(mains[sources] < 0, 0.3, 1.0),
+            np.where(is_main, depth[ends], depth[sources]),
+        ]
+    )
     start, end = cells.sites[:, sources], cells.sites[:, ends]
-    angles, plain = arc_angles(end - start, start, mains[sources], rng.key), 0.3 * SIZE * (bed / DEEPEST) ** 1.5
+    angles, plain = (
+        arc_angles(end - start, start, mains[sources], rng.key),
+        0.3 * SIZE * (bed / DEEPEST) ** 1.5,
+    )
     streams = Streams(start, end, -bed, angles, 0.6 * bed, plain, 0 * bed[0], 0 * bed[0])
     streams = streams.shortened(LONGEST_ARC, rng.key)
     return DryRivers(Valleys(streams, streams.segments, SIZE), streams.segments)

@@ -45,7 +45,9 @@ class IcePlains(Layer):
         plain, trough, frost, sunk = np.zeros((4, len(relief)), np.float32)
         for site, hits in samples_near([self.site], at, BASIN_REACH):
             index = hits.indices
-            lobes, bays, frills = (rubble(fields, k * site.radius).take(index) for k in (0.6, 0.15, 0.04))
+            lobes, bays, frills = (
+                rubble(fields, k * site.radius).take(index) for k in (0.6, 0.15, 0.04)
+            )
             pear = np.hypot(hits.x, hits.y * (1.35 + 0.3 * np.tanh(2.0 * hits.x)))
             shore = 0.85 - pear + 0.3 * lobes + 0.1 * bays + 0.04 * frills
             shore -= 22.0 * fields["old_craters"][index]
@@ -54,7 +56,10 @@ class IcePlains(Layer):
             sunk[index] = smoothstep(-0.4, 0.03, shore) * ramp(BASIN_REACH, 1.6, hits.distance)
             ice = smoothstep(0.0, 0.015 + 2.0 * at.spacing, shore)
             cells, trough[index] = self._cells(at, points, shore, bays, frills)
-            ground = fields["height"][index] / self.metres_per_radius + (fields["relief"] - fields["old_craters"])[index]
+            ground = (
+                fields["height"][index] / self.metres_per_radius
+                + (fields["relief"] - fields["old_craters"])[index]
+            )
             relief[index] = (self.level - ground) * sunk[index] + cells * ice + bergs
             plain[index] = ice * smoothstep(3e-4, 0.5e-4, bergs)
             # Ice that has risen off the plain settles on the hills downwind.
@@ -64,7 +69,9 @@ class IcePlains(Layer):
         marks = {"ice_plain": plain, "ice_trough": trough * plain, "plain_frost": frost}
         return resurface(fields, relief, sunk, sunk) | marks
 
-    def _cells(self, at: Samples, points: Floats, shore: Floats, bays: Floats, frills: Floats) -> tuple[Floats, Floats]:
+    def _cells(
+        self, at: Samples, points: Floats, shore: Floats, bays: Floats, frills: Floats
+    ) -> tuple[Floats, Floats]:
         relief, trough = np.zeros((2, len(shore)), np.float32)
         index = np.flatnonzero((shore > 0) * at.visibility(2 * CELL_FREQUENCY))
         points, key = points.take(index, axis=1), self.site.rng.key
@@ -72,20 +79,34 @@ class IcePlains(Layer):
         # The ice is too thin to churn near the shore, and is pitted by the sun instead.
         churning = smoothstep(0.02, 0.3, shore[index] + 0.4 * bays[index])
         width = 0.07 + CELL_FREQUENCY * at.spacing
-        trough[index] = churning * (bell(gap, width) * (0.07 / width) ** 0.5 + 0.25 * bell(gap, 0.3) + 0.2 * own)
-        relief[index] = TROUGH_DEPTH * churning * (smoothstep(0.0, 0.5, gap) - bell(gap - 0.05, width))
+        trough[index] = churning * (
+            bell(gap, width) * (0.07 / width) ** 0.5 + 0.25 * bell(gap, 0.3) + 0.2 * own
+        )
+        relief[index] = (
+            TROUGH_DEPTH * churning * (smoothstep(0.0, 0.5, gap) - bell(gap - 0.05, width))
+        )
         if seen := at.visibility(PIT_FREQUENCY):
             pits = smoothstep(0.05, 0.4, perlin(points * PIT_FREQUENCY, key))
-            relief[index] -= 0.6 * TROUGH_DEPTH * seen * pits * (1.0 - churning * smoothstep(0.1, 0.4, gap))
+            relief[index] -= (
+                0.6 * TROUGH_DEPTH * seen * pits * (1.0 - churning * smoothstep(0.1, 0.4, gap))
+            )
         return relief, trough
 
-    def _bergs(self, at: Samples, points: Floats, shore: Floats, side: Floats, lumps: Floats) -> Floats:
+    def _bergs(
+        self, at: Samples, points: Floats, shore: Floats, side: Floats, lumps: Floats
+    ) -> Floats:
         height = np.zeros_like(shore)
         packed = smoothstep(0.2, 0.04, np.abs(shore - 0.02)) * smoothstep(0.0, 0.35, side)
         index = np.flatnonzero(packed * at.visibility(BERG_FREQUENCY))
-        gap, own = shards(points.take(index, axis=1) * BERG_FREQUENCY + 0.3 * lumps[index], self.site.rng.key + 1)
+        gap, own = shards(
+            points.take(index, axis=1) * BERG_FREQUENCY + 0.3 * lumps[index], self.site.rng.key + 1
+        )
         standing = ramp(0.0, 0.3, packed[index] - 0.8 * own)
-        height[index] = np.minimum(1.7 * gap, 0.35 + 0.6 * own + 0.3 * gap) * standing * (1.0 + 0.6 * lumps[index])
+        height[index] = (
+            np.minimum(1.7 * gap, 0.35 + 0.6 * own + 0.3 * gap)
+            * standing
+            * (1.0 + 0.6 * lumps[index])
+        )
         return BERG_HEIGHT * np.maximum(height, 0.0)
 
 
@@ -97,7 +118,9 @@ class PlainPaint(Layer):
     color: Color
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        dirt = 0.2 * fields["ice_trough"] + 0.1 * np.abs(rubble(fields, 0.25) + 0.3 * fields["speckle"])
+        dirt = 0.2 * fields["ice_trough"] + 0.1 * np.abs(
+            rubble(fields, 0.25) + 0.3 * fields["speckle"]
+        )
         ice = column(self.color) * np.exp(-dirt * column((0.8, 1.0, 1.3)))
         frosted = ramp(0.15, 0.9, fields["plain_frost"] * (1.0 + fields["speckle"]))
         return paint_over(fields, ice, np.maximum(fields["ice_plain"], 0.85 * frosted))
@@ -119,11 +142,27 @@ class TholinPaint(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle, north = fields["speckle"], at.points[2].astype(np.float32)
         regions = Fractal(self.rng, 1.5, 4, 0.55)(at)
-        craters = np.tanh(900.0 * (fields["old_craters"] + fields["young_craters"])).astype(np.float32)
-        warmth = 0.75 * regions + 0.9 * self.amount - 1.15 * np.abs(north + self.rng.number(-0.2, 0.2)) - 0.1
-        warmth += 0.13 * speckle + 0.1 * rubble(fields, 0.06) - 0.12 * craters + 0.1 * field_or_zeros(fields, "canyon")
-        thickness = 0.6 * smoothstep(-0.03, 0.09, warmth) + 0.45 * smoothstep(-0.55, 0.25, warmth) ** 2
+        craters = np.tanh(900.0 * (fields["old_craters"] + fields["young_craters"])).astype(
+            np.float32
+        )
+        warmth = (
+            0.75 * regions
+            + 0.9 * self.amount
+            - 1.15 * np.abs(north + self.rng.number(-0.2, 0.2))
+            - 0.1
+        )
+        warmth += (
+            0.13 * speckle
+            + 0.1 * rubble(fields, 0.06)
+            - 0.12 * craters
+            + 0.1 * field_or_zeros(fields, "canyon")
+        )
+        thickness = (
+            0.6 * smoothstep(-0.03, 0.09, warmth) + 0.45 * smoothstep(-0.55, 0.25, warmth) ** 2
+        )
         thickness *= 1.0 + 0.25 * speckle - 0.45 * smoothstep(0.15, 0.7, craters)
-        thickness += 0.09 * smoothstep(0.7, 0.95, np.abs(north) + 0.3 * regions) * (1.0 + 2.0 * speckle)
+        thickness += (
+            0.09 * smoothstep(0.7, 0.95, np.abs(north) + 0.3 * regions) * (1.0 + 2.0 * speckle)
+        )
         filtering = np.log((column(self.color) + 0.005) / (fields["color"] + 0.005))
         return paint_over(fields, fields["color"] * np.exp(filtering * mix(0.0, 1.0, thickness)))

@@ -44,7 +44,7 @@ class Stretch(Layer):
 
 @dataclass(frozen=True)
 class SpinningTop(Layer):
-    """Loose rubble slides toward the equator, and leaves straight flanks from there to the poles."""
+    """Loose rubble slides toward the equator, and leaves straight flanks up to the poles."""
 
     reads = ("relief", "rubble")
     writes = ("relief",)
@@ -56,7 +56,7 @@ class SpinningTop(Layer):
         x, y, z = at.points
         wandering = np.sqrt(np.square(z + 0.08 * fields["rubble"][0]) + 0.012)
         diamond = 1.0 / (np.sqrt(x * x + y * y + 0.08) + wandering)
-        return {"relief": fields["relief"] + self.lift * (diamond - 0.74) * 5.0}
+        return {"relief": fields["relief"] + self.lift * (diamond - 0.74) * 7.0}
 
 
 @dataclass(frozen=True)

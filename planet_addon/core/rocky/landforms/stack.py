@@ -10,19 +10,19 @@ from ...engine.layers import COARSE_SURVEY, SURVEY, Ground, Layer, check_order, 
 from ...engine.stages import at_best, heavy_stage
 from ...engine.steps import Progress, Steps
 from ...numerics.randomness import Rng
-from ...recipe import Recipe
 from ...numerics.scatter import Site
+from ...recipe import Recipe
 from ...recipe.sections.craters import Craters
 from .aged.blocks import Blocks, largest_block
 from .aged.sites import heart_direction
 from .aged.stack import aged_landforms, aged_paint
-from .channels import DryChannels, DryRivers, dry_rivers
-from .dune_seas import DunePaint, DuneSeas, PrevailingWind
-from .ice_plains import LARGEST_PLAIN, IcePlains, PlainPaint, TholinPaint
 from .basins import ImpactBasins, Maria, basin_sites
 from .bedrock import PEAK_KNEE, AddRelief, Bedrock
 from .canyons import Canyons, canyon_sites
+from .channels import DryChannels, DryRivers, dry_rivers
+from .dune_seas import DunePaint, DuneSeas, PrevailingWind
 from .ice import Caps, Chaos, Fractures
+from .ice_plains import LARGEST_PLAIN, IcePlains, PlainPaint, TholinPaint
 from .impacts import Impacts
 from .rays import RayCraters, great_craters
 from .regolith import CapPaint, Eruptions, IcePaint, MarePaint, Sand, Sulphur, Weathering
@@ -43,7 +43,9 @@ def with_landforms(recipe: Recipe, ground: Ground) -> Steps[Ground]:
     scale = _metres_per_radius(recipe)
     rivers = None
     if amount := recipe.landforms.channels:
-        rivers = yield from at_best(functools.partial(dry_rivers, recipe.seed, ground.outline, amount))
+        rivers = yield from at_best(
+            functools.partial(dry_rivers, recipe.seed, ground.outline, amount)
+        )
     forms = tuple(_landforms(recipe, rng, scale, rivers))
     if not forms and not regolith_layers(recipe):
         return ground

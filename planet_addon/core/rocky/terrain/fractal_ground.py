@@ -29,7 +29,9 @@ POLAR_SINKING = 4.0
 def noise_ground(recipe: Recipe, plan: GroundPlan) -> Steps[Ground]:
     """The ground of `recipe.terrain`. Its floor is at most as deep as its peaks are high."""
     terrain = recipe.terrain
-    relief, surveyed = yield from _surveyed_relief(recipe.seed, terrain.only(*NOISE_PARAMETERS), recipe.liquid.polar * recipe.liquid.enabled)
+    relief, surveyed = yield from _surveyed_relief(
+        recipe.seed, terrain.only(*NOISE_PARAMETERS), recipe.liquid.polar * recipe.liquid.enabled
+    )
     cover = recipe.liquid.cover if recipe.liquid.enabled else 0.0
     lowest, shore, highest = (float(value) for value in np.quantile(surveyed, [0, cover, 1]))
     if cover == 1.0:  # the survey may have missed the very highest peak
@@ -71,7 +73,9 @@ class FractalHeight(Layer):
 
 
 @stage
-def _surveyed_relief(seed: int, terrain: Terrain, polar: float) -> Steps[tuple[FractalHeight, Floats]]:
+def _surveyed_relief(
+    seed: int, terrain: Terrain, polar: float
+) -> Steps[tuple[FractalHeight, Floats]]:
     yield Progress("Terrain", 0.0)
     rng = Rng.of(seed, "terrain")
     warp = Warp(rng.child("warp"), terrain.warp / terrain.frequency, terrain.frequency)

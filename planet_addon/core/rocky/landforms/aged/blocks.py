@@ -46,17 +46,30 @@ class Blocks(Layer):
             index, (turn, squat, tilt, pale, *cuts) = hits.indices, more_draws(hits, 4 + FACES)
             x, y = turned(hits, turn)
             y *= 1.0 + 0.6 * squat
-            rock = 0.45 + 0.45 * hits.draws[0] + (tilt - 0.5) * x - 0.3 * np.abs(y + 0.5 * x - pale + 0.5)
+            rock = (
+                0.45
+                + 0.45 * hits.draws[0]
+                + (tilt - 0.5) * x
+                - 0.3 * np.abs(y + 0.5 * x - pale + 0.5)
+            )
             for number, cut in enumerate(cuts):
                 facing = math.tau * (number + 0.8 * cut) / FACES
-                rock = np.minimum(rock, (0.55 + 0.3 * cut - x * np.cos(facing) - y * np.sin(facing)) * (1.3 + 3.0 * cut))
+                rock = np.minimum(
+                    rock,
+                    (0.55 + 0.3 * cut - x * np.cos(facing) - y * np.sin(facing))
+                    * (1.3 + 3.0 * cut),
+                )
             rock += 0.22 * rubble(fields, 0.6 * grid.radius).take(index)
-            rock *= ramp(1.15, 1.0, hits.distance) * ramp(0.0, 0.15, strewn[index] + 0.55 - hits.draws[1])
+            rock *= ramp(1.15, 1.0, hits.distance) * ramp(
+                0.0, 0.15, strewn[index] + 0.55 - hits.draws[1]
+            )
             rock = np.maximum(rock, 0.0) * hits.visibility(at.spacing)
             # A small block lies on a large one only as gravel.
             below = piled[index]
             cover = ramp(0.0, 0.15, rock) * ramp(2.0 * grid.radius, 0.0, below)
-            piled[index] = below + rock * hits.radius * mix(0.12, 1.0, ramp(grid.radius, 0.0, below))
+            piled[index] = below + rock * hits.radius * mix(
+                0.12, 1.0, ramp(grid.radius, 0.0, below)
+            )
             tone[index] += cover * (pale - 0.58 + 1.3 * pale**12 - tone[index])
         return {
             "young_craters": fields["young_craters"] + piled,

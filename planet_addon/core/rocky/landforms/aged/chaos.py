@@ -46,10 +46,15 @@ class Rafts(Chaos):
 
     def _rafts(self, at: Samples, fields: Fields, unrest: Floats) -> tuple[Floats, Floats]:
         """The share that is rubble, and how far each raft has drifted. They thin out inward."""
-        broken, seen = smoothstep(-0.02, 0.02 + 6.0 * at.spacing, unrest), at.visibility(2 * RAFT_FREQUENCY)
+        broken, seen = (
+            smoothstep(-0.02, 0.02 + 6.0 * at.spacing, unrest),
+            at.visibility(2 * RAFT_FREQUENCY),
+        )
         matrix, shift = broken * (0.45 + 0.4 * ramp(0.0, 0.25, unrest)), np.zeros_like(at.points)
         index = np.flatnonzero(broken * seen)
-        ragged = at.points.take(index, axis=1) * RAFT_FREQUENCY + 0.25 * rubble(fields, 0.004)[index]
+        ragged = (
+            at.points.take(index, axis=1) * RAFT_FREQUENCY + 0.25 * rubble(fields, 0.004)[index]
+        )
         gap, own = shards(ragged, self.rng.key)
         lead = 0.04 + ramp(0.0, 0.3, unrest[index]) * (0.1 + 0.9 * own * own)
         afloat = smoothstep(0.0, 0.04 + RAFT_FREQUENCY * at.spacing, gap - lead)
@@ -66,7 +71,11 @@ class Rafts(Chaos):
             hits = scatter.hits(grid, 1.6, 0.3)
             index, (kind, need) = hits.indices, hits.draws
             edge = hits.distance * (1.0 + 0.9 * rubble(fields, grid.radius).take(index))
-            spot = smoothstep(1.1, 0.6, edge) * ramp(1.6, 1.3, hits.distance) * hits.visibility(at.spacing)
+            spot = (
+                smoothstep(1.1, 0.6, edge)
+                * ramp(1.6, 1.3, hits.distance)
+                * hits.visibility(at.spacing)
+            )
             spot *= ramp(0.0, 0.15, unrest[index] + 0.5 - 0.75 * need)
             spots[index] = np.maximum(spots[index], spot * ramp(0.2, 0.6, kind))
             domes[index] += spot * (1.5 - 2.0 * kind)

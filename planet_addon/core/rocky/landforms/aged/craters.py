@@ -70,7 +70,9 @@ class YoungCraters(RayCraters):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         found = super().__call__(at, fields)
-        resolved = [site for site in self.great if SECONDARY_RADIUS * site.radius > 0.6 * at.spacing]
+        resolved = [
+            site for site in self.great if SECONDARY_RADIUS * site.radius > 0.6 * at.spacing
+        ]
         for site, hits in samples_near(resolved, at, CHAIN_REACH):
             pits = _secondaries(hits, site, fields, at.spacing)
             found["young_craters"][hits.indices] += pits * self.craters.depth
@@ -82,10 +84,14 @@ class YoungCraters(RayCraters):
         youth = site.rng.child("youth").number(0.7 if rank < 2 else 0.0, 1.0)
         return mix(5.0, GREAT_REACH, youth**2.5).item()
 
-    def long_rays(self, hits: Hits, site: Site, fields: Fields, spacing: float) -> tuple[Ints, Floats]:
+    def long_rays(
+        self, hits: Hits, site: Site, fields: Fields, spacing: float
+    ) -> tuple[Ints, Floats]:
         reach, distance = self.ray_reach(site), hits.distance + 1e-6
         wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.5, 3.0))
-        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.35 * wisps + 0.9 * clumps) / (8.0 + 7.0 * distance)
+        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.35 * wisps + 0.9 * clumps) / (
+            8.0 + 7.0 * distance
+        )
         slant = float(hits.draws[1, 0])
         downrange = smoothstep(-2.2 + 1.5 * slant, 0.9, hits.x / distance)
         travelled = distance / (reach * (0.25 + 0.75 * downrange))
@@ -93,18 +99,31 @@ class YoungCraters(RayCraters):
         for rank, lanes in enumerate(RAY_LANES):
             place = bearing * lanes
             lane = np.floor(place)
-            middle, length, width, strength = _lanes(site.rng, lanes).take(lane.astype(np.intp), 1, mode="wrap")
+            middle, length, width, strength = _lanes(site.rng, lanes).take(
+                lane.astype(np.intp), 1, mode="wrap"
+            )
             gap = distance * (math.tau / lanes)
-            width = np.minimum((0.2 + 0.6 * width) * (1.0 + 0.05 * distance) * 0.75**rank + spacing / site.radius, 0.2 * gap)
+            width = np.minimum(
+                (0.2 + 0.6 * width) * (1.0 + 0.05 * distance) * 0.75**rank + spacing / site.radius,
+                0.2 * gap,
+            )
             ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)
             ray *= ramp(1.0, 0.15, travelled / ((0.25 + 0.75 * length**2) * 0.72**rank))
             rays += ray * (0.15 + 0.6 * strength**2)
-        feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(5.0, 20.0, distance * site.radius / spacing)
-        rays *= smoothstep(1.2, 3.5, distance) * np.maximum(0.7 + 1.2 * (feathers + wisps + clumps), 0.0)
-        apron = ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.9 * feathers - 0.6 * wisps, 0.4)) ** 2
+        feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(
+            5.0, 20.0, distance * site.radius / spacing
+        )
+        rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
+            0.7 + 1.2 * (feathers + wisps + clumps), 0.0
+        )
+        apron = (
+            ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.9 * feathers - 0.6 * wisps, 0.4)) ** 2
+        )
         apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
         inside = smoothstep(1.25, 0.85, distance) * (0.45 + 0.8 * wisps)
-        return hits.indices, (rays + apron * (0.85 + 0.9 * wisps) + inside) * (reach / GREAT_REACH) ** 0.45
+        return hits.indices, (rays + apron * (0.85 + 0.9 * wisps) + inside) * (
+            reach / GREAT_REACH
+        ) ** 0.45
 
     def splash(self, hits: Hits, size: float, fields: Fields, spacing: float) -> Floats:
         turn, extent = more_draws(hits, 2)
@@ -112,7 +131,9 @@ class YoungCraters(RayCraters):
         near = hits.distance - 0.3 * along * ramp(1.0, 2.5, hits.distance)
         streaks = spokes(hits, 3.0, self.rng.key, 0.2) * ramp(1.0, 4.0, hits.radius / spacing)
         near *= 1.0 - 0.8 * streaks - 0.6 * rubble(fields, 0.7 * size).take(hits.indices)
-        left = ramp(mix(2.0, SMALL_REACH, extent), 0.6, near) * ramp(SMALL_REACH, 4.0, hits.distance)
+        left = ramp(mix(2.0, SMALL_REACH, extent), 0.6, near) * ramp(
+            SMALL_REACH, 4.0, hits.distance
+        )
         return left * left * (0.15 + 1.5 * hits.draws[0] ** 3)
 
 
@@ -127,7 +148,9 @@ def _secondaries(hits: Hits, site: Site, fields: Fields, spacing: float) -> Floa
     lumps = rubble(fields, 0.25 * site.radius).take(hits.indices)
     place = np.arctan2(hits.y, hits.x) * (CHAIN_LANES / math.tau)
     lane = np.floor(place)
-    start, length, size, lean = _lanes(site.rng, CHAIN_LANES).take(lane.astype(np.intp), 1, mode="wrap")
+    start, length, size, lean = _lanes(site.rng, CHAIN_LANES).take(
+        lane.astype(np.intp), 1, mode="wrap"
+    )
     along = distance - (2.0 + 4.2 * start * start)
     span = along / (0.3 + 1.4 * length**2)
     step = np.floor(along / pitch)
@@ -137,7 +160,9 @@ def _secondaries(hits: Hits, site: Site, fields: Fields, spacing: float) -> Floa
     radius = SECONDARY_RADIUS * (0.55 + 0.45 * size)
     beads = 0.72 + 0.28 * np.sin(along * (math.tau / pitch) - math.pi / 2) + 0.5 * lumps
     beads *= smoothstep(-0.15, 0.1, span) * smoothstep(1.0, 0.6, span)
-    chain = np.maximum(beads - np.square(across / radius), 0.0) * smoothstep(0.5, 0.35, np.abs(place - lane - 0.5))
+    chain = np.maximum(beads - np.square(across / radius), 0.0) * smoothstep(
+        0.5, 0.35, np.abs(place - lane - 0.5)
+    )
     shown = ramp(0.6, 1.6, radius * site.radius / spacing)
     blanket = smoothstep(1.0, 1.4, distance) * ramp(3.6, 1.2, distance) ** 2
     grooves = spokes(hits, 11.0, site.rng.key + 1, 1.8) + 0.7 * lumps

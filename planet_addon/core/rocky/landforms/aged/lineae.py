@@ -78,7 +78,9 @@ class Lineae(Layer):
         showing, unbroken = np.ones_like(stain), 1.0 - 0.92 * field_or_zeros(fields, "chaos_matrix")
         finest = max(0.2 * at.spacing, 1e-7)
         count = math.ceil(FAMILIES_PER_OCTAVE * math.log2(WIDEST / finest))
-        for family in sorted((_family(self.rng, rank) for rank in range(count)), key=lambda f: f.age):
+        for family in sorted(
+            (_family(self.rng, rank) for rank in range(count)), key=lambda f: f.age
+        ):
             cracks = self._cracks(family, points, fields, at.spacing)
             index = cracks.indices
             height, salts, ice, cover = _profile(family, cracks, fields, at.spacing)
@@ -98,9 +100,15 @@ class Lineae(Layer):
         normal, first, second = family.axes.astype(points.dtype)
         rise = dot(points, normal)
         lanes = np.floor(rise / gap + 0.5)
-        hashes = scramble(lanes.astype(np.int32).view(np.uint32) * AXIS_PRIMES[0] + np.uint32(family.key))
-        across = (rise - (lanes + draw(hashes) * ((1.0 - 2 * reach * width / gap) * 2.0**-32)) * gap) / width
-        index = np.flatnonzero((np.abs(across) < (reach if slip else REACH + 3.0)) & (np.abs(rise) < 0.75))
+        hashes = scramble(
+            lanes.astype(np.int32).view(np.uint32) * AXIS_PRIMES[0] + np.uint32(family.key)
+        )
+        across = (
+            rise - (lanes + draw(hashes) * ((1.0 - 2 * reach * width / gap) * 2.0**-32)) * gap
+        ) / width
+        index = np.flatnonzero(
+            (np.abs(across) < (reach if slip else REACH + 3.0)) & (np.abs(rise) < 0.75)
+        )
 
         hashes, near = hashes.take(index), points.take(index, axis=1)
         phase, kind = (draw(hashes) * 2.0**-32 + 0.5 for _ in range(2))
@@ -112,16 +120,28 @@ class Lineae(Layer):
         live = np.flatnonzero(vigour > 0)
         index, turn, vigour, kind = index[live], turn[live], vigour[live], kind[live]
 
-        # A crack that grows as the day's tide turns draws a chain of arcs. Others go in straight legs.
-        legs = np.abs(np.sin(turn * (waves * (11 if family.is_cycloid else 4)) + np.sin(3 * waves * turn)))
+        # One that grows as the day's tide turns draws a chain of arcs. Others go in straight legs.
+        legs = np.abs(
+            np.sin(turn * (waves * (11 if family.is_cycloid else 4)) + np.sin(3 * waves * turn))
+        )
         bends = 3.2 * legs - 1.6 if family.is_cycloid else 2.0 * np.arcsin(0.999 * legs) - 1.57
-        across = across.take(index) + bends + 1.6 * np.clip(rubble(fields, 7.0 * width).take(index), -0.8, 0.8)
+        across = (
+            across.take(index)
+            + bends
+            + 1.6 * np.clip(rubble(fields, 7.0 * width).take(index), -0.8, 0.8)
+        )
         if slip:
             near = near.take(live, axis=1)
-            moved = np.tanh(3.0 * across) * smoothstep(SLIP_REACH, 0.0, np.abs(across)) * vigour * width
-            points[:, index] += moved * (slip * cross(normal[:, None], near) - 0.2 * abs(slip) * normal[:, None])
+            moved = (
+                np.tanh(3.0 * across) * smoothstep(SLIP_REACH, 0.0, np.abs(across)) * vigour * width
+            )
+            points[:, index] += moved * (
+                slip * cross(normal[:, None], near) - 0.2 * abs(slip) * normal[:, None]
+            )
         beside = np.flatnonzero(np.abs(across) < REACH)
-        return Cracks(index[beside], across[beside].astype(np.float32), vigour[beside], kind[beside])
+        return Cracks(
+            index[beside], across[beside].astype(np.float32), vigour[beside], kind[beside]
+        )
 
 
 def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> tuple[Floats, ...]:
@@ -137,13 +157,21 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
     cover = smoothstep(1.1, 0.7, away) * strength
     ridges = smoothstep(1.0, 0.4, away) * (1.0 - 0.9 * crisp * smoothstep(0.4, 0.0, away))
     if width > 5 * spacing:
-        strands = np.sin(away * 15.0 + 40.0 * kind + 3.0 * lumps) * ramp(5.0, 11.0, own * (width / spacing))
-        ridges = mix(ridges, 0.16 * smoothstep(1.0, 0.8, away) * (1.0 + 0.6 * strands), ramp(0.5, 0.6, kind * 7 % 1))
+        strands = np.sin(away * 15.0 + 40.0 * kind + 3.0 * lumps) * ramp(
+            5.0, 11.0, own * (width / spacing)
+        )
+        ridges = mix(
+            ridges,
+            0.16 * smoothstep(1.0, 0.8, away) * (1.0 + 0.6 * strands),
+            ramp(0.5, 0.6, kind * 7 % 1),
+        )
     height = RIDGE_HEIGHT * own * width * ridges * strength * min((0.001 / width) ** 0.5, 1.0)
 
     # Salts lie in a blotchy margin, and bleach with age.
     margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.22 * bell(away, 3.0)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
-    boldness = (0.16 + 0.9 * kind**3) * max(width / WIDEST, 0.04) ** 0.28 * (1.25 - 1.5 * family.age)
+    boldness = (
+        (0.16 + 0.9 * kind**3) * max(width / WIDEST, 0.04) ** 0.28 * (1.25 - 1.5 * family.age)
+    )
     salts = margin * strength * boldness * np.maximum(1.0 + 1.3 * spells + 0.9 * lumps, 0.0)
     return height, salts, ridges * strength * (1.0 - kind) * (0.3 + family.age), 0.85 * cover

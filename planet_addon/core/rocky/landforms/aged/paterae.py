@@ -51,9 +51,14 @@ class Paterae(Layer):
             scatter = Scatter(self.rng.child(lay.__name__), at)
             for grid in scatter.grids(largest, 2.5, smallest):
                 hits = scatter.hits(grid, reach, self.amount * chance * thinning**grid.rank)
-                noises = [rubble(fields, k * grid.radius * reach).take(hits.indices) for k in (0.5, 0.14, 0.04)]
+                noises = [
+                    rubble(fields, k * grid.radius * reach).take(hits.indices)
+                    for k in (0.5, 0.14, 0.04)
+                ]
                 edge = ramp(reach, 0.75 * reach, hits.distance) * hits.visibility(at.spacing)
-                for name, values in lay(hits, noises, at.spacing / hits.radius, self.rng.key).items():
+                for name, values in lay(
+                    hits, noises, at.spacing / hits.radius, self.rng.key
+                ).items():
                     made[name][hits.indices] += values * edge
         return made
 
@@ -65,7 +70,10 @@ def _patera(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     x, y = turned(hits, turn)
     edge = np.hypot(x / (0.6 + 0.7 * length), y * (1.7 - 0.6 * island)) - 0.8
     edge = np.minimum(edge, np.hypot(x - 0.9 * second, y - 1.4 * (hue - 0.5)) - 0.65 * second)
-    edge = np.maximum(edge + 0.55 * lumps + 0.25 * blocks, y + 0.3 * x - 0.1 - 1.2 * fault) + 0.06 * crumbs
+    edge = (
+        np.maximum(edge + 0.55 * lumps + 0.25 * blocks, y + 0.3 * x - 0.1 - 1.2 * fault)
+        + 0.06 * crumbs
+    )
     pit = smoothstep(0.03 + 0.7 * blur, -0.03 - 0.7 * blur, edge)
     # Lava has lately covered only a part of most floors, and is freshest at their walls.
     fresh = 1.1 * blocks + 0.3 * x + 0.5 * lumps + 1.5 * age - 0.95 + island * (0.3 + 1.3 * edge)
@@ -74,11 +82,17 @@ def _patera(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     return {
         "relief": -0.05 * hits.radius * pit,
         "lava_flows": dark * ramp(0.0, 0.45, age),
-        "sulphur_flows": pit * (0.3 + 0.7 * hue) * (0.8 + blocks) + 0.4 * bell(out, 1.0) * ramp(0.7, 1.0, hue),
-        "molten": pit * ramp(0.65, 0.9, age) * ramp(-0.1, 0.1, fresh) * (0.5 + ramp(-0.2, 0.0, edge) * (0.7 + blocks)),
+        "sulphur_flows": pit * (0.3 + 0.7 * hue) * (0.8 + blocks)
+        + 0.4 * bell(out, 1.0) * ramp(0.7, 1.0, hue),
+        "molten": pit
+        * ramp(0.65, 0.9, age)
+        * ramp(-0.1, 0.1, fresh)
+        * (0.5 + ramp(-0.2, 0.0, edge) * (0.7 + blocks)),
         "ash_fall": bell(out, 0.4 + 1.1 * halo) * ramp(0.45, 1.0, halo) * 0.75,
         "pale_fall": bell(out - 0.5, 0.6) * (1.0 - pit) * ramp(0.35, 0.0, halo) * (0.5 + blocks),
-        "red_fall": bell(np.hypot(x - 1.1, 1.4 * y) + lumps + 0.4 * blocks, 1.2) * ramp(0.86, 0.95, fault) * 0.8,
+        "red_fall": bell(np.hypot(x - 1.1, 1.4 * y) + lumps + 0.4 * blocks, 1.2)
+        * ramp(0.86, 0.95, fault)
+        * 0.8,
     }
 
 
@@ -89,19 +103,31 @@ def _flow(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     turn, bend, breadth, kind, age, phase = more_draws(hits, 6)
     x, y = turned(hits, turn)
     y += 0.4 * (bend - 0.5) * (x * x - 0.3) + 0.07 * np.sin(6.0 * x + 9.0 * phase) + 0.2 * lumps
-    width = (0.012 + 0.2 * breadth * smoothstep(-0.6, 0.5, x)) * (1.0 + 0.5 * np.sin(11.0 * x + 30.0 * phase))
-    inside = width - np.abs(y) - np.maximum(np.abs(x) - 0.62, 0.0) + (0.03 + width) * (1.1 * blocks + 0.6 * crumbs)
+    width = (0.012 + 0.2 * breadth * smoothstep(-0.6, 0.5, x)) * (
+        1.0 + 0.5 * np.sin(11.0 * x + 30.0 * phase)
+    )
+    inside = (
+        width
+        - np.abs(y)
+        - np.maximum(np.abs(x) - 0.62, 0.0)
+        + (0.03 + width) * (1.1 * blocks + 0.6 * crumbs)
+    )
     soft = 0.003 + 0.8 * blur
     old = smoothstep(-soft, soft, inside + 0.4 * width)
     new = smoothstep(-soft, soft, inside - width * (0.55 + 1.4 * lumps - 1.2 * crumbs))
     is_basalt, vent = ramp(0.35, 0.6, kind), np.hypot(x + 0.62, y)
     return {
         "relief": 6e-4 * hits.radius * (old + new),
-        "lava_flows": is_basalt * (0.16 * old + 0.5 * age * new) + 0.7 * smoothstep(soft, -soft, vent - 0.025 + 0.05 * crumbs),
+        "lava_flows": is_basalt * (0.16 * old + 0.5 * age * new)
+        + 0.7 * smoothstep(soft, -soft, vent - 0.025 + 0.05 * crumbs),
         "sulphur_flows": old * (0.25 + 0.3 * phase) * (1.0 - 0.8 * new),
         "molten": is_basalt * ramp(0.7, 1.0, age) * new * ramp(0.0, 0.4, crumbs + blocks),
-        "ash_fall": 0.45 * bell(np.minimum(inside, 0.0), 0.07) * ramp(0.6, 1.0, kind) + 0.3 * old * is_basalt,
-        "pale_fall": bell(inside + 0.4 * width + 0.02, 0.035) * (1.0 - old) * (0.15 + 0.6 * bend + blocks) + 0.7 * new * (1.0 - is_basalt),
+        "ash_fall": 0.45 * bell(np.minimum(inside, 0.0), 0.07) * ramp(0.6, 1.0, kind)
+        + 0.3 * old * is_basalt,
+        "pale_fall": bell(inside + 0.4 * width + 0.02, 0.035)
+        * (1.0 - old)
+        * (0.15 + 0.6 * bend + blocks)
+        + 0.7 * new * (1.0 - is_basalt),
         "red_fall": 0.7 * bell(vent + 0.15 * blocks, 0.13) * ramp(0.75, 0.9, age),
     }
 
@@ -113,7 +139,9 @@ def _plume(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     x, y = turned(hits, turn)
     streaks = spokes(hits, 7.0, key, 1.0)
     out = np.hypot(x, y * (1.0 + 0.3 * oval)) + 0.1 * lumps + 0.05 * streaks
-    ring = bell(out - 0.58, 0.15 + 0.06 * x) * np.maximum(0.55 + 0.6 * x + 0.8 * lumps + 0.4 * blocks, 0.0)
+    ring = bell(out - 0.58, 0.15 + 0.06 * x) * np.maximum(
+        0.55 + 0.6 * x + 0.8 * lumps + 0.4 * blocks, 0.0
+    )
     ring *= 0.35 + 0.65 * strength
     is_red = ramp(0.55, 0.6, kind)
     vent = np.hypot(0.6 * x, y) + 0.14 * blocks + 0.06 * crumbs
@@ -138,14 +166,22 @@ class LayeredPlains(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         bent = Warp(self.rng.child("bends"), 0.13, 3.5, 3)(at)
         poleward = np.square(np.square(at.points[2])).astype(np.float32)
-        rough = smoothstep(-0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward)
+        rough = smoothstep(
+            -0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward
+        )
         tone = 0.62 + 0.36 * Fractal(self.rng, 1.3, 3, 0.5)(at, bent) - 0.42 * poleward
         tone += fields["speckle"] * (0.025 + 0.09 * rough)
         relief, soft = fields["relief"], 0.006 + 9.0 * at.spacing
         for rank, frequency in enumerate((2.2, 4.5, 9.0, 19.0)):
             sheet = Fractal(self.rng.child(rank), frequency, 2, 0.45)(at, bent) - 0.06 - 0.05 * rank
-            sheet += 0.2 * rubble(fields, 0.17 / frequency) + 0.07 * rubble(fields, 0.04 / frequency)
-            shown = mix(0.22, 1.0, rough) * ramp(-0.35, 0.1, rubble(fields, 0.5 / frequency)) * at.visibility(3 * frequency)
+            sheet += 0.2 * rubble(fields, 0.17 / frequency) + 0.07 * rubble(
+                fields, 0.04 / frequency
+            )
+            shown = (
+                mix(0.22, 1.0, rough)
+                * ramp(-0.35, 0.1, rubble(fields, 0.5 / frequency))
+                * at.visibility(3 * frequency)
+            )
             step = smoothstep(-soft * (1 + rank), soft * (1 + rank), sheet)
             # Frost seeps from the foot of a scarp.
             seep = bell(sheet + 0.02, 0.035 + soft)
@@ -172,5 +208,11 @@ class AshPaint(Layer):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         uneven = 1.0 + 0.6 * fields["speckle"]
-        color = mix(fields["color"], column(WARM_SULPHUR), np.clip(fields["sulphur_flows"] * uneven, 0.0, 0.85))
-        return paint_over(fields, mix(color, column(ASH), np.clip(fields["ash_fall"] * uneven, 0.0, 0.9)))
+        color = mix(
+            fields["color"],
+            column(WARM_SULPHUR),
+            np.clip(fields["sulphur_flows"] * uneven, 0.0, 0.85),
+        )
+        return paint_over(
+            fields, mix(color, column(ASH), np.clip(fields["ash_fall"] * uneven, 0.0, 0.9))
+        )

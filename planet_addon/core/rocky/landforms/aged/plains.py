@@ -76,26 +76,36 @@ class MareTectonics(Layer):
             lumps, blocks = (rubble(fields, k * grid.radius).take(hits.indices) for k in (1.0, 0.2))
             rim = smoothstep(0.22, 0.0, np.abs(hits.distance - 1.0 + 0.12 * lumps))
             peaks = np.maximum(rim * (0.3 + 0.6 * hits.draws[0] + lumps + 0.7 * blocks) - 0.35, 0.0)
-            rings[hits.indices] += (0.003 * rim + 0.04 * peaks) * hits.radius * hits.visibility(3 * at.spacing)
+            rings[hits.indices] += (
+                (0.003 * rim + 0.04 * peaks) * hits.radius * hits.visibility(3 * at.spacing)
+            )
         return rings
 
     def _rilles(self, at: Samples, fields: Fields) -> Floats:
         """The depth of lava's winding channels, which narrow from the pit where each rose."""
         depth = np.zeros_like(fields["rubble"][0])
         scatter = Scatter(self.rng.child("rilles"), at)
-        for grid in scatter.grids(LONGEST_RILLE, 1.5, max(LONGEST_RILLE / 5, at.spacing / RILLE_WIDTH / 2)):
+        for grid in scatter.grids(
+            LONGEST_RILLE, 1.5, max(LONGEST_RILLE / 5, at.spacing / RILLE_WIDTH / 2)
+        ):
             hits = scatter.hits(grid, 1.0, 0.13)
             turn, winding, *phases = more_draws(hits, 5)
             x, y = turned(hits, turn)
             slope = np.zeros_like(x)
-            for phase, waves, swing in zip(phases, (2.6, 11.0, 37.0), (0.17, 0.05, 0.017), strict=True):
+            for phase, waves, swing in zip(
+                phases, (2.6, 11.0, 37.0), (0.17, 0.05, 0.017), strict=True
+            ):
                 angle = waves * x + 9.0 * phase + 1.5 * np.sin(0.37 * waves * x + 20.0 * phase)
                 y -= swing * winding * np.sin(angle)
                 slope += swing * winding * waves * np.cos(angle)
             width = RILLE_WIDTH * (0.7 - 0.35 * x + 0.9 * bell(x + 0.75, 0.05))
             y += 0.02 * rubble(fields, 0.06 * grid.radius).take(hits.indices)
             inside = smoothstep(1.0, 0.25, np.abs(y) / (width * np.sqrt(1.0 + slope * slope)))
-            inside *= smoothstep(-0.82, -0.78, x) * smoothstep(0.9, 0.3, x) * ramp(1.0, 0.9, hits.distance)
+            inside *= (
+                smoothstep(-0.82, -0.78, x)
+                * smoothstep(0.9, 0.3, x)
+                * ramp(1.0, 0.9, hits.distance)
+            )
             width *= hits.radius
             depth[hits.indices] += 0.24 * width * inside * ramp(0.5, 1.3, width / at.spacing)
         return depth
@@ -130,7 +140,9 @@ class FlowPaint(Layer):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle, unit = fields["speckle"], fields["flow_unit"]
-        lava = column(self.color) * np.exp(0.3 * speckle - unit * (0.36 - 0.75 * column(TITANIUM_TINT)))
+        lava = column(self.color) * np.exp(
+            0.3 * speckle - unit * (0.36 - 0.75 * column(TITANIUM_TINT))
+        )
         depth = fields["mare_depth"] + 0.0009 * speckle + 0.001 * rubble(fields, 0.06)
         purity = 0.3 + 0.25 * smoothstep(-0.0002, 0.0024, depth)
         spread = 0.42 * smoothstep(-0.0045, 0.0008, depth) ** 2

@@ -24,7 +24,12 @@ class Rifts(Canyons):
         draws = site.rng.child("layout").uniform(32).reshape(8, 4).tolist()
         main = (0.0, 0.0, 0.9, 0.02 + 0.03 * draws[0][0])
         return [main] + [
-            (1.3 * along - 0.65, 0.36 * across - 0.18, 0.42 - 0.3 * squat, 0.004 + 0.06 * squat**2 * size)
+            (
+                1.3 * along - 0.65,
+                0.36 * across - 0.18,
+                0.42 - 0.3 * squat,
+                0.004 + 0.06 * squat**2 * size,
+            )
             for along, across, squat, size in draws[1:]
         ]
 
@@ -39,7 +44,9 @@ class LayeredWalls(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         canyon, relief = fields["canyon"], fields["relief"].copy()
         index, tone = np.flatnonzero(canyon > 0.01), np.zeros_like(canyon)
-        wall = smoothstep(0.01, 0.12, canyon[index]) * (1.0 - 0.5 * smoothstep(0.85, 1.0, canyon[index]))
+        wall = smoothstep(0.01, 0.12, canyon[index]) * (
+            1.0 - 0.5 * smoothstep(0.85, 1.0, canyon[index])
+        )
         depth = (relief[index] + 2e-4 * rubble(fields, 0.03)[index]) * BED_SCALE
         blur = 0.25 * at.spacing * BED_SCALE
         relief[index] += beds(1, depth, blur) * wall * (0.9 / BED_SCALE)

@@ -33,7 +33,9 @@ def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> It
     if forms.sulphur:
         yield LayeredPlains(rng.child("plains"))
     if forms.volcanoes:
-        yield Shields(sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart))
+        yield Shields(
+            sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart)
+        )
     if forms.vents:
         yield Paterae(rng.child("vents"), forms.vents)
     if forms.canyons:

@@ -78,15 +78,21 @@ class SweptPaint(Layer):
         here = regions(at, at.points * zonal)
         lee = regions(at, (at.points - 0.07 * self.wind(at.points)) * zonal) - here
         combed = Samples(at.points, 4.0 * at.spacing, at.grid)
-        streaks = Fractal(self.rng.child("streaks"), 5.0, 12, 0.74, 2.2)(combed, self.wind.combed(at.points))
+        streaks = Fractal(self.rng.child("streaks"), 5.0, 12, 0.74, 2.2)(
+            combed, self.wind.combed(at.points)
+        )
 
         fraying = smoothstep(-0.04, 0.08, lee)
         swept = here + 0.9 * (self.share - 0.5) + streaks * (0.04 + 0.13 * fraying)
         swept += 0.11 * speckle + 0.07 * rubble(fields, 0.06) - 70.0 * fields["old_craters"]
-        swept = sum((weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept)
+        swept = sum(
+            (weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept
+        )
         edge = 0.035 + 0.2 * fraying
         dark = 0.45 * smoothstep(-edge, edge, swept) + 0.55 * smoothstep(-0.4, 0.5, swept)
-        floors = smoothstep(0.55, 1.0, field_or_zeros(fields, "canyon")) * ramp(-0.3, 0.25, rubble(fields, 0.06) + streaks)
+        floors = smoothstep(0.55, 1.0, field_or_zeros(fields, "canyon")) * ramp(
+            -0.3, 0.25, rubble(fields, 0.06) + streaks
+        )
         dark = np.maximum(dark, 0.85 * floors) * np.minimum(0.93 + 0.25 * speckle, 1.0)
         # A streak shows as whatever the ground round it is not.
         tails = np.minimum(fields["wind_streak"], 1.0) * smoothstep(-0.45, -0.1, swept)
@@ -105,4 +111,6 @@ class WallPaint(Layer):
     writes = ("color",)
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        return paint_over(fields, fields["color"] * np.exp(column((0.3, 0.36, 0.4)) * fields["wall_tone"]))
+        return paint_over(
+            fields, fields["color"] * np.exp(column((0.3, 0.36, 0.4)) * fields["wall_tone"])
+        )

@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...numerics.arrays import Floats
-from ...numerics.color import column
-from ...numerics.meshes.icosphere import icosphere
-from ...numerics.randomness import Rng
-from ...numerics.sphere import cross, dot, normalize
+from ..numerics.arrays import Floats
+from ..numerics.color import column
+from ..numerics.meshes.icosphere import icosphere
+from ..numerics.randomness import Rng
+from ..numerics.sphere import cross, dot, normalize
 
+SPECIMEN, TURN, SIZE, TINT = "specimen", "turn", "size", "tint"
+"""Attributes. On a specimen's own vertices the size is 0, and the tint multiplies an instance's."""
 VARIANTS = 3
 GROVE = 4
 """Trees along each side of a grove, which stands for them where they are a few pixels tall."""
@@ -142,6 +144,12 @@ MAKERS: dict[str, Callable[[Rng, int], Specimen]] = {
     "conifer grove": functools.partial(_grove, _conifer),
 }
 KINDS = {name: number for number, name in enumerate(MAKERS)}
+
+
+def lumps() -> list[Specimen]:
+    """Boulders about the origin, for a ring."""
+    stones = (_boulder(Rng.of(variant, "lump"), 0) for variant in range(VARIANTS))
+    return [stone.placed(1.1, -0.33 * UP) for stone in stones]
 
 
 @functools.cache
