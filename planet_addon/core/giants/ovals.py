@@ -44,6 +44,8 @@ class OvalStyle:
     stain: float = 0.0
     """How much the core takes the great storm's colour."""
     follows_parallel: bool = True
+    softness: float = 0.0
+    """Of its edge, beside its width."""
 
 
 @dataclass(frozen=True)
@@ -126,7 +128,7 @@ def _pass_storm(oval: Oval, local: Floats, spacing: float) -> StormClouds:
     north = y * (1.0 - look.parting * parted * in_frame) * oval.width + bend * east * east
     up = np.sqrt(np.maximum(1.0 - east * east - north * north, 0.0))
 
-    soft = spacing / oval.width
+    soft = spacing / oval.width + look.softness
     rim = r + 0.025 * arms
     core = smoothstep(0.93 + soft, 0.7 - soft, rim)
     collar = smoothstep(1.25 + soft, 0.98 - soft, rim + 0.05 * arms)

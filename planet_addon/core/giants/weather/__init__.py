@@ -11,6 +11,7 @@ from .belts import lay_out_belts
 from .currents import chart_currents
 from .decks import CloudDecks, DeckHeight
 from .paint import DeckPaint
+from .textures import Tracer
 from .vortices import great_vortex, placed_vortex, small_vortices
 
 __all__ = ["CloudDecks", "DeckHeight", "DeckPaint", "deep_weather"]
@@ -26,4 +27,4 @@ def deep_weather(recipe: Recipe) -> Steps[CloudDecks]:
         lambda is_coarse: chart_currents(seed, belts, storms, flow.eddy_size, is_coarse)
     )
     ovals = (*storms, *small_vortices(recipe.storms, belts, lanes, great, Rng.of(seed, "vortices")))
-    return CloudDecks(belts.zones, lanes, ovals, currents, flow, Rng.of(seed, "decks"))
+    return CloudDecks(belts.zones, lanes, ovals, Tracer(currents, flow, Rng.of(seed, "decks")))

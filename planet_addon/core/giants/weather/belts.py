@@ -95,6 +95,8 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     tint += 0.45 * stripes(rng.child("tint"), 60, 1.0)
     turn = table(2.0 * hue - 1.0) * (0.6 + variety) + 0.3 * stripes(rng.child("hue"), 50, 1.0)
 
+    tint, turn = tint * bands.contrast, turn * bands.contrast
+
     # The broadest belts are the stormiest.
     kind = np.where(is_zone, kind, kind * (1.0 - 0.75 * tropical * bands.tropics))
     kinds = [ZONE_KINDS if zone else BELT_KINDS for zone in is_zone]

@@ -46,6 +46,12 @@ class Outlook(NamedTuple):
     swell: Floats
     """Slow changes of tone along the bands, about 0."""
     hue: Floats
+    haze: Floats
+    """Calm, smooth air that hides the texture beneath."""
+
+    @property
+    def busy(self) -> Floats:
+        return np.maximum(self.outbreak, self.folded)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,8 +124,10 @@ def chart_currents(
         velocities.append(_curl(stream, north))
 
     swell = noise("swell", 2.2, 7.0, 3)
-    hue = along(belts.hue, north) + 1.1 * noise("hue", 3.0, 4.0, 2)
-    outlook = Outlook(outbreak, folded, mottled, vortices + 0 * hue, swell, hue)
+    hue = along(belts.hue, north) + 0.9 * noise("hue", 3.0, 4.0, 2)
+    unrest = np.maximum(np.maximum(outbreak, folded), 0.75 * mottled)
+    haze = smoothstep(0.55, 0.1, unrest + 0.7 * noise("haze", 3.0, 3.5, 3))
+    outlook = Outlook(outbreak, folded, mottled, vortices + 0 * hue, swell, hue, haze)
     shear = along(belts.zones.wind, north + 0.01) - along(belts.zones.wind, north - 0.01)
     ripples = np.where(shear < 0, -1.0, 1.0) * (0.16 + 0.62 * mottled + 0.1 * folded)
     return Currents(np.array(velocities, np.float32), _as_grid(outlook), _as_map(ripples))

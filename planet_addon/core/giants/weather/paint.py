@@ -7,7 +7,7 @@ import numpy as np
 from ...engine.fields import Fields
 from ...numerics.arrays import Floats
 from ...numerics.color import gradient_colors, luminance
-from ...numerics.sphere import cross
+from ...numerics.sphere import cross, dot
 from ..paint import CloudPaint
 
 RICHNESS, HUE_TURN = 0.4, 0.1
@@ -22,7 +22,10 @@ class DeckPaint(CloudPaint):
     def band_colors(self, fields: Fields) -> Floats:
         color = gradient_colors(self.palette, fields["tone"])
         lightness = luminance(color)
-        chroma = (color - lightness) * (1.0 + 1.6 * RICHNESS * np.tanh(fields["tint"] / 1.6))
+        chroma = color - lightness
+        # A rich palette is already near the edge of the gamut, and small changes show in it.
+        reach = 1.0 / (1.0 + 0.9 * dot(chroma, chroma) / (lightness * lightness + 1e-6))
+        chroma *= 1.0 + 1.6 * RICHNESS * np.tanh(fields["tint"] / 1.6) * reach
         # Warm colours turn to mud one way, so they go less far that way.
-        turn = np.minimum(fields["band_hue"], 0.45 * fields["band_hue"])
+        turn = np.minimum(fields["band_hue"], 0.45 * fields["band_hue"]) * reach
         return lightness + chroma + cross(GREY, chroma) * (HUE_TURN * turn)

@@ -50,7 +50,7 @@ def great_vortex(recipe: Recipe) -> Oval | None:
         wanted = (FAMILIAR_LATITUDE - variety * (0.65 * north - 0.2)) * (-1 if flips else 1)
         latitude = _in_a_zone(lay_out_belts(recipe.bands, recipe.seed, variety), wanted, width)
     return Oval(
-        latitude, longitude, length, width, replace(GREAT, collar_cover=0.6 * storms.collar)
+        latitude, longitude, length, width, replace(GREAT, collar_cover=0.6 * storms.collar, softness=0.02 + 0.22 * (1.0 - storms.collar))
     )
 
 

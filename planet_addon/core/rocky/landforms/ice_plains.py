@@ -118,12 +118,13 @@ class PlainPaint(Layer):
     color: Color
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        dirt = 0.2 * fields["ice_trough"] + 0.1 * np.abs(
+        dirt = 0.13 * fields["ice_trough"] + 0.1 * np.abs(
             rubble(fields, 0.25) + 0.3 * fields["speckle"]
         )
         ice = column(self.color) * np.exp(-dirt * column((0.8, 1.0, 1.3)))
-        frosted = ramp(0.15, 0.9, fields["plain_frost"] * (1.0 + fields["speckle"]))
-        return paint_over(fields, ice, np.maximum(fields["ice_plain"], 0.85 * frosted))
+        frosted = smoothstep(0.2, 0.7, fields["plain_frost"] + 0.22 * fields["speckle"] + 0.3 * rubble(fields, 0.008))
+        frosted *= ramp(0.0, 0.2, fields["plain_frost"])
+        return paint_over(fields, ice, np.maximum(fields["ice_plain"], 0.8 * frosted))
 
 
 @dataclass(frozen=True)

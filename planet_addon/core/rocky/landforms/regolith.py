@@ -141,6 +141,9 @@ class Eruptions(Layer):
     writes = ("color", "emission")
 
     lava: float
+    cold_flows: float = 0.38
+    cold_falls: float = 0.15
+    """How much flows and fallout show when there is no fresh lava."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle, color = fields["speckle"], fields["color"]
@@ -148,11 +151,11 @@ class Eruptions(Layer):
         lakes = field_or_zeros(fields, "mare") * min(4.0 * self.lava, 1.0)
         for name, fall in (("pale_fall", WHITE_FROST), ("red_fall", RED_SULPHUR)):
             fallen = np.clip(field_or_zeros(fields, name) * (0.8 + speckle), 0.0, 0.9)
-            color = mix(color, column(fall), fallen * min(0.15 + 2.0 * self.lava, 1.0))
+            color = mix(color, column(fall), fallen * min(self.cold_falls + 2.0 * self.lava, 1.0))
         cooled = (
             field_or_zeros(fields, "lava_flows")
             * (1.0 + 0.3 * speckle)
-            * min(0.38 + 2.0 * self.lava, 1.0)
+            * min(self.cold_flows + 2.0 * self.lava, 1.0)
         )
         cooled = np.clip(np.maximum(cooled, lakes * (0.93 + 0.2 * speckle)), 0.0, 1.0)
         # Blue goes first, so that thin or frosted flows are brown rather than grey.

@@ -34,8 +34,9 @@ class Rafts(Chaos):
         # The side that trails in its orbit is struck by sulphur, and the poles stay frosted.
         side = Fractal(self.rng.child("side"), 0.7, 2)(at) + 0.45 * unrest
         side -= 0.55 * np.square(at.points[2]).astype(np.float32) - 0.12 * rubble(fields, 0.06)
-        tinge = smoothstep(-0.62, 0.2, side + 0.25 * speckle)
-        grain = speckle + 0.6 * rubble(fields, 0.008) + 0.5 * rubble(fields, 0.004)
+        tinge = smoothstep(-0.7, 0.25, side + 0.13 * speckle)
+        grain = 0.45 * speckle + 0.5 * rubble(fields, 0.008) * ramp(0.0002, 0.002, np.full(1, at.spacing))
+        grain += 0.35 * rubble(fields, 0.004)
         stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.2 * freckles
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),

@@ -27,7 +27,7 @@ FAMILIES_PER_OCTAVE = 6
 REACH, SLIP_REACH = 4.5, 13.0
 SLIP = 2.6
 """These three are in half widths."""
-RIDGE_HEIGHT = 0.13
+RIDGE_SLOPE, TALLEST_RIDGE = 0.26, 2e-4
 YOUNGER_THAN_CHAOS = 0.14
 
 
@@ -72,10 +72,11 @@ class Lineae(Layer):
     amount: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        points = Warp(self.rng.child("bend"), 0.07, 1.7, 3)(at) + fields.get("raft_shift", 0.0)
+        points = Warp(self.rng.child("bend"), 0.07, 1.6, 2)(at) + fields.get("raft_shift", 0.0)
         relief = fields["relief"].copy()
         stain, frost = field_or_zeros(fields, "stain"), field_or_zeros(fields, "frost")
         showing, unbroken = np.ones_like(stain), 1.0 - 0.92 * field_or_zeros(fields, "chaos_matrix")
+        cut = np.zeros_like(stain)
         finest = max(0.2 * at.spacing, 1e-7)
         count = math.ceil(FAMILIES_PER_OCTAVE * math.log2(WIDEST / finest))
         for family in sorted(
@@ -84,9 +85,13 @@ class Lineae(Layer):
             cracks = self._cracks(family, points, fields, at.spacing)
             index = cracks.indices
             height, salts, ice, cover = _profile(family, cracks, fields, at.spacing)
-            shown = showing.take(index) * min(family.width / finest - 1.0, 1.0)
-            shown *= unbroken.take(index) if family.age > YOUNGER_THAN_CHAOS else 1.0
-            relief[index] += height * shown
+            shown, fading = showing.take(index), min(family.width / finest - 1.0, 1.0)
+            whole = unbroken.take(index) if family.age > YOUNGER_THAN_CHAOS else 1.0
+            # A narrow crack cuts no deeper into an older ridge than it stands high itself.
+            lost = np.minimum(height * (1.0 - shown), cut.take(index))
+            relief[index] += (height - lost) * fading * whole
+            cut[index] += cover * _ridge_height(family.width)
+            shown *= fading * whole
             stain[index] += salts * shown
             frost[index] += ice * shown
             showing[index] -= cover * shown
@@ -128,7 +133,7 @@ class Lineae(Layer):
         across = (
             across.take(index)
             + bends
-            + 1.6 * np.clip(rubble(fields, 7.0 * width).take(index), -0.8, 0.8)
+            + 0.55 * np.clip(rubble(fields, 11.0 * width).take(index), -1.0, 1.0)
         )
         if slip:
             near = near.take(live, axis=1)
@@ -142,6 +147,10 @@ class Lineae(Layer):
         return Cracks(
             index[beside], across[beside].astype(np.float32), vigour[beside], kind[beside]
         )
+
+
+def _ridge_height(width: float) -> float:
+    return TALLEST_RIDGE * math.tanh(RIDGE_SLOPE * width / TALLEST_RIDGE)
 
 
 def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> tuple[Floats, ...]:
@@ -165,13 +174,13 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
             0.16 * smoothstep(1.0, 0.8, away) * (1.0 + 0.6 * strands),
             ramp(0.5, 0.6, kind * 7 % 1),
         )
-    height = RIDGE_HEIGHT * own * width * ridges * strength * min((0.001 / width) ** 0.5, 1.0)
+    height = _ridge_height(width) * own * ridges * strength
 
     # Salts lie in a blotchy margin, and bleach with age.
     margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.22 * bell(away, 3.0)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
     boldness = (
-        (0.16 + 0.9 * kind**3) * max(width / WIDEST, 0.04) ** 0.28 * (1.25 - 1.5 * family.age)
+        (0.3 + 0.9 * kind**3) * max(width / WIDEST, 0.04) ** 0.25 * (1.3 - 1.35 * family.age)
     )
-    salts = margin * strength * boldness * np.maximum(1.0 + 1.3 * spells + 0.9 * lumps, 0.0)
+    salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.7 * lumps, 0.0)
     return height, salts, ridges * strength * (1.0 - kind) * (0.3 + family.age), 0.85 * cover

@@ -18,15 +18,15 @@ from ..regolith import hex_gradient, paint_over
 from .sites import more_draws, turned
 
 LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH = 0.042, 0.004, 3.4
-LONGEST_FLOW, SHORTEST_FLOW = 0.24, 0.03
+LONGEST_FLOW, SHORTEST_FLOW = 0.3, 0.03
 WIDEST_PLUME, NARROWEST_PLUME = 0.3, 0.05
 """Radii, in radians."""
 SCARP_HEIGHT = 1.6e-4
 MARKS = ("lava_flows", "molten", "pale_fall", "red_fall", "ash_fall", "sulphur_flows")
 ASH, WARM_SULPHUR = from_hex("#5c5c3a"), from_hex("#b9772f")
 FROSTS = hex_gradient(
-    *((0.0, "#584432"), (0.18, "#80603c"), (0.33, "#a07c42"), (0.45, "#aa9850")),
-    *((0.56, "#bdb062"), (0.66, "#c8bf7e"), (0.78, "#c9c5a6"), (1.0, "#d8d6cc")),
+    *((0.0, "#584432"), (0.18, "#80603c"), (0.33, "#a07c42"), (0.45, "#ac9655")),
+    *((0.56, "#bcac68"), (0.66, "#c5ba84"), (0.78, "#c9c5a6"), (1.0, "#d8d6cc")),
 )
 
 
@@ -43,7 +43,7 @@ class Paterae(Layer):
         made = {name: field_or_zeros(fields, name) for name in MARKS}
         made["relief"] = fields["relief"].copy()
         kinds = (
-            (_flow, LONGEST_FLOW, SHORTEST_FLOW, 1.0, 0.42, 0.7),
+            (_flow, LONGEST_FLOW, SHORTEST_FLOW, 1.0, 0.6, 0.68),
             (_patera, LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH, 0.6, 0.82),
             (_plume, WIDEST_PLUME, NARROWEST_PLUME, 1.0, 0.1, 0.95),
         )
@@ -148,7 +148,7 @@ def _plume(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     return {
         "red_fall": ring * is_red * 0.85,
         "pale_fall": ring * (1.0 - is_red),
-        "ash_fall": bell(out + 0.25 * streaks - 0.3 * y, 0.3) * (0.3 + 0.6 * oval),
+        "ash_fall": bell(out + 0.06 * streaks + 0.2 * lumps - 0.3 * y, 0.3) * (0.3 + 0.6 * oval),
         "lava_flows": 0.8 * smoothstep(0.01 + blur, -0.01 - blur, vent - 0.04),
         "molten": smoothstep(0.03, 0.0, vent),
     }
@@ -170,7 +170,7 @@ class LayeredPlains(Layer):
             -0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward
         )
         tone = 0.62 + 0.36 * Fractal(self.rng, 1.3, 3, 0.5)(at, bent) - 0.42 * poleward
-        tone += fields["speckle"] * (0.025 + 0.09 * rough)
+        tone += fields["speckle"] * (0.04 + 0.1 * rough)
         relief, soft = fields["relief"], 0.006 + 9.0 * at.spacing
         for rank, frequency in enumerate((2.2, 4.5, 9.0, 19.0)):
             sheet = Fractal(self.rng.child(rank), frequency, 2, 0.45)(at, bent) - 0.06 - 0.05 * rank
@@ -178,7 +178,7 @@ class LayeredPlains(Layer):
                 fields, 0.04 / frequency
             )
             shown = (
-                mix(0.22, 1.0, rough)
+                mix(0.4, 1.0, rough)
                 * ramp(-0.35, 0.1, rubble(fields, 0.5 / frequency))
                 * at.visibility(3 * frequency)
             )

@@ -63,7 +63,7 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
         (forms.sand, SweptPaint(rng.child("sand"), wind, forms.sand_color, forms.sand)),
         (forms.canyons, WallPaint()),
         (forms.vents, AshPaint()),
-        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava)),
+        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava, 0.16, 0.0)),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
         (craters.density, Weathering(craters.rays)),
         (forms.boulders, BlockPaint()),

@@ -21,7 +21,7 @@ from ..regolith import paint_over
 LARGEST_OBSTACLE, SMALLEST_OBSTACLE, STREAK_REACH = 0.008, 2e-5, 9.0
 TRAPS = {
     **{"canyon": 0.2, "erg": 0.6, "crater_floor": 0.16, "dry_channel": 0.12},
-    **{"shield": -0.3, "lava_flows": 0.3, "basin": -0.3, "mare": -0.1},
+    **{"shield": -0.3, "lava_flows": 0.3, "basin": -0.2, "mare": -0.05},
 }
 """How much each landform gathers sand, or sheds it."""
 
@@ -83,7 +83,7 @@ class SweptPaint(Layer):
         )
 
         fraying = smoothstep(-0.04, 0.08, lee)
-        swept = here + 0.9 * (self.share - 0.5) + streaks * (0.04 + 0.13 * fraying)
+        swept = here + 0.9 * (self.share - 0.4) + streaks * (0.04 + 0.13 * fraying)
         swept += 0.11 * speckle + 0.07 * rubble(fields, 0.06) - 70.0 * fields["old_craters"]
         swept = sum(
             (weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept
