@@ -189,7 +189,8 @@ def _aspect(render: Any) -> float:
 def _expose(scene: Any, shot: Shot) -> None:
     planet = subject_of(scene)
     clouds = planet and planet.planet.clouds
-    stops = shot.exposure(bool(clouds and clouds.enabled and clouds.style == "layered"))
+    regolith = planet.planet.craters.regolith if planet and planet.planet.kind == "rocky" else 0.0
+    stops = shot.exposure(bool(clouds and clouds.enabled and clouds.style == "layered"), regolith)
     if planet and not shot.is_dark() and (closeup := parts_of(planet).get("closeup")):
         stops += closeup.get(METERED, 0.0) * shot.nearness
     _write(scene.view_settings, "exposure", stops)

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..numerics.arrays import Floats
 from ..numerics.color import luminance
+from ..numerics.curves import mix
 
 SUN_STRENGTH = 3.9
 """The studio's sun, which lights a cloud just to white under the Standard view transform."""
@@ -21,6 +22,12 @@ only this share as lost stands in for multiple scattering, and keeps clouds whit
 SKYLIGHT = 0.35
 """The share of the sunlight scattered overhead that lights the ground."""
 
+LEAST_BACKSCATTER, BACKSCATTER_FALL = 0.18, 2.2
+"""Dust shades as Lommel and Seeliger say at full phase, and more like a matt surface as the phase
+angle grows. These give the share that is left from behind, and how fast it falls."""
+
+SMOG_TOP = 5.5
+"""Scale heights up at which a smog is shaded."""
 SMOG_TWILIGHT = 0.22
 """The sine of how far below the horizon the sun still lights a smog."""
 
@@ -42,6 +49,12 @@ CLOUD_SHADOW = 0.75
 
 KNEE, WHITE = 0.55, 12.0
 """The radiance at which a picture's shoulder begins, and the one that it shows as pure white."""
+
+
+def regolith_gain(regolith: float, to_sun: Floats, to_eye: Floats, phase_cosine: Floats) -> Floats:
+    """How much brighter than a matt surface dusty ground is."""
+    share = mix(LEAST_BACKSCATTER, 1.0, np.maximum(0.5 + 0.5 * phase_cosine, 0.0) ** BACKSCATTER_FALL)
+    return mix(1.0, 2.0 / np.maximum(to_sun + to_eye, 0.25), regolith * share)
 
 
 def shoulder(light: Floats) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 from ..numerics.arrays import Floats
 from ..numerics.sphere import cross, direction, dot, normalize
 from ..recipe.parameters import Section, number
+from .optics import regolith_gain
 
 MARGIN = 1.08
 WIDEST_FIELD = 50.0
@@ -16,7 +17,7 @@ WIDEST_FIELD = 50.0
 NEAR, FAR = 1.3, 2.5
 """The distances between which the ground ceases to fill the picture."""
 TWILIGHT, NIGHT_STOPS = 0.1, 2.0
-CLOUD_STOPS = -0.7
+CLOUD_STOPS, DUST_STOPS = -0.7, 0.35
 
 LANDSCAPE_FIELD = 60.0
 """Degrees across the longer side of a view toward the horizon."""
@@ -102,7 +103,7 @@ class Shot(Section):
         """1 where the land is the subject, and 0 from higher up, where the clouds are."""
         return float(np.interp(self.distance, (1.035, 1.055), (1.0, 0.0)))
 
-    def exposure(self, is_cloudy: bool = False) -> float:
+    def exposure(self, is_cloudy: bool = False, regolith: float = 0.0) -> float:
         """In stops: as a photographer would set it when the ground fills the picture."""
         filled = float(np.interp(self.distance, (NEAR, FAR), (1, 0)))
         if self.is_dark():
@@ -110,6 +111,10 @@ class Shot(Section):
         daylight = max(math.cos(math.radians(self.sun_angle)), 0.35)
         # A low sun should look low, so only part of the light that it loses is made up.
         stops = -math.log2(daylight) * np.interp(daylight, (0.35, 0.55), (0.7, 0.3))
+        # Dust is brightest just where a matt surface is dim, and is always seen against black.
+        phase = dot(self.camera_axes()[:, 2], self.sun())
+        gain = regolith_gain(regolith, np.array(daylight), np.cos(np.radians(self.pitch)), phase)
+        stops -= math.log2(gain) + DUST_STOPS * regolith
         # Toward a sunrise there is only the arc to expose for.
         ahead = np.interp(-dot(self.camera_axes()[:, 2], self.sun()), (0.8, 0.95), (0.0, 1.0))
         # Toward the limb the clouds close up, and then it is they that must be exposed for.

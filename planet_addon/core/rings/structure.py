@@ -103,6 +103,8 @@ def dust_depth(seed: int, depth: Floats) -> Floats:
         + 0.35 * np.exp(-1.5 * depth)
     )
     rust = 0.8 * zones("rust", 7, 2.5) + 0.3 * zones("stains", 23, 4.0) - 0.55
+    # Grooves show in some zones and are smoothed over in others.
+    soot += 0.1 * _ringlets(rng.child("streaks"), 0.8) * (zones("grooved", 13, 3.0) - 0.3)
     return np.maximum(soot + rust * np.array([[0.0], [0.2], [0.5]]), 0.0)
 
 

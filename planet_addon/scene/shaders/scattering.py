@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...core.output.optics import AIR_SCALE_HEIGHTS, EARTH_DEPTH, SCATTERED_LOSS
+from ...core.output.optics import AIR_SCALE_HEIGHTS, EARTH_DEPTH, SCATTERED_LOSS, SMOG_TOP
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .smog import smog_glow
 from .space import planet_position
@@ -242,11 +242,14 @@ def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, 
 
     # It must thin to nothing within the shell.
     smoggy = medium.smog * (1.0 - (-log_densities[1]).smoothstep(4.0, AIR_SCALE_HEIGHTS - 1.0))
+    top = thickness.times_plus(SMOG_TOP, 1.0)
+    lit_place = (-top.times_plus(top, -medium.miss_squared).sqrt()).at_least(start)
+    lit_radius = lit_place.times_plus(lit_place, medium.miss_squared).sqrt()
     smog = smog_glow(
         g,
         depth=eye_air * smoggy,
         overhead=near * medium.smog,
-        sun_cosine=to_sun,
+        sun_cosine=lit_place.times_plus(medium.sun_cosine, medium.sun_height) / lit_radius,
         facing=medium.sun_cosine,
         color=medium.smog_color,
     )

@@ -2,6 +2,7 @@
 
 import math
 
+from ...core.output.optics import BACKSCATTER_FALL, LEAST_BACKSCATTER
 from .air import haze
 from .graph import Color, Float, Graph, Socket, Vector, node_group
 from .lighting import lighting
@@ -74,6 +75,8 @@ def surface_optics(
     to_sun = normal.dot(sun_direction).at_least(0.0)
     to_eye = normal.dot(geometry["Incoming"]).at_least(0.05)
     lommel_seeliger = 2.0 / (to_sun + to_eye).at_least(0.25)
+    phase = sun_direction.unit().dot(geometry["Incoming"]).times_plus(0.5, 0.5).at_least(0.0)
+    regolith *= g.mix(LEAST_BACKSCATTER, 1.0, phase**BACKSCATTER_FALL)
     minnaert = to_eye ** (limb_darkening * 0.6)
     brightness = g.mix(1.0, lommel_seeliger, regolith) * minnaert * mottle
 

@@ -34,10 +34,10 @@ class Character(NamedTuple):
 
 
 BELT_KINDS = (
-    Character(1.0, 0.45, 0.15, 0.1, 0.3),
-    Character(0.15, 0.1, 0.1, 1.0, 0.1),
+    Character(1.0, 0.25, 0.2, 0.1, 0.3),
+    Character(0.4, 0.1, 0.25, 1.0, 0.3),
     Character(0.5, 1.0, 0.4, 0.2, 0.5),
-    Character(0.05, 0.0, 0.05, 0.2, 0.0),
+    Character(0.15, 0.0, 0.2, 0.2, 0.2),
     Character(0.25, 0.4, 0.6, 0.4, 1.0),
 )
 ZONE_KINDS = (
@@ -90,7 +90,10 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     tone = table(0.55 + bands.contrast * bold * np.where(is_zone, 0.25, -0.34))
     tone += bands.contrast * 0.16 * table(bold * (lean - 0.5)) * np.sin(2 * np.pi * place)
     tone += 0.17 * bands.stripes * stripes(rng.child("stripes"), 70, bands.steepness)
-    tone += 0.08 * bands.stripes * stripes(rng.child("threads"), 230, 1.0)
+    tone += 0.12 * bands.stripes * stripes(rng.child("threads"), 230, 1.0)
+    # Air sinks along a jet, and leaves a thin dark line there.
+    lines = bell(LATITUDES - borders[:, None], 0.005 + 0.008 * rich[1:, None])
+    tone -= 0.2 * bands.stripes * bands.contrast * (lines * np.maximum(2.2 * sharp[1:, None] - 0.5, 0.0)).sum(axis=0)
     tint = table((2.0 * rich - 1.0) * 0.7 + 0.6 * (tropical - 0.5) * bands.tropics)
     tint += 0.45 * stripes(rng.child("tint"), 60, 1.0)
     turn = table(2.0 * hue - 1.0) * (0.6 + variety) + 0.3 * stripes(rng.child("hue"), 50, 1.0)
@@ -104,6 +107,8 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     polar = smoothstep(0.72, 1.1, np.abs(LATITUDES))
     characters = [mix(table(each), pole, polar) for each, pole in zip(own.T, POLAR, strict=True)]
     tables = blur_levels(tone), tint, table(1.0 * ~is_zone), _jets(edges, is_zone, lean)
+    jets = bell(LATITUDES - borders[:, None], 0.022).max(axis=0) * (1.0 - polar)
+    characters[2] = characters[2] * (1.0 - 0.85 * jets)
     zones = Zones(middles, is_zone, *(each.astype(np.float32) for each in tables))
     return Belts(zones, turn.astype(np.float32), np.array(characters, np.float32))
 

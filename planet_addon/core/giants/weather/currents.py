@@ -27,7 +27,7 @@ from .belts import Belts
 
 GRID_ROWS, COARSE_ROWS = 512, 128
 SPELLS, STEPS = 3, 5
-EDDIES = ((5.5, 2.3), (12.0, 1.7), (24.0, 1.35), (46.0, 1.1))
+EDDIES = ((5.5, 2.3), (11.0, 2.0), (24.0, 1.35), (46.0, 1.1))
 """Of each size: its frequency, and how much longer than wide it is in the tropics."""
 TURN = 0.95
 """Sets how far the most vigorous eddies turn in one spell."""
@@ -99,17 +99,17 @@ def chart_currents(
     yield Progress("Winds", 0.0)
     rifts, folds, mottle, waves, vortices = (along(each, north) for each in belts.characters)
     patches, moods = noise("patches", 5.0, 2.2, 2), noise("moods", 2.4, 3.0, 3)
-    outbreak = rifts * mix(0.3, 1.0, smoothstep(-0.15, 0.25, noise("outbreaks", 1.5, 3.0, 2)))
+    outbreak = rifts * mix(0.25, 1.0, smoothstep(-0.1, 0.3, noise("outbreaks", 1.5, 3.0, 2)))
     folded = folds * mix(0.15, 1.0, smoothstep(0.0, 0.25, patches))
     for storm in storms:
         wake = _wake(storm, north, east)
         outbreak, folded = np.maximum(outbreak, wake), np.maximum(folded, 0.7 * wake)
     mottled = mottle * mix(0.3, 1.0, smoothstep(-0.3, 0.2, moods)) * (1.0 - 0.7 * folded)
     vigours = (
-        0.035 + 0.34 * outbreak + 0.14 * np.sin(north) ** 4,
-        0.05 + 0.62 * outbreak + 0.3 * folded,
-        0.08 + 0.36 * outbreak + 0.8 * folded + 0.12 * mottled,
-        0.08 + 0.1 * outbreak + 0.5 * folded + 0.42 * mottled,
+        0.035 + 0.42 * outbreak + 0.14 * np.sin(north) ** 4,
+        0.05 + 0.57 * outbreak + 0.3 * folded,
+        0.05 + 0.22 * outbreak + 0.72 * folded + 0.12 * mottled,
+        0.04 + 0.08 * outbreak + 0.5 * folded + 0.42 * mottled,
     )
     velocities = []
     for spell in range(SPELLS):
@@ -126,10 +126,10 @@ def chart_currents(
     swell = noise("swell", 2.2, 7.0, 3)
     hue = along(belts.hue, north) + 0.9 * noise("hue", 3.0, 4.0, 2)
     unrest = np.maximum(np.maximum(outbreak, folded), 0.75 * mottled)
-    haze = smoothstep(0.55, 0.1, unrest + 0.7 * noise("haze", 3.0, 3.5, 3))
+    haze = smoothstep(0.45, 0.0, unrest + 0.9 * noise("haze", 3.0, 3.5, 3))
     outlook = Outlook(outbreak, folded, mottled, vortices + 0 * hue, swell, hue, haze)
     shear = along(belts.zones.wind, north + 0.01) - along(belts.zones.wind, north - 0.01)
-    ripples = np.where(shear < 0, -1.0, 1.0) * (0.16 + 0.62 * mottled + 0.1 * folded)
+    ripples = np.where(shear < 0, -1.0, 1.0) * (0.1 + 0.66 * mottled + 0.1 * folded)
     return Currents(np.array(velocities, np.float32), _as_grid(outlook), _as_map(ripples))
 
 

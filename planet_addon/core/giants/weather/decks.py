@@ -14,7 +14,7 @@ from ...engine.layers import Layer
 from ...numerics.arrays import Floats
 from ...numerics.curves import bell, mix, ramp, smoothstep, soft_limit
 from ...numerics.samples import Samples
-from ...numerics.sphere import direction
+from ...numerics.sphere import direction, longitude
 from ..eddies import Parcels
 from ..festoons import festoons
 from ..ovals import Oval, pass_storms
@@ -23,8 +23,10 @@ from .currents import Outlook
 from .specks import heaps, spots
 from .textures import Textures, Tracer
 
-MEMORIES = (0.2, 0.4, 0.28, 0.12)
+MEMORIES = (0.12, 0.56, 0.22, 0.1)
 """The share of today's tone that comes from the band where the air was at each age."""
+SPOT_SHEAR = 0.4
+"""The share of the latest shear that has drawn the small vortices out."""
 EDGE_BLUR = 12.0
 """Of a deck's density, for each radian between the samples."""
 
@@ -61,31 +63,31 @@ class CloudDecks(Layer):
         noise = self.tracer.textures(places, at.spacing)
         # Clouds come in gently with the flow, so that there is no jump from still bands.
         stirred, outside = min(1.0, 3.0 * flow.strength), 1.0 - storms.cover
-        shown = stirred * flow.clouds * (1.0 - 0.72 * outlook.haze)
+        shown = stirred * flow.clouds * (1.0 - 0.55 * outlook.haze)
 
         blur = np.sqrt(storms.stretch) * at.spacing
         band = np.zeros_like(outside)
         for age, (memory, (_, north)) in enumerate(zip(MEMORIES, past, strict=True)):
-            band += memory * zones.tone(north, blur * (1.0 + age) + 0.002 * age)
+            band += memory * zones.tone(north, blur * (1.0 + age) + 0.001 * age * age)
         texture = _texture(noise, ripples, outlook) * shown
         deep = band + texture + stirred * flow.clouds * (0.2 * outlook.swell - 0.06 * outlook.folded)
         sheets = _sheets(noise, outlook, band, np.minimum(shown, 1.2) / 1.2, at.spacing)
         ribbons = _ribbons(noise, outlook, stirred * flow.white_clouds, at.spacing)
-        margin = sheets.margin * (0.2 + outlook.busy) + 0.7 * ribbons.margin * min(flow.clouds, 1.0)
+        margin = sheets.margin * (0.2 + outlook.busy) + 0.5 * ribbons.margin * min(flow.clouds, 1.0)
         tone = mix(deep, 0.25 + 0.66 * deep + 0.1 * (sheets.density + noise.ribbons), sheets.cover)
         white = 0.52 + 0.14 * flow.white_clouds + 0.8 * ribbons.density + 0.1 * noise.young
-        tone = mix(tone - 0.06 * margin, white, 0.82 * ribbons.cover)
+        tone = mix(tone - 0.06 * margin, white, 0.72 * ribbons.cover)
 
         air = Parcels(past[1][1], past[1][0], storms.stretch)
         dark, bright = festoons(zones, air, 2.0 * (noise.old + noise.young), rng.child("festoons"))
         dark, bright = dark * (flow.festoons * stirred), bright * (flow.festoons * stirred)
         tone = mix(mix(tone, 0.92, 0.7 * bright), 0.32, 0.6 * dark)
         vortices = outlook.vortices * (stirred * min(flow.clouds, 1.0))
-        spot_tone, spot_tint = spots(rng.child("spots"), Samples(places[0], at.spacing), vortices)
+        spot_tone, spot_tint = spots(rng.child("spots"), Samples(direction(past[0][1], mix(longitude(storms.origin), past[0][0], SPOT_SHEAR)), at.spacing), vortices)
         inside = storms.cover * (1.1 * texture + 0.07 * noise.mature * shown)
         tone = (tone + spot_tone) * outside + storms.tone + inside
 
-        likely = 0.5 * outlook.mottled + 0.3 * (sheets.cover + ribbons.cover) - 0.5 * outlook.haze
+        likely = 0.5 * outlook.mottled + 0.3 * (sheets.cover + ribbons.cover) - 0.6 * outlook.haze
         likely = np.minimum(2.5 * (likely + noise.young + 0.6 * noise.old - 0.22), 1.0)
         likely *= stirred * min(flow.white_clouds, 2.0 * flow.clouds, 1.5)
         popups, rise = heaps(rng.child("heaps"), Samples(points, at.spacing), likely, noise.grain)
@@ -117,9 +119,9 @@ def _sheets(noise: Textures, outlook: Outlook, band: Floats, amount: Floats, spa
 
 def _ribbons(noise: Textures, outlook: Outlook, amount: float, spacing: float) -> Deck:
     plenty = np.tanh(amount * (0.85 * outlook.outbreak + 0.6 * outlook.folded))
-    density = 0.36 * plenty - 0.11 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.2 * noise.mature
+    density = 0.38 * plenty - 0.1 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.2 * noise.mature
     density += 0.08 * noise.old + 0.09 * noise.young + (0.05 + 0.1 * outlook.mottled) * noise.grain
-    return Deck.of(density, 0.14, ramp(0.0, 0.35, plenty), 0.5 * spacing)
+    return Deck.of(density, 0.19, ramp(0.0, 0.35, plenty), 0.5 * spacing)
 
 
 @dataclass(frozen=True)

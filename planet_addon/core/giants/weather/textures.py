@@ -17,7 +17,7 @@ from ..eddies import Eddies, Parcels
 from ..zones import along
 from .currents import SPELLS, Currents
 
-SHEARS = (0.55, 0.8, 1.1, 1.6)
+SHEARS = (0.8, 0.8, 1.1, 1.6)
 """The jets' time before each spell of eddies, and after the last."""
 LARGEST_RIPPLE, RIPPLES_PER_OCTAVE, RIPPLE_SPIN = 0.026, 2.5, 3.4
 RUFFLE = 0.012

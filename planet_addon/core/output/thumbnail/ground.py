@@ -10,6 +10,7 @@ from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.sphere import cross, dot, normalize
 from ...planet import Planet
 from ...rocky.world import SimulatedWorld
+from ..optics import regolith_gain
 from .camera import Camera, stretch_of
 from .light import ambient
 
@@ -43,7 +44,7 @@ def lit_ground(
     if recipe.kind == "gas":
         response = to_eye ** (recipe.bands.limb_darkening * 0.6)
     else:
-        response = mix(1.0, 2.0 / np.maximum(to_sun + to_eye, 0.25), recipe.craters.regolith)
+        response = regolith_gain(recipe.craters.regolith, to_sun, to_eye, -dot(camera.rays, camera.sun))
     # Only the slopes of high ground catch the sun beyond the terminator.
     lit = sunlight * to_sun * smoothstep(-0.03 - (planet.top - 1), 0.03, sun_height)
     glow = fields["emission"] * planet.glow

@@ -11,7 +11,7 @@ from ...numerics.curves import mix, ramp, smoothstep
 from ...numerics.sphere import dot, normalize
 from ...planet import Planet
 from ..cloud_heights import cloud_radius
-from ..optics import EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT, SMOG_TWILIGHT
+from ..optics import EARTH_DEPTH, SCATTERED_LOSS, SKYLIGHT, SMOG_TOP, SMOG_TWILIGHT
 from .camera import Camera, on_spheroid, sample_seen, stretch_of
 from .light import SUNLIGHT, ambient
 
@@ -64,7 +64,7 @@ def with_air(planet: Planet, camera: Camera, color: Floats, cover: Floats) -> tu
     cover = mix(cover, 1.0, np.minimum(glow.max(axis=0), 1.0) ** 0.5)
     if air.smog:
         veil = 1.0 - np.exp(-air.smog * mass * eye_mass / (eye_mass + sun_mass * (miss < 1)))
-        to_sun = dot(on_spheroid(planet, camera, 1.0 + 4.0 * height)[0], camera.sun)
+        to_sun = dot(on_spheroid(planet, camera, 1.0 + SMOG_TOP * height)[0], camera.sun)
         lit = np.maximum((to_sun + SMOG_TWILIGHT) / (1.0 + SMOG_TWILIGHT), 0.0) ** 1.25
         smog = column(air.haze_color) ** (1.35 - 0.45 * lit) * (SUNLIGHT * lit)
         color, cover = mix(color * math.exp(-0.45 * air.smog), smog, veil), mix(cover, 1.0, veil)

@@ -16,7 +16,7 @@ from .rain import CAPACITY_GROWTH, LAND_DRYING, MOISTURE_HEIGHT, SEA_EVAPORATION
 from .state import ClimateState
 from .transport import advect_diffuse
 
-NIGHT, NOON = -48.0, 50.0
+NIGHT, NOON = -48.0, 45.0
 """Celsius that the ground would reach if no heat were carried."""
 LAND_EXCESS = 7.0
 """Celsius by which land at noon outheats the sea."""

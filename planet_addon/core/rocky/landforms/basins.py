@@ -107,6 +107,8 @@ class Maria(Layer):
     rng: Rng
     metres_per_radius: float
     share: float
+    rebound: float = 0.0
+    """Planet radii by which the sagged crust has since risen again."""
     thin: float = 0.0
     sagged_level: float = 0.0
     lava_level: float = 0.0
@@ -133,6 +135,7 @@ class Maria(Layer):
         folds = smoothstep(0.07 + 4 * at.spacing, 0.0, np.abs(rubble(fields, 0.12)))
         wrinkles = folds * ramp(-0.1, 0.3, rubble(fields, 0.25)) + 0.3 * rubble(fields, 0.03)
         flooded = sagged + FILLING * np.maximum(depth, 0.0) + WRINKLE_HEIGHT * wrinkles * mare
+        flooded += self.rebound * flattening
         return {
             "relief": flooded - fields["height"] / self.metres_per_radius,
             "old_craters": fields["old_craters"] * (1.0 - flattening) * (1.0 - FILLING * mare),

@@ -18,7 +18,7 @@ from ..geology.scales import METRE
 from .bedrock import RELIEF_FIELDS, field_or_zeros, resurface, rubble
 from .regolith import paint_over
 
-MEANDER, COMBING = 0.11, 5.0
+MEANDER, COMBING = 0.19, 4.0
 """How far the wind strays from the parallels, and how much longer than wide its streaks are."""
 WIDEST_SEAS = 0.3
 """The share of the globe that dunes can cover."""
@@ -69,8 +69,8 @@ class DuneSeas(Layer):
 
     def _shelter(self, at: Samples, fields: Fields) -> Floats:
         traps = field_or_zeros(fields, "crater_floor") + 1.5 * field_or_zeros(fields, "canyon")
-        lowness = -fields["height"] / self.peak - 120.0 * fields["old_craters"]
-        found = lowness + 0.2 * traps - 1.3 * np.square(at.points[2]) + 0.05 * fields["speckle"]
+        lowness = -fields["height"] / self.peak - 60.0 * fields["old_craters"]
+        found = lowness + 0.12 * traps + 0.15 * rubble(fields, 0.015) - 1.3 * np.square(at.points[2]) + 0.05 * fields["speckle"]
         return (found + 0.25 * rubble(fields, 0.25) + 0.1 * rubble(fields, 0.03)).astype(np.float32)
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:

@@ -16,7 +16,7 @@ from ..ice import Chaos
 
 RAFT_FREQUENCY = 110.0
 RAFT_HEIGHT = 1.1e-4
-LARGEST_FRECKLE, SMALLEST_FRECKLE = 0.008, 0.0015
+LARGEST_FRECKLE, SMALLEST_FRECKLE = 0.011, 0.0015
 
 
 @dataclass(frozen=True)
@@ -32,12 +32,13 @@ class Rafts(Chaos):
         hummocks = 0.9 * rubble(fields, 0.002) + 0.5 * rubble(fields, 0.0005)
 
         # The side that trails in its orbit is struck by sulphur, and the poles stay frosted.
-        side = Fractal(self.rng.child("side"), 0.7, 2)(at) + 0.45 * unrest
-        side -= 0.55 * np.square(at.points[2]).astype(np.float32) - 0.12 * rubble(fields, 0.06)
+        side = Fractal(self.rng.child("side"), 0.7, 2)(at) + 0.6 * unrest
+        side -= 0.55 * np.square(at.points[2]).astype(np.float32) - 0.2 * rubble(fields, 0.06)
         tinge = smoothstep(-0.7, 0.25, side + 0.13 * speckle)
         grain = 0.45 * speckle + 0.5 * rubble(fields, 0.008) * ramp(0.0002, 0.002, np.full(1, at.spacing))
-        grain += 0.35 * rubble(fields, 0.004)
-        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.2 * freckles
+        grain += 0.3 * rubble(fields, 0.004) + 0.45 * rubble(fields, 0.03)
+        grain *= 0.35 + 0.9 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
+        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.3 * freckles
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),
             "stain": field_or_zeros(fields, "stain") + stain + 0.03 * grain,

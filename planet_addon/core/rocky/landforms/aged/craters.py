@@ -81,17 +81,15 @@ class YoungCraters(RayCraters):
     def ray_reach(self, site: Site) -> float:
         """Rays fade from their ends as they weather."""
         rank = self.great.index(site)
-        youth = site.rng.child("youth").number(0.7 if rank < 2 else 0.0, 1.0)
-        return mix(5.0, GREAT_REACH, youth**2.5).item()
+        youth = site.rng.child("youth").number(0.85 if rank < 3 else 0.0, 1.0)
+        return mix(5.0, GREAT_REACH, youth**2).item()
 
     def long_rays(
         self, hits: Hits, site: Site, fields: Fields, spacing: float
     ) -> tuple[Ints, Floats]:
         reach, distance = self.ray_reach(site), hits.distance + 1e-6
-        wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.5, 3.0))
-        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.35 * wisps + 0.9 * clumps) / (
-            8.0 + 7.0 * distance
-        )
+        wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.6, 4.0))
+        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.01 * wisps + 0.05 * clumps) / (1.0 + distance)
         slant = float(hits.draws[1, 0])
         downrange = smoothstep(-2.2 + 1.5 * slant, 0.9, hits.x / distance)
         travelled = distance / (reach * (0.25 + 0.75 * downrange))
@@ -104,24 +102,24 @@ class YoungCraters(RayCraters):
             )
             gap = distance * (math.tau / lanes)
             width = np.minimum(
-                (0.2 + 0.6 * width) * (1.0 + 0.05 * distance) * 0.75**rank + spacing / site.radius,
+                (0.25 + 0.6 * width) * (1.0 + 0.04 * distance) * 0.75**rank + spacing / site.radius,
                 0.2 * gap,
             )
             ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)
-            ray *= ramp(1.0, 0.15, travelled / ((0.25 + 0.75 * length**2) * 0.72**rank))
-            rays += ray * (0.15 + 0.6 * strength**2)
+            ray *= ramp(1.0, 0.15, travelled / ((0.3 + 0.7 * length) * 0.8**rank))
+            rays += ray * (0.2 + 0.6 * strength**2)
         feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(
             5.0, 20.0, distance * site.radius / spacing
         )
         rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
-            0.7 + 1.2 * (feathers + wisps + clumps), 0.0
+            0.85 + feathers + 0.3 * wisps + 0.9 * clumps, 0.0
         )
         apron = (
-            ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.9 * feathers - 0.6 * wisps, 0.4)) ** 2
+            ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.9 * feathers - 0.5 * clumps, 0.4)) ** 2
         )
         apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
         inside = smoothstep(1.25, 0.85, distance) * (0.45 + 0.8 * wisps)
-        return hits.indices, (rays + apron * (0.85 + 0.9 * wisps) + inside) * (
+        return hits.indices, (rays + apron * (0.8 + 0.3 * wisps) + inside) * (
             reach / GREAT_REACH
         ) ** 0.45
 
@@ -131,10 +129,10 @@ class YoungCraters(RayCraters):
         near = hits.distance - 0.3 * along * ramp(1.0, 2.5, hits.distance)
         streaks = spokes(hits, 3.0, self.rng.key, 0.2) * ramp(1.0, 4.0, hits.radius / spacing)
         near *= 1.0 - 0.8 * streaks - 0.6 * rubble(fields, 0.7 * size).take(hits.indices)
-        left = ramp(mix(2.0, SMALL_REACH, extent), 0.6, near) * ramp(
+        left = ramp(mix(1.7, SMALL_REACH, extent * extent), 0.6, near) * ramp(
             SMALL_REACH, 4.0, hits.distance
         )
-        return left * left * (0.15 + 1.5 * hits.draws[0] ** 3)
+        return left * left * (0.06 + 2.2 * hits.draws[0] ** 6)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -21,7 +21,7 @@ from ....numerics.samples import Samples
 from ....numerics.sphere import cross, dot
 from ..bedrock import field_or_zeros, rubble
 
-WIDEST = 0.0105
+WIDEST = 0.009
 """Half the width of the greatest band, in radians."""
 FAMILIES_PER_OCTAVE = 6
 REACH, SLIP_REACH = 4.5, 13.0
@@ -57,9 +57,9 @@ def _family(rng: Rng, rank: int) -> Family:
     own, width = rng.child(rank), WIDEST * 0.5 ** (rank / FAMILIES_PER_OCTAVE)
     age, slip, style = own.child("history").uniform(3).tolist()
     slip = math.copysign(0.5 + abs(slip - 0.5), slip - 0.5) * (rank % 3 == 1)
-    gap = width * max(70.0 - 1.7 * rank, 42.0 if slip else 24.0)
+    gap = width * max(80.0 - 1.6 * rank, 42.0 if slip else 24.0)
     age = age * mix(0.6, 1.0, min(rank / 18, 1.0)).item()
-    return Family(age, width, gap, SLIP * slip, style < 0.22, own.key & 0xFFFFFFFF, own.rotation())
+    return Family(age, width, gap, SLIP * slip, style < 0.2 and rank > 5, own.key & 0xFFFFFFFF, own.rotation())
 
 
 @dataclass(frozen=True)
@@ -117,7 +117,7 @@ class Lineae(Layer):
 
         hashes, near = hashes.take(index), points.take(index, axis=1)
         phase, kind = (draw(hashes) * 2.0**-32 + 0.5 for _ in range(2))
-        waves = max(1, round(math.pi / (200.0 * width)))
+        waves = max(1, round(math.pi / (520.0 * width)))
         turn = np.arctan2(dot(near, second), dot(near, first)) + phase * math.tau
         swell = 0.65 * np.sin(turn * waves) + 0.35 * np.sin(turn * (2 * waves + 1) + 9.0 * kind)
         vigour = ramp(0.9 - 1.3 * self.amount, 1.4 - 1.3 * self.amount, swell)
@@ -127,7 +127,7 @@ class Lineae(Layer):
 
         # One that grows as the day's tide turns draws a chain of arcs. Others go in straight legs.
         legs = np.abs(
-            np.sin(turn * (waves * (11 if family.is_cycloid else 4)) + np.sin(3 * waves * turn))
+            np.sin(turn * (waves * (26 if family.is_cycloid else 9)) + np.sin(7 * waves * turn))
         )
         bends = 3.2 * legs - 1.6 if family.is_cycloid else 2.0 * np.arcsin(0.999 * legs) - 1.57
         across = (
@@ -158,7 +158,7 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
     index, across, vigour, kind = cracks
     width = family.width
     lumps, spells = (rubble(fields, k * width).take(index) for k in (1.6, 14.0))
-    own = np.clip((0.3 + 0.45 * vigour + 0.25 * kind) * (1.0 + 0.7 * spells), 0.15, 1.3)
+    own = np.clip((0.35 + 0.25 * vigour + 0.3 * kind) * (1.0 + 0.6 * spells), 0.15, 1.3)
     # A crack too thin to resolve spreads over a sample and pales to match.
     drawn = np.minimum(np.hypot(own, 0.45 * spacing / width), 2.0)
     strength = ramp(0.0, 0.3, vigour) * (own / drawn) * ramp(REACH, 0.6 * REACH, np.abs(across))
@@ -180,7 +180,7 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
     margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.22 * bell(away, 3.0)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
     boldness = (
-        (0.3 + 0.9 * kind**3) * max(width / WIDEST, 0.04) ** 0.25 * (1.3 - 1.35 * family.age)
+        (0.16 + 0.95 * kind**3) * max(width / WIDEST, 0.04) ** 0.2 * (1.3 - 1.35 * family.age)
     )
     salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.7 * lumps, 0.0)
     return height, salts, ridges * strength * (1.0 - kind) * (0.3 + family.age), 0.85 * cover

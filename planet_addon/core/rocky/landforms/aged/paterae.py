@@ -17,7 +17,7 @@ from ..bedrock import field_or_zeros, rubble, spokes
 from ..regolith import hex_gradient, paint_over
 from .sites import more_draws, turned
 
-LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH = 0.042, 0.004, 3.4
+LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH = 0.052, 0.004, 3.4
 LONGEST_FLOW, SHORTEST_FLOW = 0.3, 0.03
 WIDEST_PLUME, NARROWEST_PLUME = 0.3, 0.05
 """Radii, in radians."""
@@ -26,7 +26,7 @@ MARKS = ("lava_flows", "molten", "pale_fall", "red_fall", "ash_fall", "sulphur_f
 ASH, WARM_SULPHUR = from_hex("#5c5c3a"), from_hex("#b9772f")
 FROSTS = hex_gradient(
     *((0.0, "#584432"), (0.18, "#80603c"), (0.33, "#a07c42"), (0.45, "#ac9655")),
-    *((0.56, "#bcac68"), (0.66, "#c5ba84"), (0.78, "#c9c5a6"), (1.0, "#d8d6cc")),
+    *((0.56, "#b5a866"), (0.66, "#beb580"), (0.78, "#c0bca2"), (1.0, "#cbc8c4")),
 )
 
 
@@ -44,7 +44,7 @@ class Paterae(Layer):
         made["relief"] = fields["relief"].copy()
         kinds = (
             (_flow, LONGEST_FLOW, SHORTEST_FLOW, 1.0, 0.6, 0.68),
-            (_patera, LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH, 0.6, 0.82),
+            (_patera, LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH, 0.66, 0.8),
             (_plume, WIDEST_PLUME, NARROWEST_PLUME, 1.0, 0.1, 0.95),
         )
         for lay, largest, smallest, reach, chance, thinning in kinds:
@@ -77,22 +77,20 @@ def _patera(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     pit = smoothstep(0.03 + 0.7 * blur, -0.03 - 0.7 * blur, edge)
     # Lava has lately covered only a part of most floors, and is freshest at their walls.
     fresh = 1.1 * blocks + 0.3 * x + 0.5 * lumps + 1.5 * age - 0.95 + island * (0.3 + 1.3 * edge)
-    dark = pit * (0.2 + 0.2 * age + 0.6 * smoothstep(-0.1 - blur, 0.1 + blur, fresh))
-    out = np.maximum(edge + 0.45 * x * (hue - 0.5) + 0.7 * lumps + 0.3 * blocks, 0.0)
+    is_active = ramp(0.45, 0.9, age)
+    dark = 0.12 * age + is_active * (0.15 + 0.6 * smoothstep(-0.1 - blur, 0.1 + blur, fresh))
+    # Gas carries ash and frost unevenly, and mostly to one side.
+    out = np.maximum(edge + 0.6 * x * (hue - 0.5) + 0.5 * y + 1.5 * lumps + 0.5 * blocks, 0.0)
+    patchy, walls = np.maximum(0.8 + 1.1 * blocks + 0.6 * crumbs, 0.0), bell(edge, 0.15 + blur)
+    lit = ramp(0.75, 0.9, age) * ramp(-0.1, 0.1, fresh)
     return {
         "relief": -0.05 * hits.radius * pit,
-        "lava_flows": dark * ramp(0.0, 0.45, age),
-        "sulphur_flows": pit * (0.3 + 0.7 * hue) * (0.8 + blocks)
-        + 0.4 * bell(out, 1.0) * ramp(0.7, 1.0, hue),
-        "molten": pit
-        * ramp(0.65, 0.9, age)
-        * ramp(-0.1, 0.1, fresh)
-        * (0.5 + ramp(-0.2, 0.0, edge) * (0.7 + blocks)),
-        "ash_fall": bell(out, 0.4 + 1.1 * halo) * ramp(0.45, 1.0, halo) * 0.75,
-        "pale_fall": bell(out - 0.5, 0.6) * (1.0 - pit) * ramp(0.35, 0.0, halo) * (0.5 + blocks),
-        "red_fall": bell(np.hypot(x - 1.1, 1.4 * y) + lumps + 0.4 * blocks, 1.2)
-        * ramp(0.86, 0.95, fault)
-        * 0.8,
+        "lava_flows": pit * dark,
+        "sulphur_flows": patchy * (0.5 * pit * hue + 0.35 * bell(out, 1.2) * ramp(0.7, 1.0, hue)),
+        "molten": pit * lit * (0.5 + ramp(-0.2, 0.0, edge) * (0.7 + blocks)),
+        "ash_fall": patchy * (0.6 * bell(out, 0.1 + 1.5 * halo) * ramp(0.68, 1.0, halo) + 0.3 * walls + 0.3 * pit * (1.0 - hue)),
+        "pale_fall": bell(out, 1.2) * (1.0 - pit) * ramp(0.3, 0.0, halo) * 0.4 * patchy,
+        "red_fall": bell(np.hypot(0.7 * x - 1.0, 1.4 * y) + lumps + 0.4 * blocks, 1.2) * ramp(0.88, 0.95, fault) * 0.6 * patchy,
     }
 
 
@@ -103,30 +101,30 @@ def _flow(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     turn, bend, breadth, kind, age, phase = more_draws(hits, 6)
     x, y = turned(hits, turn)
     y += 0.4 * (bend - 0.5) * (x * x - 0.3) + 0.07 * np.sin(6.0 * x + 9.0 * phase) + 0.2 * lumps
-    width = (0.012 + 0.2 * breadth * smoothstep(-0.6, 0.5, x)) * (
+    width = (0.012 + 0.15 * breadth * smoothstep(-0.6, 0.5, x)) * (
         1.0 + 0.5 * np.sin(11.0 * x + 30.0 * phase)
     )
     inside = (
         width
         - np.abs(y)
         - np.maximum(np.abs(x) - 0.62, 0.0)
-        + (0.03 + width) * (1.1 * blocks + 0.6 * crumbs)
+        + (0.03 + width) * (0.9 * blocks + 0.3 * crumbs)
     )
-    soft = 0.003 + 0.8 * blur
+    soft = 0.003 + 0.8 * blur + 0.035 * (1.0 - age) ** 2
     old = smoothstep(-soft, soft, inside + 0.4 * width)
     new = smoothstep(-soft, soft, inside - width * (0.55 + 1.4 * lumps - 1.2 * crumbs))
     is_basalt, vent = ramp(0.35, 0.6, kind), np.hypot(x + 0.62, y)
     return {
         "relief": 6e-4 * hits.radius * (old + new),
-        "lava_flows": is_basalt * (0.16 * old + 0.5 * age * new)
-        + 0.7 * smoothstep(soft, -soft, vent - 0.025 + 0.05 * crumbs),
+        "lava_flows": is_basalt * age * (0.12 * old + 0.5 * age * new)
+        + 0.7 * age * smoothstep(soft, -soft, vent - 0.025 + 0.05 * crumbs),
         "sulphur_flows": old * (0.25 + 0.3 * phase) * (1.0 - 0.8 * new),
         "molten": is_basalt * ramp(0.7, 1.0, age) * new * ramp(0.0, 0.4, crumbs + blocks),
         "ash_fall": 0.45 * bell(np.minimum(inside, 0.0), 0.07) * ramp(0.6, 1.0, kind)
         + 0.3 * old * is_basalt,
         "pale_fall": bell(inside + 0.4 * width + 0.02, 0.035)
         * (1.0 - old)
-        * (0.15 + 0.6 * bend + blocks)
+        * (0.4 * bend + 0.6 * blocks)
         + 0.7 * new * (1.0 - is_basalt),
         "red_fall": 0.7 * bell(vent + 0.15 * blocks, 0.13) * ramp(0.75, 0.9, age),
     }
@@ -138,9 +136,9 @@ def _plume(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     turn, oval, kind, strength = more_draws(hits, 4)
     x, y = turned(hits, turn)
     streaks = spokes(hits, 7.0, key, 1.0)
-    out = np.hypot(x, y * (1.0 + 0.3 * oval)) + 0.1 * lumps + 0.05 * streaks
-    ring = bell(out - 0.58, 0.15 + 0.06 * x) * np.maximum(
-        0.55 + 0.6 * x + 0.8 * lumps + 0.4 * blocks, 0.0
+    out = np.hypot(x, y * (1.0 + 0.3 * oval)) + 0.16 * lumps + 0.04 * streaks
+    ring = bell(out - 0.58, 0.2 + 0.08 * x) * np.maximum(
+        0.35 + 0.6 * x + 0.9 * lumps + 0.35 * blocks, 0.0
     )
     ring *= 0.35 + 0.65 * strength
     is_red = ramp(0.55, 0.6, kind)
@@ -165,12 +163,12 @@ class LayeredPlains(Layer):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         bent = Warp(self.rng.child("bends"), 0.13, 3.5, 3)(at)
-        poleward = np.square(np.square(at.points[2])).astype(np.float32)
+        poleward = smoothstep(0.4, 0.95, np.abs(bent[2])).astype(np.float32)
         rough = smoothstep(
             -0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward
         )
-        tone = 0.62 + 0.36 * Fractal(self.rng, 1.3, 3, 0.5)(at, bent) - 0.42 * poleward
-        tone += fields["speckle"] * (0.04 + 0.1 * rough)
+        tone = 0.6 + 0.33 * Fractal(self.rng, 1.3, 3, 0.5)(at, bent) - 0.36 * poleward
+        tone += fields["speckle"] * (0.02 + 0.1 * rough)
         relief, soft = fields["relief"], 0.006 + 9.0 * at.spacing
         for rank, frequency in enumerate((2.2, 4.5, 9.0, 19.0)):
             sheet = Fractal(self.rng.child(rank), frequency, 2, 0.45)(at, bent) - 0.06 - 0.05 * rank
@@ -178,14 +176,14 @@ class LayeredPlains(Layer):
                 fields, 0.04 / frequency
             )
             shown = (
-                mix(0.4, 1.0, rough)
+                mix(0.3, 1.2, rough)
                 * ramp(-0.35, 0.1, rubble(fields, 0.5 / frequency))
                 * at.visibility(3 * frequency)
             )
             step = smoothstep(-soft * (1 + rank), soft * (1 + rank), sheet)
             # Frost seeps from the foot of a scarp.
             seep = bell(sheet + 0.02, 0.035 + soft)
-            tone += shown * (step * (0.13, -0.13, 0.14, -0.12)[rank] + 0.06 * seep)
+            tone += shown * (step * (0.15, -0.14, 0.18, -0.12)[rank] + 0.06 * seep)
             relief = relief + SCARP_HEIGHT * shown * step
         return {"relief": relief, "frost_tone": tone}
 

@@ -123,7 +123,7 @@ class HighlandPaint(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         broad, patches = rubble(fields, 0.25), rubble(fields, 0.06)
         mottle = fields["speckle"] * (0.3 + 0.2 * np.tanh(3.0 * broad))
-        shade = 0.26 * broad + 0.13 * patches + mottle - 0.1 * fields["crater_floor"]
+        shade = 0.26 * broad + 0.13 * patches + mottle - 0.04 * fields["crater_floor"]
         redder = column((0.05, 0.0, -0.06)) * (rubble(fields, 0.12) - mottle)
         return paint_over(fields, fields["color"] * np.exp(shade + redder), self.amount)
 
@@ -141,11 +141,11 @@ class FlowPaint(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle, unit = fields["speckle"], fields["flow_unit"]
         lava = column(self.color) * np.exp(
-            0.3 * speckle - unit * (0.36 - 0.75 * column(TITANIUM_TINT))
+            0.24 * speckle - unit * (0.42 - 0.75 * column(TITANIUM_TINT))
         )
-        depth = fields["mare_depth"] + 0.0009 * speckle + 0.001 * rubble(fields, 0.06)
-        purity = 0.3 + 0.25 * smoothstep(-0.0002, 0.0024, depth)
-        spread = 0.42 * smoothstep(-0.0045, 0.0008, depth) ** 2
+        depth = fields["mare_depth"] + 0.0011 * speckle + 0.001 * rubble(fields, 0.06)
+        purity = 0.2 + 0.35 * smoothstep(-0.0004, 0.0016, depth)
+        spread = 0.42 * smoothstep(-0.0034, 0.0006, depth) ** 2
         ponds = 0.1 * field_or_zeros(fields, "crater_floor") * smoothstep(-0.004, 0.0, depth)
         share = fields["mare"] * purity * (1.0 - 0.5 * fields["mare_rock"]) + spread + ponds
         mixed = mix(np.sqrt(fields["color"]), np.sqrt(lava), np.minimum(share, 1.0))

@@ -22,13 +22,13 @@ class Rifts(Canyons):
     def troughs(self, site: Site) -> list[tuple[float, ...]]:
         """One runs the whole way. The others are long, thin graben or short, wide basins."""
         draws = site.rng.child("layout").uniform(32).reshape(8, 4).tolist()
-        main = (0.0, 0.0, 0.9, 0.02 + 0.03 * draws[0][0])
+        main = (0.0, 0.0, 0.9, 0.035 + 0.03 * draws[0][0])
         return [main] + [
             (
                 1.3 * along - 0.65,
                 0.36 * across - 0.18,
                 0.42 - 0.3 * squat,
-                0.004 + 0.06 * squat**2 * size,
+                0.012 + 0.08 * squat * size,
             )
             for along, across, squat, size in draws[1:]
         ]

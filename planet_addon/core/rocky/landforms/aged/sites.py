@@ -64,8 +64,8 @@ def volcanoes(rng: Rng, count: int, size: float, heart: Floats) -> tuple[Site, .
 
 def canyons(rng: Rng, count: int, heart: Floats) -> tuple[Site, ...]:
     centres = rng.directions(count) * [[1.0], [1.0], [0.6]]
-    centres[:, :1] = 0.45 * centres[:, :1] + heart[:, None]
-    lengths = rng.child("lengths").uniform(count, 0.6, 1.05)
+    centres[:, :1] = 0.3 * centres[:, :1] + heart[:, None] * [[1.0], [1.0], [0.5]]
+    lengths = rng.child("lengths").uniform(count, 0.75, 1.1)
     return tuple(
         Site.at(centre, LONGEST * lengths[rank] * (1 + rank) ** -0.6, rng.child(rank))
         for rank, centre in enumerate(centres.T)

@@ -20,15 +20,18 @@ from .plains import FlowPaint, HighlandPaint, MareTectonics
 from .rifts import LayeredWalls, Rifts
 from .wind import SweptPaint, WallPaint, WindStreaks
 
+REBOUND, SETTLED = 0.0032, 0.8
+"""Planet radii that a mare has risen by, and the share of its depth that an old basin has kept."""
+
 
 def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> Iterator[Layer]:
     craters, forms, heart = recipe.craters, recipe.landforms, sites.heart_direction(recipe.seed)
     if craters.basins:
-        yield ImpactBasins(sites.basins(rng.child("basins"), craters.basins, heart), craters.depth)
+        yield ImpactBasins(sites.basins(rng.child("basins"), craters.basins, heart), SETTLED * craters.depth)
     if craters.density:
         yield AgedImpacts(rng.child("impacts"), shape)
     if craters.maria:
-        yield Maria(rng.child("maria"), scale, craters.maria, near_side=tuple(heart.tolist()))
+        yield Maria(rng.child("maria"), scale, craters.maria, REBOUND, near_side=tuple(heart.tolist()))
         yield MareTectonics(rng.child("mare tectonics"))
     if forms.sulphur:
         yield LayeredPlains(rng.child("plains"))
@@ -63,7 +66,7 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
         (forms.sand, SweptPaint(rng.child("sand"), wind, forms.sand_color, forms.sand)),
         (forms.canyons, WallPaint()),
         (forms.vents, AshPaint()),
-        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava, 0.16, 0.0)),
+        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava, 0.26, 0.0)),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
         (craters.density, Weathering(craters.rays)),
         (forms.boulders, BlockPaint()),

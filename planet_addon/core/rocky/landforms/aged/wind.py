@@ -20,7 +20,7 @@ from ..regolith import paint_over
 
 LARGEST_OBSTACLE, SMALLEST_OBSTACLE, STREAK_REACH = 0.008, 2e-5, 9.0
 TRAPS = {
-    **{"canyon": 0.2, "erg": 0.6, "crater_floor": 0.16, "dry_channel": 0.12},
+    **{"erg": 0.6, "dry_channel": 0.12},
     **{"shield": -0.3, "lava_flows": 0.3, "basin": -0.2, "mare": -0.05},
 }
 """How much each landform gathers sand, or sheds it."""
@@ -62,8 +62,8 @@ class WindStreaks(Layer):
 class SweptPaint(Layer):
     """Swept ground has a sharp edge where the wind meets it, and frays out downwind."""
 
-    reads = ("color", "water", "rubble", "speckle", "wind_streak")
-    may_read = (*TRAPS, "old_craters")
+    reads = ("color", "water", "rubble", "speckle", "old_craters", "wind_streak")
+    may_read = (*TRAPS, "canyon", "crater_floor")
     writes = ("color",)
 
     rng: Rng
@@ -83,25 +83,30 @@ class SweptPaint(Layer):
         )
 
         fraying = smoothstep(-0.04, 0.08, lee)
-        swept = here + 0.9 * (self.share - 0.4) + streaks * (0.04 + 0.13 * fraying)
-        swept += 0.11 * speckle + 0.07 * rubble(fields, 0.06) - 70.0 * fields["old_craters"]
+        swept = here + 0.9 * (self.share - 0.47) + streaks * (0.02 + 0.1 * fraying * ramp(-0.15, 0.2, rubble(fields, 0.25)))
+        swept += 0.15 * speckle + 0.09 * rubble(fields, 0.06) - 55.0 * fields["old_craters"]
         swept = sum(
             (weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept
         )
-        edge = 0.035 + 0.2 * fraying
+        edge = 0.07 + 0.2 * fraying
+        # Sand lies against the downwind wall of a crater, and not all over its floor.
+        swept += 0.4 * field_or_zeros(fields, "crater_floor") * (rubble(fields, 0.03) + 0.05)
         dark = 0.45 * smoothstep(-edge, edge, swept) + 0.55 * smoothstep(-0.4, 0.5, swept)
-        floors = smoothstep(0.55, 1.0, field_or_zeros(fields, "canyon")) * ramp(
-            -0.3, 0.25, rubble(fields, 0.06) + streaks
+        floors = smoothstep(0.45, 0.95, field_or_zeros(fields, "canyon")) * ramp(
+            -0.45, 0.15, rubble(fields, 0.06) + streaks
         )
-        dark = np.maximum(dark, 0.85 * floors) * np.minimum(0.93 + 0.25 * speckle, 1.0)
+        dark = np.maximum(dark, 0.95 * floors) * np.minimum(0.93 + 0.25 * speckle, 1.0)
         # A streak shows as whatever the ground round it is not.
         tails = np.minimum(fields["wind_streak"], 1.0) * smoothstep(-0.45, -0.1, swept)
         dark = mix(dark, smoothstep(0.12, -0.02, swept) * 0.9 + 0.08, 0.75 * tails)
 
+        # Dust clings to the spurs of a canyon's walls.
+        dark *= 1.0 - 0.8 * bell(field_or_zeros(fields, "canyon") - 0.35, 0.2)
+
         deep_dust = smoothstep(-0.1, -0.75, swept + 0.4 * rubble(fields, 0.25))
         dust = fields["color"] * (1.0 + deep_dust * column((0.16, 0.28, 0.42)))
         color = mix(dust, column(self.color), dark)
-        color *= 1.0 + (0.05 + 0.2 * dark) * speckle - 0.05 * streaks
+        color *= 1.0 + (0.07 + 0.25 * dark) * speckle - 0.03 * streaks + 0.12 * rubble(fields, 0.12)
         return paint_over(fields, color, min(8.0 * self.share, 1.0))
 
 
