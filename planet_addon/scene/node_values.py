@@ -20,8 +20,10 @@ from .shaders.ring import GRAIN_NODE, RING_NODE
 from .shaders.ring_light import ZONES
 from .shaders.surface import LOOKUP_NODE, SURFACE_NODE
 
-DETAIL_METRES, GEOLOGY_DETAIL_METRES = 700.0, 45.0
-"""The longest of a close-up's shaded ripples. Geology has detail of its own at the first."""
+DETAIL_METRES, GEOLOGY_DETAIL_METRES, AGED_DETAIL_METRES = 700.0, 45.0, 5.0
+"""The longest of a close-up's shaded ripples. Newer ground has detail of its own at the first."""
+CLOUD_TRANSLUCENCY = 0.3
+"""The share of the sunlight on a giant's close-up that reaches into its shadows."""
 SHADOWED_HAZE = 0.6
 """The share of the air's glow that comes from under the clouds."""
 AURORA_RADIANCE = 0.1
@@ -45,6 +47,8 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
     size = (ground, ground, ground * (1 - body.flattening))
     gas = recipe.kind == "gas"
     detail_metres = GEOLOGY_DETAIL_METRES if has_geology(recipe) else DETAIL_METRES
+    if not gas and recipe.landforms.model == "aged":
+        detail_metres = min(AGED_DETAIL_METRES, 4.0 * body.radius_km)
     return {
         AIR_NODE: {
             "Size": size,
@@ -58,6 +62,7 @@ def node_values(planet: Planet, models: Models, final: bool) -> dict[str, dict[s
             "Haze Color": working_color(air.haze_color),
             "Fill": air.fill,
             "Layers": air.layers,
+            "Translucency": CLOUD_TRANSLUCENCY * (gas and "closeup" in models.parts),
             "Smog": air.smog,
             "Detached": air.detached,
             "Shadowed Haze": SHADOWED_HAZE * planet.has_decks,

@@ -17,7 +17,7 @@ WIDEST_FIELD = 50.0
 NEAR, FAR = 1.3, 2.5
 """The distances between which the ground ceases to fill the picture."""
 TWILIGHT, NIGHT_STOPS = 0.1, 2.0
-CLOUD_STOPS, DUST_STOPS = -0.7, 0.35
+CLOUD_STOPS, DUST_STOPS = -0.7, 0.2
 
 LANDSCAPE_FIELD = 60.0
 """Degrees across the longer side of a view toward the horizon."""

@@ -58,6 +58,7 @@ def star_haze(
         "Through": haze["Through"],
         "Eye In Shadow": ray["Eye In Shadow"],
         "Low Share": low_share,
+        "Level Radiance": shaded * (height.at_least(0.0) / math.pi),
         "Ringshine": ringshine(g, ring, **place)[0] * light,
     }
 
@@ -85,6 +86,7 @@ def aerial_haze(
     fill: Float,
     moonlight: Float,
     shadowed_haze: Float,
+    translucency: Float,
 ) -> dict[str, Socket]:
     """What the air and sky add to a surface, and what they leave of the lamps' light on it."""
     black, white, has_second = (0.0,) * 3, (1.0,) * 3, lights.second_light.mean() > 0.0
@@ -112,6 +114,9 @@ def aerial_haze(
     through = g.mix(white, first["Through"], is_hazy)
     is_seen = g.mix(0.0, g.node("LightPath")["Is Camera Ray"], is_hazy)
     skylit = both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air)) * through
+    # Light wanders far through cloud, and fills its shadows.
+    diffused = translucency * is_ground
+    skylit = g.mix(skylit, (both("Level Radiance") * through).times_plus(diffused, skylit), diffused > 0.0)
     # Cycles skips a shader that has no weight, so by day the night costs nothing.
     night = g.mix(0.0, (1.0 - sun_height.smoothstep(-0.15, 0.0)) * is_seen, moonlight > 0.0)
     # As a reflection and not a glow, that share takes the clouds' shadows.
@@ -130,7 +135,7 @@ def aerial_haze(
     )
     glows = g.mix(0.0, by_day, is_seen), g.mix(0.0, by_night, night)
     return {
-        "Lamplit": g.mix(white, sunset * through, is_hazy),
+        "Lamplit": g.mix(white, sunset * through, is_hazy) * (1.0 - diffused),
         "Through": through.mean(),
         "Glow": g.add_shaders(g.emission(albedo * skylit), *glows),
     }

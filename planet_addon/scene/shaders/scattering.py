@@ -240,21 +240,21 @@ def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, 
     through = medium.clearness ** (eye_air * loss) * haze_clearness ** (eye_haze * loss)
     sunset = medium.clearness ** (sun_air - 2.0).clamp(0.0, 60.0)
 
-    # It must thin to nothing within the shell.
+    # It must thin to nothing within the shell. Seen from beneath, the lowest air is clearer.
     smoggy = medium.smog * (1.0 - (-log_densities[1]).smoothstep(4.0, AIR_SCALE_HEIGHTS - 1.0))
     top = thickness.times_plus(SMOG_TOP, 1.0)
     lit_place = (-top.times_plus(top, -medium.miss_squared).sqrt()).at_least(start)
     lit_radius = lit_place.times_plus(lit_place, medium.miss_squared).sqrt()
     smog = smog_glow(
         g,
-        depth=eye_air * smoggy,
+        depth=eye_air * smoggy * near.times_plus(-0.75, 1.0),
         overhead=near * medium.smog,
         sun_cosine=lit_place.times_plus(medium.sun_cosine, medium.sun_height) / lit_radius,
         facing=medium.sun_cosine,
         color=medium.smog_color,
     )
     has_smog = medium.smog > 0.0
-    direct = (sun_air * medium.smog * -0.45).exp() * medium.smog_color ** (medium.smog * 0.3)
+    direct = (sun_air * medium.smog * -0.25).exp() * medium.smog_color ** (medium.smog * 0.3)
     return {
         "Light": g.mix(glow, glow.times_plus(smog["Through"], smog["Light"]), has_smog),
         "Through": g.mix(through, through * smog["Through"], has_smog),

@@ -27,4 +27,4 @@ def deep_weather(recipe: Recipe) -> Steps[CloudDecks]:
         lambda is_coarse: chart_currents(seed, belts, storms, flow.eddy_size, is_coarse)
     )
     ovals = (*storms, *small_vortices(recipe.storms, belts, lanes, great, Rng.of(seed, "vortices")))
-    return CloudDecks(belts.zones, lanes, ovals, Tracer(currents, flow, Rng.of(seed, "decks")))
+    return CloudDecks(belts, lanes, ovals, Tracer(currents, flow, Rng.of(seed, "decks")))

@@ -11,7 +11,7 @@ from ...numerics.bands import blend_bands
 from ...numerics.curves import bell, mix, smoothstep, steep_smoothstep
 from ...numerics.randomness import Rng
 from ...recipe.sections.giant import Bands
-from ..zones import LATITUDES, Zones, blur_levels, stripes
+from ..zones import LATITUDES, Zones, along, blur_levels, stripes
 
 MOST_SHIFT = 1.7
 """Bands by which the pattern may slide north or south, at a Variety of 1."""
@@ -54,6 +54,9 @@ class Belts:
     hue: Floats
     characters: Floats
     """A row for each part of a `Character`. Both have a value for each of `LATITUDES`."""
+
+    def character(self, latitude: Floats, part: str) -> Floats:
+        return along(self.characters[Character._fields.index(part)], latitude)
 
 
 def lay_out_belts(bands: Bands, seed: int, variety: float) -> Belts:

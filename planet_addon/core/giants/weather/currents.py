@@ -23,13 +23,13 @@ from ..ovals import Oval
 from ..storms import wake_latitude
 from ..turbulence import COLUMNS, ROWS, TurbulenceMap
 from ..zones import along
-from .belts import Belts
+from .belts import Belts, Character
 
 GRID_ROWS, COARSE_ROWS = 512, 128
-SPELLS, STEPS = 3, 5
+SPELLS, STEPS = 3, 4
 EDDIES = ((5.5, 2.3), (11.0, 2.0), (24.0, 1.35), (46.0, 1.1))
 """Of each size: its frequency, and how much longer than wide it is in the tropics."""
-TURN = 0.95
+TURN = 0.9
 """Sets how far the most vigorous eddies turn in one spell."""
 WAKE_LENGTH = 8.0
 """In half-lengths of the storm."""
@@ -42,7 +42,6 @@ class Outlook(NamedTuple):
     """Bright storms, drawn out by the large eddies."""
     folded: Floats
     mottled: Floats
-    vortices: Floats
     swell: Floats
     """Slow changes of tone along the bands, about 0."""
     hue: Floats
@@ -97,7 +96,7 @@ def chart_currents(
         return values.reshape(rows + 1, -1) * at.visibility(0.8 * frequency * length)
 
     yield Progress("Winds", 0.0)
-    rifts, folds, mottle, waves, vortices = (along(each, north) for each in belts.characters)
+    rifts, folds, mottle, waves = (belts.character(north, part) for part in Character._fields[:4])
     patches, moods = noise("patches", 5.0, 2.2, 2), noise("moods", 2.4, 3.0, 3)
     outbreak = rifts * mix(0.25, 1.0, smoothstep(-0.1, 0.3, noise("outbreaks", 1.5, 3.0, 2)))
     folded = folds * mix(0.15, 1.0, smoothstep(0.0, 0.25, patches))
@@ -127,7 +126,7 @@ def chart_currents(
     hue = along(belts.hue, north) + 0.9 * noise("hue", 3.0, 4.0, 2)
     unrest = np.maximum(np.maximum(outbreak, folded), 0.75 * mottled)
     haze = smoothstep(0.45, 0.0, unrest + 0.9 * noise("haze", 3.0, 3.5, 3))
-    outlook = Outlook(outbreak, folded, mottled, vortices + 0 * hue, swell, hue, haze)
+    outlook = Outlook(outbreak, folded, mottled, swell, hue, haze)
     shear = along(belts.zones.wind, north + 0.01) - along(belts.zones.wind, north - 0.01)
     ripples = np.where(shear < 0, -1.0, 1.0) * (0.1 + 0.66 * mottled + 0.1 * folded)
     return Currents(np.array(velocities, np.float32), _as_grid(outlook), _as_map(ripples))

@@ -14,19 +14,20 @@ from ...engine.layers import Layer
 from ...numerics.arrays import Floats
 from ...numerics.curves import bell, mix, ramp, smoothstep, soft_limit
 from ...numerics.samples import Samples
-from ...numerics.sphere import direction, longitude
+from ...numerics.sphere import direction, latitude
 from ..eddies import Parcels
 from ..festoons import festoons
 from ..ovals import Oval, pass_storms
-from ..zones import Zones, along
+from ..zones import along
+from .belts import Belts
 from .currents import Outlook
 from .specks import heaps, spots
 from .textures import Textures, Tracer
 
-MEMORIES = (0.12, 0.56, 0.22, 0.1)
+MEMORIES = (0.06, 0.16, 0.5, 0.18, 0.1)
 """The share of today's tone that comes from the band where the air was at each age."""
-SPOT_SHEAR = 0.4
-"""The share of the latest shear that has drawn the small vortices out."""
+SPOT_TWIST = 4.5
+"""Radians."""
 EDGE_BLUR = 12.0
 """Of a deck's density, for each radian between the samples."""
 
@@ -35,12 +36,16 @@ class Deck(NamedTuple):
     density: Floats
     cover: Floats
     margin: Floats
+    rise: Floats
 
     @classmethod
-    def of(cls, density: Floats, edge: float, amount: Floats, spacing: float) -> "Deck":
-        edge += EDGE_BLUR * spacing
-        cover = smoothstep(-0.25 * edge, edge, density)
-        return cls(density, cover * amount, bell(density + 0.5 * edge, 0.6 * edge) * amount)
+    def of(
+        cls, broad: Floats, frayed: Floats, noise: Textures, edge: float, amount: Floats
+    ) -> "Deck":
+        density = broad + frayed * noise.grain
+        cover, margin = smoothstep(-0.25 * edge, edge, density), bell(density + 0.5 * edge, 0.6 * edge)
+        rise = smoothstep(-0.5 * edge, 1.5 * edge, broad + frayed * noise.swells)
+        return cls(density, cover * amount, margin * amount, rise * amount)
 
 
 @dataclass(frozen=True)
@@ -48,27 +53,33 @@ class CloudDecks(Layer):
     reads = ("wave",)
     writes = ("tone", "tint", "band_hue", "poleward", "clearing", "storm_stain", "deck_height")
 
-    zones: Zones
+    belts: Belts
     lanes: tuple[float, ...]
     ovals: tuple[Oval, ...]
     tracer: Tracer
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        flow, rng, zones = self.tracer.flow, self.tracer.rng, self.zones
+        flow, rng, zones = self.tracer.flow, self.tracer.rng, self.belts.zones
         points, ripples = self.tracer.ripple(at)
         storms = pass_storms(self.ovals, points, at.spacing)
-        past = self.tracer.trace(storms.origin, fields["wave"], zones.wind)
+        stirred, outside = min(1.0, 3.0 * flow.strength), 1.0 - storms.cover
+        vortices = self.belts.character(latitude(points), "vortices") * outside
+        origin, spot_tone, spot_tint = spots(
+            rng.child("spots"),
+            Samples(storms.origin, at.spacing),
+            vortices * (stirred * min(flow.clouds, 1.0)),
+            SPOT_TWIST * min(flow.turbulence, 1.0),
+        )
+        past = self.tracer.trace(origin, fields["wave"], zones.wind)
         places = [direction(north, east) for east, north in past]
         outlook = Outlook(*self.tracer.currents.outlook(places[1]))
         noise = self.tracer.textures(places, at.spacing)
-        # Clouds come in gently with the flow, so that there is no jump from still bands.
-        stirred, outside = min(1.0, 3.0 * flow.strength), 1.0 - storms.cover
         shown = stirred * flow.clouds * (1.0 - 0.55 * outlook.haze)
 
         blur = np.sqrt(storms.stretch) * at.spacing
         band = np.zeros_like(outside)
         for age, (memory, (_, north)) in enumerate(zip(MEMORIES, past, strict=True)):
-            band += memory * zones.tone(north, blur * (1.0 + age) + 0.001 * age * age)
+            band += memory * zones.tone(north, blur * (1.0 + 0.7 * age) + 0.0005 * age * age)
         texture = _texture(noise, ripples, outlook) * shown
         deep = band + texture + stirred * flow.clouds * (0.2 * outlook.swell - 0.06 * outlook.folded)
         sheets = _sheets(noise, outlook, band, np.minimum(shown, 1.2) / 1.2, at.spacing)
@@ -78,12 +89,10 @@ class CloudDecks(Layer):
         white = 0.52 + 0.14 * flow.white_clouds + 0.8 * ribbons.density + 0.1 * noise.young
         tone = mix(tone - 0.06 * margin, white, 0.72 * ribbons.cover)
 
-        air = Parcels(past[1][1], past[1][0], storms.stretch)
+        air = Parcels(past[2][1], past[2][0], storms.stretch)
         dark, bright = festoons(zones, air, 2.0 * (noise.old + noise.young), rng.child("festoons"))
         dark, bright = dark * (flow.festoons * stirred), bright * (flow.festoons * stirred)
         tone = mix(mix(tone, 0.92, 0.7 * bright), 0.32, 0.6 * dark)
-        vortices = outlook.vortices * (stirred * min(flow.clouds, 1.0))
-        spot_tone, spot_tint = spots(rng.child("spots"), Samples(direction(past[0][1], mix(longitude(storms.origin), past[0][0], SPOT_SHEAR)), at.spacing), vortices)
         inside = storms.cover * (1.1 * texture + 0.07 * noise.mature * shown)
         tone = (tone + spot_tone) * outside + storms.tone + inside
 
@@ -91,7 +100,8 @@ class CloudDecks(Layer):
         likely = np.minimum(2.5 * (likely + noise.young + 0.6 * noise.old - 0.22), 1.0)
         likely *= stirred * min(flow.white_clouds, 2.0 * flow.clouds, 1.5)
         popups, rise = heaps(rng.child("heaps"), Samples(points, at.spacing), likely, noise.grain)
-        height = 0.1 + 0.2 * deep + 0.07 * sheets.cover + 0.09 * ribbons.cover
+        height = 0.15 + 0.2 * band + 0.025 * noise.swells * shown
+        height += 0.09 * sheets.rise + 0.12 * ribbons.rise
         gaps = smoothstep(0.1, 0.9, noise.old - sheets.density) * (0.25 + 0.3 * outlook.busy) * shown
         tint = (1.5 * noise.mature - 1.3 * noise.old + noise.young) * (0.6 + 0.4 * outlook.busy)
         found = {
@@ -101,27 +111,28 @@ class CloudDecks(Layer):
             "poleward": np.abs(past[2][1]) + 0.3 * outlook.swell - 0.25 * ribbons.cover,
             "clearing": np.tanh(dark + 0.22 * margin + gaps) * outside * (1.0 - ribbons.cover),
             "storm_stain": storms.stain,
-            "deck_height": mix(height, 0.4 + 0.3 * inside, storms.cover) + rise,
+            "deck_height": mix(height, 0.42 + 0.02 * noise.swells, storms.cover) + rise,
         }
         return {name: field.astype(np.float32, copy=False) for name, field in found.items()}
 
 
 def _texture(noise: Textures, ripples: Floats, outlook: Outlook) -> Floats:
     filaments = (0.06 + 0.1 * outlook.busy) * noise.old + (0.07 + 0.07 * outlook.busy) * noise.young
-    return filaments + (0.04 + 0.1 * outlook.mottled) * (noise.grain + 0.6 * ripples)
+    return filaments + (0.05 + 0.12 * outlook.mottled) * (noise.grain + 0.6 * ripples)
 
 
 def _sheets(noise: Textures, outlook: Outlook, band: Floats, amount: Floats, spacing: float) -> Deck:
-    fringe = 0.28 * noise.young + (0.12 + 0.45 * outlook.mottled) * noise.grain
-    density = noise.mature + fringe + 0.9 * (band - 0.55) + 0.5 * outlook.swell
-    return Deck.of(density, 0.15, amount * (0.55 + 0.45 * outlook.busy), spacing)
+    broad = noise.mature + 0.28 * noise.young + 0.9 * (band - 0.55) + 0.5 * outlook.swell
+    frayed, edge = 0.14 + 0.45 * outlook.mottled, 0.15 + EDGE_BLUR * spacing
+    return Deck.of(broad, frayed, noise, edge, amount * (0.55 + 0.45 * outlook.busy))
 
 
 def _ribbons(noise: Textures, outlook: Outlook, amount: float, spacing: float) -> Deck:
     plenty = np.tanh(amount * (0.85 * outlook.outbreak + 0.6 * outlook.folded))
-    density = 0.38 * plenty - 0.1 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.2 * noise.mature
-    density += 0.08 * noise.old + 0.09 * noise.young + (0.05 + 0.1 * outlook.mottled) * noise.grain
-    return Deck.of(density, 0.19, ramp(0.0, 0.35, plenty), 0.5 * spacing)
+    broad = 0.34 * plenty - 0.12 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.35 * noise.mature
+    broad += 0.05 * noise.old + 0.12 * noise.young
+    frayed, edge = 0.08 + 0.1 * outlook.mottled, 0.17 + 0.5 * EDGE_BLUR * spacing
+    return Deck.of(broad, frayed, noise, edge, ramp(0.0, 0.35, plenty))
 
 
 @dataclass(frozen=True)

@@ -7,27 +7,33 @@ from ...numerics.curves import ramp, smoothstep
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...numerics.scatter import Scatter
+from ...numerics.sphere import cross, normalize
 
-LARGEST_SPOT, SMALLEST_SPOT = 0.016, 0.003
+LARGEST_SPOT, SMALLEST_SPOT, SPOT_REACH = 0.016, 0.002, 2.6
 LARGEST_HEAP, SMALLEST_HEAP = 0.0015, 1e-5
-"""Radii, in radians."""
-HEAP_HEIGHT = 0.3
+"""Radii in radians, and the reach in radii."""
+HEAP_HEIGHT = 0.25
 """Of the largest, as a share of the cloud relief."""
 
 
-def spots(rng: Rng, at: Samples, amount: Floats) -> tuple[Floats, Floats]:
-    """What they add to the tone and the tint. Some are pale and ruddy, and some dark."""
-    tone, tint = np.zeros((2, len(amount)), np.float32)
+def spots(rng: Rng, at: Samples, amount: Floats, twist: float) -> tuple[Floats, Floats, Floats]:
+    """Where they took the air from, and what they add to its tone and tint. Some are pale and
+    ruddy, and some dark."""
+    origin, (tone, tint) = at.points.copy(), np.zeros((2, len(amount)), np.float32)
     scatter = Scatter(rng, at)
     for grid in scatter.grids(LARGEST_SPOT, 1.5, SMALLEST_SPOT):
-        hits = scatter.hits(grid, 2.0, 0.13 + 0.03 * grid.rank)
+        hits = scatter.hits(grid, SPOT_REACH, 0.2 + 0.035 * grid.rank)
         index, distance, (kind, need) = hits.indices, hits.distance, hits.draws
         shown = ramp(0.0, 0.3, amount[index] - need) * hits.visibility(at.spacing)
-        core = smoothstep(1.15, 0.2, distance)
-        rim = smoothstep(0.7, 0.0, np.abs(distance - 1.25))
-        tone[index] += shown * (core * (0.56 * kind - 0.3) - 0.11 * rim * kind)
+        centres = scatter.centres(grid, hits)
+        out = at.points[:, index] - centres
+        angle = twist * np.sign(kind - 0.45) * shown * smoothstep(SPOT_REACH, 0.0, distance) ** 2
+        origin[:, index] += out * (np.cos(angle) - 1.0) + cross(centres, out) * np.sin(angle)
+        oval = np.hypot(distance, 0.9 * out[2] / hits.radius)
+        core, rim = smoothstep(1.15, 0.1, oval), smoothstep(0.7, 0.0, np.abs(oval - 1.25))
+        tone[index] += shown * (core * (0.5 * kind - 0.27) - 0.09 * rim * kind)
         tint[index] += shown * core * 2.2 * kind
-    return tone, tint
+    return normalize(origin), tone, tint
 
 
 def heaps(rng: Rng, at: Samples, likely: Floats, grain: Floats) -> tuple[Floats, Floats]:

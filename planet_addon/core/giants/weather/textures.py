@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Floats
-from ...numerics.noise import Warp
+from ...numerics.noise import Warp, perlin
+from ...numerics.noise.cascade import Cascade
 from ...numerics.noise.grain import Grain
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
@@ -15,10 +16,10 @@ from ...numerics.sphere import direction, latitude, longitude, normalize
 from ...recipe.sections.giant import Flow
 from ..eddies import Eddies, Parcels
 from ..zones import along
-from .currents import SPELLS, Currents
+from .currents import Currents
 
-SHEARS = (0.8, 0.8, 1.1, 1.6)
-"""The jets' time before each spell of eddies, and after the last."""
+HISTORY = ((0.7, 0, 0.6), (0.1, 0, 0.5), (0.8, 1, 1.0), (1.1, 2, 1.0))
+"""From the present backward: the jets' time, then a spell of eddies and its time."""
 LARGEST_RIPPLE, RIPPLES_PER_OCTAVE, RIPPLE_SPIN = 0.026, 2.5, 3.4
 RUFFLE = 0.012
 """Radians, so that no storm is a true ellipse."""
@@ -27,7 +28,7 @@ OLD = Grain(9.0, (1.0, 0.75, 0.42))
 MATURE = Grain(13.0, (1.0, 0.55, 0.3))
 RIBBONS = Grain(12.0, (1.0, 0.45))
 YOUNG = Grain(34.0, (0.8, 0.85, 0.8, 0.6, 0.4))
-GRAIN = Grain(110.0, (0.7, 0.9, 0.85, 0.75, 0.7, 0.65, 0.6, 0.55, 0.5, 0.45, 0.4, 0.3))
+GRAIN_FREQUENCY, GRAIN = 110.0, (0.7, 0.9, 0.85, 0.72, 0.58, 0.46, 0.37, 0.3, 0.24, 0.2, 0.16, 0.13)
 
 
 class Textures(NamedTuple):
@@ -36,6 +37,8 @@ class Textures(NamedTuple):
     ribbons: Floats
     young: Floats
     grain: Floats
+    swells: Floats
+    """The grain with its finest parts weakened, since cloud has no steep relief."""
 
 
 @dataclass(frozen=True)
@@ -55,33 +58,35 @@ class Tracer:
             seen = at.visibility(1.6 / size)
             spin = RIPPLE_SPIN * math.sqrt(flow.turbulence * flow.strength) * seen
             air, found = Eddies(self.rng.child(step), size, spin, 0.5)(air, self.currents.ripples)
-            cloud += found * (seen * (size / largest) ** 0.15)
-        ruffled = Warp(self.rng.child("ruffles"), RUFFLE * min(flow.strength, 1.0), 9.0, 2)(at)
+            cloud += found * (seen * (size / largest) ** 0.3)
+        ruffled = Warp(self.rng.child("ruffles"), RUFFLE * min(flow.strength * flow.turbulence, 1.0), 9.0, 2)(at)
         return normalize(direction(air.latitude, air.longitude) + ruffled - at.points), cloud
 
     def trace(self, points: Floats, wave: Floats, jets: Floats) -> list[Floats]:
-        """(2, n) longitudes and latitudes: lately, and before each spell."""
+        """(2, n) longitudes and latitudes: lately, and before each part of the history."""
         flow, past = self.flow, []
         place = np.stack([longitude(points), np.clip(latitude(points) + wave, -1.5707, 1.5707)])
-        for spell, shear in enumerate(SHEARS):
+        for shear, spell, time in HISTORY:
             place[0] -= along(jets, place[1]) * (shear * flow.jets * flow.strength)
             past.append(place)
-            if spell < SPELLS:
-                place = self.currents.upstream(spell, place, flow.turbulence * flow.strength)
-        return past
+            place = self.currents.upstream(spell, place, time * flow.turbulence * flow.strength)
+        return [*past, place]
 
     def textures(self, places: list[Floats], spacing: float) -> Textures:
         size, drawn_out = self.flow.eddy_size, 1.0 + 0.3 * self.flow.jets**2
 
         def noise(name: str, grain: Grain, age: int, length: float) -> Floats:
             scale = np.array([[1.0], [1.0], [length]], np.float32) / (size * max(length / 1.6, 1.0))
-            stretched = Samples(places[age] * scale, spacing * (1.2 + 0.9 * age) / size)
+            stretched = Samples(places[age] * scale, spacing * (1.2 + 0.7 * age) / size)
             return grain(self.rng.child(name), stretched)
 
+        latest = Samples(places[0] * np.array([[1.0], [1.0], [1.25]], np.float32), 1.2 * spacing)
+        grain = Cascade.of(self.rng, perlin, latest, GRAIN_FREQUENCY / size, len(GRAIN), [latest.points])
         return Textures(
-            noise("old", OLD, 3, drawn_out),
+            noise("old", OLD, 4, drawn_out),
             noise("mature", MATURE, 2, drawn_out),
             noise("ribbons", RIBBONS, 1, 1.5 * drawn_out),
             noise("young", YOUNG, 1, drawn_out),
-            noise("grain", GRAIN, 0, 1.25),
+            grain(0, GRAIN).seen,
+            grain(0, [each * 0.52**octave for octave, each in enumerate(GRAIN)]).seen,
         )

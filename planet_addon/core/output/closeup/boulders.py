@@ -56,7 +56,7 @@ def boulders(
         strictness = terrain.strictness(pixels, level, VANISHING[0])
         plots = terrain.plots(level, np.flatnonzero(pixels > VANISHING[0] * strictness), strictness)
         _, chance, _, size, shade, _ = plots.luck
-        share = (0.02 + plots.fields["rockiness"] ** 2) * min(0.25 + 0.15 * rank, 0.9)
+        share = (0.02 + 0.04 * rank + plots.fields["rockiness"] ** 2) * min(0.25 + 0.15 * rank, 0.9)
         risen = smoothstep(*VANISHING, plots.pixels)
         index = np.flatnonzero((chance < share) & (risen > 0.1) & (plots.fields["water"] < 0.2))
         metres = terrain.height / metre * (0.7 + 0.9 * size * size) * risen

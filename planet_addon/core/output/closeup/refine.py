@@ -108,7 +108,7 @@ def _ground(
     model = closeup_model(
         patches.mesh, positions * radius - origin[:, None], surface_attributes(fields)
     )
-    if has_cover:
+    if has_cover or planet.recipe.landforms.model == "aged":
         model = replace(model, stops=metered(fields["color"], fields["water"]))
     parts = {"closeup": replace(model, origin=tuple(origin.tolist()), flat=planet.recipe.mesh.flat)}
     if has_trees or has_stones:

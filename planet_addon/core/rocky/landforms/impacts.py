@@ -42,6 +42,7 @@ class Impacts(Layer):
 
     rng: Rng
     craters: Craters
+    hummock_height: float = HUMMOCK_HEIGHT
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         craters = self.craters
@@ -52,7 +53,7 @@ class Impacts(Layer):
         plains = 0.5 * smoothstep(0.0, 0.5, rubble(fields, 0.25))
         resurfaced = np.maximum(field_or_zeros(fields, "resurfaced"), plains)
         hummocks = rubble(fields, HUMMOCK_SIZE) * mix(1.0, 0.25, ramp(0.2, 0.6, resurfaced))
-        total += hummocks * (HUMMOCK_HEIGHT * craters.density * craters.depth)
+        total += hummocks * (self.hummock_height * craters.density * craters.depth)
         erasable = total.copy()
 
         for grid in scatter.grids(craters.largest, GRIDS_PER_OCTAVE):
@@ -80,7 +81,7 @@ class Impacts(Layer):
             erasable[index] += change
             erasable *= 1.0 - SETTLING["bowls" if is_bowl else "slumped"]
             resurfaced[index] = np.maximum(before, cover * (0.3 + 0.65 * date))
-            newness = np.square(np.square(1.0 - wear))
+            newness = self.newness(wear, is_bowl)
             exposed = (shape.wall * strength + 0.25 * cover) * newness
             (late_fresh if is_late else fresh)[index] += exposed * (0.34 if is_late else 0.17)
             if not is_bowl:
@@ -106,3 +107,7 @@ class Impacts(Layer):
 
     def shape(self, hits: Hits, grid: Grid, wear: Floats, fields: Fields, spacing: float) -> Crater:
         return crater(hits, grid.radius, wear, self.craters.bowls, fields, spacing)
+
+    def newness(self, wear: Floats, is_bowl: bool) -> Floats:
+        """How bright the walls still are."""
+        return np.square(np.square(1.0 - wear))

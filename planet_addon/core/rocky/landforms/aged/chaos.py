@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....engine.fields import Fields
+from ....engine.layers import Layer
 from ....numerics.arrays import Floats
+from ....numerics.color import column
 from ....numerics.curves import ramp, smoothstep
 from ....numerics.noise import Fractal
 from ....numerics.noise.worley import shards
@@ -13,6 +15,7 @@ from ....numerics.samples import Samples
 from ....numerics.scatter import Scatter
 from ..bedrock import field_or_zeros, rubble
 from ..ice import Chaos
+from ..regolith import paint_over
 
 RAFT_FREQUENCY = 110.0
 RAFT_HEIGHT = 1.1e-4
@@ -34,11 +37,12 @@ class Rafts(Chaos):
         # The side that trails in its orbit is struck by sulphur, and the poles stay frosted.
         side = Fractal(self.rng.child("side"), 0.7, 2)(at) + 0.6 * unrest
         side -= 0.55 * np.square(at.points[2]).astype(np.float32) - 0.2 * rubble(fields, 0.06)
-        tinge = smoothstep(-0.7, 0.25, side + 0.13 * speckle)
-        grain = 0.45 * speckle + 0.5 * rubble(fields, 0.008) * ramp(0.0002, 0.002, np.full(1, at.spacing))
-        grain += 0.3 * rubble(fields, 0.004) + 0.45 * rubble(fields, 0.03)
+        tinge = smoothstep(-0.8, 0.2, side + 0.13 * speckle)
+        # From afar, the ridges and hummocks too small to draw show as grain.
+        unresolved = min(at.spacing / 0.002, 1.0) * (rubble(fields, 0.008) + 0.6 * rubble(fields, 0.004))
+        grain = 0.25 * speckle + 0.5 * unresolved + 0.4 * rubble(fields, 0.03)
         grain *= 0.35 + 0.9 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
-        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.3 * freckles
+        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.12 * freckles
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),
             "stain": field_or_zeros(fields, "stain") + stain + 0.03 * grain,
@@ -82,3 +86,17 @@ class Rafts(Chaos):
             spots[index] = np.maximum(spots[index], spot * ramp(0.2, 0.6, kind))
             domes[index] += spot * (1.5 - 2.0 * kind)
         return spots, domes
+
+
+@dataclass(frozen=True)
+class IceHues(Layer):
+    """Coarse, clean ice is blue, and salts redden as radiation works on them."""
+
+    reads = ("color", "water", "stain", "rubble")
+    writes = ("color",)
+
+    def __call__(self, at: Samples, fields: Fields) -> Fields:
+        salty = np.tanh(2.5 * np.maximum(fields["stain"], 0.0))
+        coarse = column((-0.16, -0.06, 0.08)) * (rubble(fields, 0.25) * (1.0 - salty))
+        redder = column((0.06, -0.16, -0.1)) * (rubble(fields, 0.12) * salty)
+        return paint_over(fields, fields["color"] * np.exp(1.5 * (coarse + redder)))

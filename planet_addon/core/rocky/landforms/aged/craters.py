@@ -39,6 +39,10 @@ class AgedImpacts(Impacts):
         wear = oldest * age ** (1.1 - 1.2 * min(self.craters.wear, 0.7) - 0.12 * smallness)
         return wear * min(4 * self.craters.wear, 1.0)
 
+    def newness(self, wear: Floats, is_bowl: bool) -> Floats:
+        """Soil keeps sliding off the walls of a bowl, which stay bright for longer."""
+        return 1.5 * np.square(1.0 - wear) if is_bowl else super().newness(wear, is_bowl)
+
     def shape(self, hits: Hits, grid: Grid, wear: Floats, fields: Fields, spacing: float) -> Crater:
         if grid.radius > 4 * spacing:
             hits = _angular(hits, wear)
@@ -102,20 +106,20 @@ class YoungCraters(RayCraters):
             )
             gap = distance * (math.tau / lanes)
             width = np.minimum(
-                (0.25 + 0.6 * width) * (1.0 + 0.04 * distance) * 0.75**rank + spacing / site.radius,
+                (0.2 + 1.1 * width * width) * (1.0 + 0.04 * distance) * 0.75**rank + spacing / site.radius,
                 0.2 * gap,
             )
             ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)
             ray *= ramp(1.0, 0.15, travelled / ((0.3 + 0.7 * length) * 0.8**rank))
-            rays += ray * (0.2 + 0.6 * strength**2)
+            rays += ray * np.maximum(1.3 * strength - 0.45 + 0.3 * hits.draws[0], 0.0)
         feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(
             5.0, 20.0, distance * site.radius / spacing
         )
         rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
-            0.85 + feathers + 0.3 * wisps + 0.9 * clumps, 0.0
+            0.85 + 0.7 * feathers + 0.3 * wisps + 0.9 * clumps, 0.0
         )
         apron = (
-            ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.9 * feathers - 0.5 * clumps, 0.4)) ** 2
+            ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.55 * feathers - 0.9 * clumps, 0.4)) ** 2
         )
         apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
         inside = smoothstep(1.25, 0.85, distance) * (0.45 + 0.8 * wisps)

@@ -27,8 +27,10 @@ FAMILIES_PER_OCTAVE = 6
 REACH, SLIP_REACH = 4.5, 13.0
 SLIP = 2.6
 """These three are in half widths."""
-RIDGE_SLOPE, TALLEST_RIDGE = 0.26, 2e-4
-YOUNGER_THAN_CHAOS = 0.14
+RIDGE_SLOPE, TALLEST_RIDGE = 0.2, 1.8e-4
+YOUNGER_THAN_CHAOS, BURIED = 0.14, 0.45
+"""Ages, from 0 to 1."""
+PLAINS_WIDTH = 0.0012
 
 
 class Family(NamedTuple):
@@ -174,13 +176,18 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
             0.16 * smoothstep(1.0, 0.8, away) * (1.0 + 0.6 * strands),
             ramp(0.5, 0.6, kind * 7 % 1),
         )
+    if family.age > BURIED and width < PLAINS_WIDTH:  # the oldest crowd together into ridged plains
+        belt = smoothstep(REACH, 0.6 * REACH, np.abs(across)) * ramp(0.0, 0.3, vigour) * crisp
+        ribs = 0.5 + 0.5 * np.sin(across * (3.0 + 4.0 * kind) + 1.5 * np.sin(2.0 * across) + lumps)
+        ridges, strength = mix(ridges, 0.5 * ribs, belt), np.maximum(strength, belt)
+        cover = np.maximum(cover, 0.9 * belt)
     height = _ridge_height(width) * own * ridges * strength
 
     # Salts lie in a blotchy margin, and bleach with age.
-    margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.22 * bell(away, 3.0)
+    margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.36 * bell(away, 3.2)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
     boldness = (
         (0.16 + 0.95 * kind**3) * max(width / WIDEST, 0.04) ** 0.2 * (1.3 - 1.35 * family.age)
     )
     salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.7 * lumps, 0.0)
-    return height, salts, ridges * strength * (1.0 - kind) * (0.3 + family.age), 0.85 * cover
+    return height, salts, ridges * strength * (1.0 - kind) * (0.5 + 1.2 * family.age), 0.85 * cover

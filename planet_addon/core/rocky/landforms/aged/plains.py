@@ -123,6 +123,8 @@ class HighlandPaint(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         broad, patches = rubble(fields, 0.25), rubble(fields, 0.06)
         mottle = fields["speckle"] * (0.3 + 0.2 * np.tanh(3.0 * broad))
+        # Gardening mixes the soil over short distances, so near ground is more even.
+        mottle = 0.6 * mottle + 0.12 * (rubble(fields, 0.03) + rubble(fields, 0.015))
         shade = 0.26 * broad + 0.13 * patches + mottle - 0.04 * fields["crater_floor"]
         redder = column((0.05, 0.0, -0.06)) * (rubble(fields, 0.12) - mottle)
         return paint_over(fields, fields["color"] * np.exp(shade + redder), self.amount)

@@ -12,7 +12,7 @@ from ..regolith import Eruptions, IcePaint, Weathering
 from ..volcanoes import Shields
 from . import sites
 from .blocks import BlockPaint
-from .chaos import Rafts
+from .chaos import IceHues, Rafts
 from .craters import AgedImpacts, YoungCraters
 from .lineae import Lineae
 from .paterae import AshPaint, FrostPaint, LayeredPlains, Paterae
@@ -20,6 +20,7 @@ from .plains import FlowPaint, HighlandPaint, MareTectonics
 from .rifts import LayeredWalls, Rifts
 from .wind import SweptPaint, WallPaint, WindStreaks
 
+HUMMOCK_HEIGHT = 0.0012
 REBOUND, SETTLED = 0.0032, 0.8
 """Planet radii that a mare has risen by, and the share of its depth that an old basin has kept."""
 
@@ -29,7 +30,7 @@ def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> It
     if craters.basins:
         yield ImpactBasins(sites.basins(rng.child("basins"), craters.basins, heart), SETTLED * craters.depth)
     if craters.density:
-        yield AgedImpacts(rng.child("impacts"), shape)
+        yield AgedImpacts(rng.child("impacts"), shape, HUMMOCK_HEIGHT)
     if craters.maria:
         yield Maria(rng.child("maria"), scale, craters.maria, REBOUND, near_side=tuple(heart.tolist()))
         yield MareTectonics(rng.child("mare tectonics"))
@@ -37,7 +38,7 @@ def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> It
         yield LayeredPlains(rng.child("plains"))
     if forms.volcanoes:
         yield Shields(
-            sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart)
+            sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart), plumes=0.0
         )
     if forms.vents:
         yield Paterae(rng.child("vents"), forms.vents)
@@ -63,11 +64,12 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
         (craters.density, HighlandPaint(craters.density * (0.3 + 0.7 * craters.regolith))),
         (forms.sulphur, FrostPaint(forms.sulphur)),
         (craters.maria, FlowPaint(craters.maria_color)),
-        (forms.sand, SweptPaint(rng.child("sand"), wind, forms.sand_color, forms.sand)),
+        (forms.sand, SweptPaint(rng.child("sand"), wind, forms.sand_color, forms.sand, tuple(sites.heart_direction(recipe.seed).tolist()))),
         (forms.canyons, WallPaint()),
         (forms.vents, AshPaint()),
         (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava, 0.26, 0.0)),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
+        (forms.chaos, IceHues()),
         (craters.density, Weathering(craters.rays)),
         (forms.boulders, BlockPaint()),
     )

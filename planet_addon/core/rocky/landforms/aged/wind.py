@@ -20,7 +20,7 @@ from ..regolith import paint_over
 
 LARGEST_OBSTACLE, SMALLEST_OBSTACLE, STREAK_REACH = 0.008, 2e-5, 9.0
 TRAPS = {
-    **{"erg": 0.6, "dry_channel": 0.12},
+    **{"erg": 0.6, "dry_channel": 0.03},
     **{"shield": -0.3, "lava_flows": 0.3, "basin": -0.2, "mare": -0.05},
 }
 """How much each landform gathers sand, or sheds it."""
@@ -70,6 +70,8 @@ class SweptPaint(Layer):
     wind: PrevailingWind
     color: Color
     share: float
+    highland: tuple[float, ...]
+    """The air over it is too thin to lift the dust."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle = fields["speckle"]
@@ -88,6 +90,7 @@ class SweptPaint(Layer):
         swept = sum(
             (weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept
         )
+        swept -= 0.3 * smoothstep(0.72, 0.98, dot(at.points, np.array(self.highland, np.float32))) - 0.04
         edge = 0.07 + 0.2 * fraying
         # Sand lies against the downwind wall of a crater, and not all over its floor.
         swept += 0.4 * field_or_zeros(fields, "crater_floor") * (rubble(fields, 0.03) + 0.05)
