@@ -3,6 +3,8 @@
 SCENE_ONLY = (
     "atmosphere.color",
     "atmosphere.density",
+    "atmosphere.detached",
+    "atmosphere.smog",
     "atmosphere.fill",
     "atmosphere.haze",
     "atmosphere.haze_color",

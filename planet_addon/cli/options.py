@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, NoReturn, cast
 
 from ..core import InputError, Recipe
 from ..core.errors import brief, unknown
@@ -15,6 +15,7 @@ from ..core.recipe.parameters import Parameter
 from ..core.recipe.presets import DEFAULT_PRESET
 from ..core.recipe.recipe import find_parameter
 from ..core.recipe.sections.body import Quality
+from ..core.recipe.surprise import surprise
 from ..core.recipe.upgrade import upgraded
 from ..files.maps import MapOptions
 from ..files.palettes import read_palette
@@ -63,6 +64,7 @@ def add_planet_options(command: Parser) -> None:
     source = command.add_mutually_exclusive_group()
     source.add_argument("--preset", help=f"see `planetgen presets`; default {DEFAULT_PRESET}")
     source.add_argument("--recipe", type=Path, metavar="FILE", help="a JSON or TOML recipe")
+    source.add_argument("--surprise", action="store_true", help="a world of any kind, by its seed")
     command.add_argument("--seed", metavar="N")
     add_change_options(command)
 
@@ -82,11 +84,13 @@ def add_change_options(command: Parser) -> None:
 
 
 def planet_recipe(given: Namespace, upgrade: bool = False) -> Recipe:
+    seed = {} if given.seed is None else dict([_setting("seed", given.seed)])
     if given.recipe:
         recipe = read_recipe(given.recipe)
+    elif given.surprise:
+        recipe = surprise(cast(int, seed.get("seed", 0)))
     else:
         recipe = Recipe.preset(DEFAULT_PRESET if given.preset is None else given.preset)
-    seed = {} if given.seed is None else dict([_setting("seed", given.seed)])
     return (upgraded(recipe) if upgrade else recipe).with_values(changes(given) | seed)
 
 

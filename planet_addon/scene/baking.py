@@ -21,7 +21,13 @@ from .working_maps import is_automatic, map_slots
 NOT_IN_MAPS = (
     *("mesh", "atmosphere", "aurora", "motion"),
     *("body.radius", "quality.mode", "clouds.height", "clouds.depth", "clouds.subdivisions"),
-    *("bands.limb_darkening", "craters.regolith", "liquid.wind", "liquid.day_glow"),
+    *(
+        "ring.particles",
+        "bands.limb_darkening",
+        "craters.regolith",
+        "liquid.wind",
+        "liquid.day_glow",
+    ),
 )
 
 

@@ -69,9 +69,13 @@ def wanted_roles(recipe: Any) -> list[str]:
     return roles + ["particles"] * bool(recipe.ring.enabled and recipe.ring.particles)
 
 
+def usual_name(recipe: Recipe) -> str:
+    return recipe.origin.replace("_", " ").title() or "Planet"
+
+
 def new_planet(recipe: Recipe, collection: Any) -> Any:
     """An empty surface object that holds the recipe."""
-    name = recipe.origin.replace("_", " ").title() or "Planet"
+    name = usual_name(recipe)
     planet = bpy.data.objects.new(name, bpy.data.meshes.new(name))
     planet.rotation_mode = "ZYX"  # Z first, so that it is always the spin about the poles
     planet[FAMILY] = uuid.uuid4().hex

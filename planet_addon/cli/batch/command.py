@@ -44,6 +44,7 @@ def add_batch_options(command: options.Parser) -> None:
         help="a folder of recipes, or recipe files",
     )
     files.add_argument("--csv", type=Path, metavar="FILE", help="a row for each planet")
+    files.add_argument("--surprise", action="store_true", help="a world of any kind for each seed")
     planets.add_argument("--seeds", "--seed", metavar="1-100,250", help="each planet with each")
     planets.add_argument(
         "--sweep",

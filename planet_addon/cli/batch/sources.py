@@ -11,6 +11,7 @@ from ...core.errors import brief
 from ...core.recipe.parameters import Parameter
 from ...core.recipe.presets import DEFAULT_PRESET, presets
 from ...core.recipe.recipe import find_parameter
+from ...core.recipe.surprise import surprise
 from ...files.recipes import SUFFIXES, read_recipe
 from ...files.tables import read_table
 from ...files.values import parse_value
@@ -30,7 +31,8 @@ class Entry(NamedTuple):
 class _Source(NamedTuple):
     name: str
     """Empty for a planet that goes by its preset and seed."""
-    recipe: Recipe
+    recipe: Recipe | None
+    """None for a surprise, which its seed decides."""
     place: str
 
 
@@ -47,7 +49,8 @@ def batch_entries(given: Namespace) -> list[Entry]:
     unnamed: Counter[str] = Counter()
     for source in sources:
         for seed in seeds:
-            recipe = source.recipe.with_values(changed | ({} if seed is None else {"seed": seed}))
+            recipe = source.recipe or surprise(seed or 0)
+            recipe = recipe.with_values(changed | ({} if seed is None else {"seed": seed}))
             if source.name:
                 stem = source.name if seed is None else f"{source.name}-{seed}"
             else:
@@ -81,6 +84,10 @@ def parse_seeds(text: str) -> list[int]:
 
 
 def _sources(given: Namespace) -> list[_Source]:
+    if given.surprise:
+        if given.preset is not None:
+            raise InputError("give --preset or --surprise, not both")
+        return [_Source("surprise", None, "--surprise")]
     listed = DEFAULT_PRESET if given.preset is None else given.preset
     names = list(presets()) if listed.lower() == "all" else listed.split(",")
     recipes = list(dict.fromkeys(Recipe.preset(name) for name in names))

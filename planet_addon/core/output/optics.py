@@ -53,7 +53,9 @@ KNEE, WHITE = 0.55, 12.0
 
 def regolith_gain(regolith: float, to_sun: Floats, to_eye: Floats, phase_cosine: Floats) -> Floats:
     """How much brighter than a matt surface dusty ground is."""
-    share = mix(LEAST_BACKSCATTER, 1.0, np.maximum(0.5 + 0.5 * phase_cosine, 0.0) ** BACKSCATTER_FALL)
+    share = mix(
+        LEAST_BACKSCATTER, 1.0, np.maximum(0.5 + 0.5 * phase_cosine, 0.0) ** BACKSCATTER_FALL
+    )
     return mix(1.0, 2.0 / np.maximum(to_sun + to_eye, 0.25), regolith * share)
 
 

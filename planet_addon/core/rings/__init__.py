@@ -24,7 +24,7 @@ def build_ring(recipe: Recipe, top: float) -> RingProfile | None:
     if not recipe.ring.enabled:
         return None
     inner, outer = _radii(recipe.ring, Rng.of(recipe.seed, "ring radii"), top)
-    return RingProfile(inner, outer, recipe.ring, _palette(recipe), recipe.seed)
+    return RingProfile(inner, outer, recipe.ring, _palette(recipe), recipe.seed, recipe.variety)
 
 
 def _radii(ring: Ring, rng: Rng, top: float) -> tuple[float, float]:

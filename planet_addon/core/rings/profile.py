@@ -26,6 +26,7 @@ class RingProfile:
     ring: Ring
     palette: Gradient
     seed: int
+    variety: float = 0.0
 
     def strip(self, width: int) -> tuple[Floats, Floats]:
         """(3, width) colours and (width,) optical depths, averaged over equal radial steps.
@@ -35,7 +36,7 @@ class RingProfile:
         """
         if width < 1:
             raise InputError(f"a ring's strip must be at least 1 wide, not {width}")
-        tone, depth = ring_structure(self.ring.style, self.ring.gaps, self.seed)
+        tone, depth = ring_structure(self.ring.style, self.ring.gaps, self.seed, self.variety)
         clear = np.exp(-depth * self.ring.density)
         weight = 1.0 - clear + 1e-4  # so that even a gap has a colour to filter toward
         ice = gradient_colors(self.palette, tone)

@@ -70,7 +70,7 @@ SATURN_LANES = (
 
 
 @functools.lru_cache(maxsize=4)
-def ring_structure(style: str, gaps: int, seed: int) -> tuple[Floats, Floats]:
+def ring_structure(style: str, gaps: int, seed: int, variety: float = 0.0) -> tuple[Floats, Floats]:
     """Places in the palette, and optical depths, at RESOLUTION equal steps."""
     rng = Rng.of(seed, "ring")
     if style == "banded":
@@ -81,6 +81,8 @@ def ring_structure(style: str, gaps: int, seed: int) -> tuple[Floats, Floats]:
         scale = 1 / (outer - inner)
         zones = [zone._replace(start=(zone.start - inner) * scale) for zone in SATURN_ZONES]
         lanes = [Lane((at - inner) * scale, width * scale, own) for at, width, own in SATURN_LANES]
+        if variety:
+            zones, lanes = _cousins(rng.child("cousin"), variety, zones, lanes)
         lanes += _gaps(rng, gaps, widest=0.008)
     else:
         zones, lanes = _seeded_zones(rng.child("zones")), _gaps(rng, gaps, widest=0.03)
@@ -106,6 +108,23 @@ def dust_depth(seed: int, depth: Floats) -> Floats:
     # Grooves show in some zones and are smoothed over in others.
     soot += 0.1 * _ringlets(rng.child("streaks"), 0.8) * (zones("grooved", 13, 3.0) - 0.3)
     return np.maximum(soot + rust * np.array([[0.0], [0.2], [0.5]]), 0.0)
+
+
+def _cousins(
+    rng: Rng, variety: float, zones: list[Zone], lanes: list[Lane]
+) -> tuple[list[Zone], list[Lane]]:
+    """The same zones in the same order, of other widths and depths."""
+    widths = np.exp(1.3 * variety * rng.child("widths").uniform(5, -1.0, 1.0))
+    ends = np.cumsum([0.0, *widths]) / widths.sum()
+
+    def moved(place: float) -> float:
+        return float(np.interp(place, np.linspace(0.0, 1.0, len(ends)), ends))
+
+    gains = np.exp(1.3 * variety * rng.child("depths").uniform(len(zones), -1.0, 1.0)).tolist()
+    return [
+        Zone(moved(start), inner * gain, outer * gain, grooves)
+        for (start, inner, outer, grooves), gain in zip(zones, gains, strict=True)
+    ], [lane._replace(middle=moved(lane.middle)) for lane in lanes]
 
 
 def _bold_bands(rng: Rng) -> tuple[Floats, Floats]:

@@ -116,7 +116,9 @@ def aerial_haze(
     skylit = both("Ringshine").times_plus(has_ringshine, g.mix(black, ambient, has_air)) * through
     # Light wanders far through cloud, and fills its shadows.
     diffused = translucency * is_ground
-    skylit = g.mix(skylit, (both("Level Radiance") * through).times_plus(diffused, skylit), diffused > 0.0)
+    skylit = g.mix(
+        skylit, (both("Level Radiance") * through).times_plus(diffused, skylit), diffused > 0.0
+    )
     # Cycles skips a shader that has no weight, so by day the night costs nothing.
     night = g.mix(0.0, (1.0 - sun_height.smoothstep(-0.15, 0.0)) * is_seen, moonlight > 0.0)
     # As a reflection and not a glow, that share takes the clouds' shadows.

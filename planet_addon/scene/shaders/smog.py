@@ -37,5 +37,7 @@ def detached_haze(
     stack = (sheets["Fac"].smoothstep(0.3, 0.75) + 0.4) * (height * -0.62).exp() * 14.0
     stack *= 1.0 - height.smoothstep(DETACHED_HEIGHT, AIR_SCALE_HEIGHTS)
     forward = 0.6 + 1.3 / (1.1 - facing) ** 1.2
-    lit = height.times_plus(0.04, sun_height).smoothstep(facing.at_least(0.0).times_plus(-0.35, -0.28), 0.25)
+    lit = height.times_plus(0.04, sun_height).smoothstep(
+        facing.at_least(0.0).times_plus(-0.35, -0.28), 0.25
+    )
     return {"Glow": g.mix(shell, stack, layers * 0.85) * forward * lit * DETACHED_RADIANCE}

@@ -6,6 +6,7 @@ from . import adding, editing, features, guides, output, recipes, staging
 
 OPERATORS: tuple[Any, ...] = (
     adding.PLANET_OT_add,
+    adding.PLANET_OT_surprise,
     adding.PLANET_OT_add_moon,
     editing.PLANET_OT_regenerate,
     editing.PLANET_OT_upgrade,

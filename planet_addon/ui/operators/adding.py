@@ -1,23 +1,27 @@
-"""Add Planet and Add Moon."""
+"""Add Planet, Surprise Me and Add Moon."""
 
 import math
+import random
 from typing import Any
 
 import bpy
 
-from ...core import Recipe
+from ...core import InputError, Recipe
 from ...core.recipe.presets import DEFAULT_PRESET
 from ...core.recipe.recipe import LARGEST_SEED
+from ...core.recipe.surprise import surprise
 from ...scene import moons, placing, planets
 from ...scene.extents import expected_extent
-from ...scene.parts import find_planet, new_planet
+from ...scene.materials import is_customised, own_material
+from ...scene.parts import find_planet, holds_artists_work, new_planet, parts_of, usual_name
 from ...scene.pictures import find_pictures
-from ...scene.settings import is_planet
+from ...scene.settings import is_planet, read_recipe
 from .. import chooser, live
 from ..solid_view import show_colors
 from ..viewport import Viewport
 from ..work import SLICE, Work
 from .base import OnPlanet, Reporting
+from .editing import SHORT_SEEDS
 
 SMALLEST_ALONE, SMALLEST_IN_COMPANY = 0.4, 0.05
 """The share of the viewport below which a new planet is framed. In a scene that is being composed,
@@ -44,9 +48,12 @@ def seed_property() -> Any:
 
 
 class Adds(Reporting):
+    def starting_recipe(self) -> Recipe:
+        return chooser.preset_recipe(self.properties.preset)
+
     def chosen_recipe(self, context: Any, keys: dict[str, str]) -> Recipe:
         """The preset with whichever of these properties were given. The rest take its values."""
-        recipe = chooser.preset_recipe(self.properties.preset)
+        recipe = self.starting_recipe()
         keys = {"seed": "seed", **keys}
         given = {k: getattr(self, n) for n, k in keys.items() if self.properties.is_property_set(n)}
         if "seed" not in given and self.is_interactive:
@@ -88,13 +95,7 @@ class Adds(Reporting):
         return planet
 
 
-class PLANET_OT_add(Adds):
-    """Add a procedural planet at the 3D cursor"""
-
-    bl_idname = "planet.add"
-    bl_label = "Add Planet"
-
-    preset: preset_property(DEFAULT_PRESET)
+class AddsAtCursor(Adds):
     seed: seed_property()
     subdivisions: bpy.props.IntProperty(
         name="Subdivisions",
@@ -136,6 +137,66 @@ class PLANET_OT_add(Adds):
         least = SMALLEST_IN_COMPANY if others or self.options.is_repeat else SMALLEST_ALONE
         if not viewport.shows(place, reach, least):
             viewport.frame(place, reach)
+
+
+class PLANET_OT_add(AddsAtCursor):
+    """Add a procedural planet at the 3D cursor"""
+
+    bl_idname = "planet.add"
+    bl_label = "Add Planet"
+
+    preset: preset_property(DEFAULT_PRESET)
+
+
+class PLANET_OT_surprise(AddsAtCursor):
+    """Add a world of any kind. Another click replaces it, unless you have changed it"""
+
+    bl_idname = "planet.surprise"
+    bl_label = "Surprise Me"
+
+    def starting_recipe(self) -> Recipe:
+        return surprise(self.seed)
+
+    def run(self, context: Any) -> None:
+        if not self.properties.is_property_set("seed"):
+            self.seed = random.randrange(SHORT_SEEDS)
+        last = find_planet(context.object)
+        if not (self.is_interactive and last and last.select_get() and is_mere_surprise(last)):
+            super().run(context)
+            return
+        recipe = self.chosen_recipe(context, {}).with_values(
+            {"body.radius": last.planet.body.radius}
+        )
+        last.name = last.data.name = usual_name(recipe)
+        self.change_recipe(context, recipe)
+        place, reach = (
+            last.matrix_world.translation,
+            recipe.body.radius * max(expected_extent(recipe)),
+        )
+        if (viewport := Viewport.of(context)) and not viewport.shows(place, reach, 0.0):
+            viewport.frame(place, reach)
+
+
+def is_mere_surprise(planet: Any) -> bool:
+    """Whether its seed alone would make it again, so that replacing it loses nothing."""
+    try:
+        recipe = read_recipe(planet)
+    except InputError:
+        return False
+    kept = {key: recipe.value(key) for key in ("body.radius", "quality.mode")}
+    parts = parts_of(planet)
+    shells = (part for role, part in parts.items() if role != "surface")
+    material = own_material(planet)
+    return bool(
+        recipe == surprise(recipe.seed).with_values(kept)
+        and planet.is_editable
+        and planet.name.partition(".")[0] == usual_name(recipe)
+        and material
+        and not (is_customised(material) or planets.has_artists_data(planet) or planet.modifiers)
+        and not (
+            planet.animation_data or "closeup" in parts or any(map(holds_artists_work, shells))
+        )
+    )
 
 
 class PLANET_OT_add_moon(Adds, OnPlanet):

@@ -33,6 +33,7 @@ def palette(layout: Any, settings: Any) -> None:
 @subpanel("Flow", is_giant)
 def flow(layout: Any, settings: Any) -> None:
     flow = settings.flow
+    fields(layout, flow, "model")
     fields(layout, flow, "strength")
     fields(layout, flow, "jets", "turbulence", "eddy_size", active=flow.strength)
     fields(layout, flow, "clouds", "white_clouds", "festoons", active=flow.strength)
@@ -43,6 +44,12 @@ def storms(layout: Any, settings: Any) -> None:
     storms = settings.storms
     fields(layout, storms, "size")
     fields(layout, storms, "latitude", "longitude", "collar", "color", active=storms.size)
+    if (
+        settings.flow.model == "weather"
+        and storms.size
+        and not (storms.latitude or storms.longitude)
+    ):
+        layout.label(text="At 0, 0 the seed places it", icon="INFO")
     fields(layout, storms, "ovals", "cyclones", "hexagon")
 
 

@@ -89,6 +89,26 @@ CRATERED = (
     Control("Dark Plains", "craters.maria"),
     MOUNTAINS._replace(label="Relief"),
 )
+SMOGGY = (
+    Control("Smog", "atmosphere.smog", "atmosphere.enabled"),
+    Control("High Haze", "atmosphere.detached", "atmosphere.enabled"),
+    SEA_LEVEL._replace(label="Lakes"),
+    Control("Dunes", "landforms.dunes"),
+    Control("Channels", "landforms.channels"),
+    MOUNTAINS,
+)
+FROSTED = (
+    Control("Ice Plains", "landforms.ice_plains"),
+    Control("Dark Uplands", "landforms.tholins"),
+    *(CRATERS, MOUNTAINS),
+    Control("Haze Layers", "atmosphere.detached", "atmosphere.enabled"),
+)
+RUBBLE = (
+    Control("Boulders", "landforms.boulders"),
+    Control("Ridge", "landforms.ridge"),
+    Control("Stretch", "landforms.stretch"),
+    *(CRATERS, MOUNTAINS._replace(label="Relief")),
+)
 
 
 def key_controls(recipe: Recipe) -> tuple[Control, ...]:
@@ -114,6 +134,9 @@ def _special_controls(preset: str) -> tuple[Control, ...]:
         (liquid.enabled and liquid.glow, LAVA_SEAS),
         (liquid.enabled and liquid.crust, FROZEN_SEAS),
         (recipe.clouds.enabled and recipe.clouds.style in CLOSED_STYLES, OVERCAST),
+        (recipe.atmosphere.smog > 1, SMOGGY),
+        (forms.ice_plains, FROSTED),
+        (forms.ridge, RUBBLE),
         (forms.lava, VOLCANIC),
         (forms.fractures, ICE_SHELL),
         (forms.sand, DESERT),

@@ -33,6 +33,7 @@ class PLANET_PT_add(InSidebar):
         row = layout.row()
         row.scale_y = 1.4
         row.operator("planet.add", icon="WORLD").preset = sidebar.preset
+        layout.operator("planet.surprise", icon="QUESTION")
 
 
 class PLANET_MT_recipes(bpy.types.Menu):
@@ -110,6 +111,7 @@ class PLANET_PT_planet(InSidebar):
         row = column.row(align=True)
         row.prop(planet.planet, "seed")
         row.operator("planet.new_seed", text="", icon="FILE_REFRESH")
+        column.prop(planet.planet, "variety", slider=True)
         column.operator("planet.browse_seeds", icon="IMGDISPLAY")
         row = column.row(align=True)
         row.operator("planet.randomize", icon="SHADERFX")

@@ -78,6 +78,8 @@ def geology(layout: Any, settings: Any) -> None:
 def liquid(layout: Any, settings: Any) -> None:
     is_generated = settings.terrain.source != "heightmap" or is_regional(settings)
     fields(layout, settings.liquid, "cover", active=is_generated)
+    if settings.terrain.source == "noise":
+        fields(layout, settings.liquid, "polar", active=0 < settings.liquid.cover < 1)
     fields(layout, settings.liquid, "roughness", "wind", "glow")
     fields(layout, settings.liquid, "day_glow", active=settings.liquid.glow)
     if not has_biomes(settings):
@@ -88,7 +90,8 @@ def liquid(layout: Any, settings: Any) -> None:
 
 @subpanel("Climate", has_world)
 def climate(layout: Any, settings: Any) -> None:
-    fields(layout, settings.climate, "warmth", "wetness", "season")
+    fields(layout, settings.climate, "warmth", "wetness")
+    fields(layout, settings.climate, "season", active=settings.climate.model != "locked")
     fields(layout, settings.body, "tilt")
     fields(layout, settings.climate, "model")
     fields(layout, settings, "view")
@@ -131,7 +134,10 @@ def shore_and_snow(layout: Any, settings: Any) -> None:
         layout,
         colors,
         "snow_color",
-        active=colors.snow or colors.polar_caps or settings.landforms.ice_caps,
+        active=colors.snow
+        or colors.polar_caps
+        or settings.landforms.ice_caps
+        or settings.landforms.ice_plains,
     )
 
 
@@ -155,8 +161,9 @@ def craters(layout: Any, settings: Any) -> None:
 @subpanel("Landforms", is_rocky)
 def landforms(layout: Any, settings: Any) -> None:
     forms = settings.landforms
-    fields(layout, forms, "canyons", "boulders", "stretch", "sand")
-    fields(layout, forms, "sand_color", active=forms.sand)
+    fields(layout, forms, "model")
+    fields(layout, forms, "canyons", "channels", "boulders", "stretch", "ridge", "sand", "dunes")
+    fields(layout, forms, "sand_color", active=forms.sand or forms.dunes)
 
 
 @subpanel("Volcanoes", under=landforms)
@@ -172,8 +179,8 @@ def volcanoes(layout: Any, settings: Any) -> None:
 @subpanel("Ice", under=landforms)
 def ice(layout: Any, settings: Any) -> None:
     forms = settings.landforms
-    fields(layout, forms, "ice_caps", "fractures", "chaos")
-    fields(layout, forms, "stain_color", active=forms.fractures or forms.chaos)
+    fields(layout, forms, "ice_caps", "ice_plains", "fractures", "chaos", "tholins")
+    fields(layout, forms, "stain_color", active=forms.fractures or forms.chaos or forms.tholins)
 
 
 ROCKY_PANELS = (

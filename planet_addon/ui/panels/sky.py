@@ -27,8 +27,9 @@ def atmosphere(layout: Any, settings: Any) -> None:
     offer_rendered_view(layout)
     fields(layout, air, "thickness", "density", "color")
     fields(layout, air, "fill", "haze")
-    fields(layout, air, "haze_color", active=air.haze)
-    fields(layout, air, "layers", "airglow", "moonlight")
+    fields(layout, air, "smog")
+    fields(layout, air, "haze_color", active=air.haze or air.smog)
+    fields(layout, air, "layers", "detached", "airglow", "moonlight")
     row = layout.row(align=True)
     row.operator("planet.veil")
     row.operator("planet.veil", text="", icon="X").remove = True
@@ -45,7 +46,7 @@ def aurora(layout: Any, settings: Any) -> None:
 @subpanel("Ring", switch="ring.enabled")
 def ring(layout: Any, settings: Any) -> None:
     fields(layout, settings.ring, "style")
-    fields(layout, settings.ring, "density", "gaps")
+    fields(layout, settings.ring, "density", "gaps", "dust", "particles")
     by_hand = bool(settings.ring.inner or settings.ring.outer)
     column = layout.column(align=True)
     column.operator("planet.toggle_ring_radii", text="Custom Radii", depress=by_hand)

@@ -90,13 +90,18 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     bold = mix(
         0.25 + 0.75 * bold, mix(0.1 + 0.6 * bold**2, 0.6 + 0.4 * bold, tropical), bands.tropics
     )
-    tone = table(0.55 + bands.contrast * bold * np.where(is_zone, 0.25, -0.34))
+    tone = table(0.55 + bands.contrast * bold * np.where(is_zone, 0.22, -0.34))
     tone += bands.contrast * 0.16 * table(bold * (lean - 0.5)) * np.sin(2 * np.pi * place)
     tone += 0.17 * bands.stripes * stripes(rng.child("stripes"), 70, bands.steepness)
     tone += 0.12 * bands.stripes * stripes(rng.child("threads"), 230, 1.0)
     # Air sinks along a jet, and leaves a thin dark line there.
     lines = bell(LATITUDES - borders[:, None], 0.005 + 0.008 * rich[1:, None])
-    tone -= 0.2 * bands.stripes * bands.contrast * (lines * np.maximum(2.2 * sharp[1:, None] - 0.5, 0.0)).sum(axis=0)
+    tone -= (
+        0.2
+        * bands.stripes
+        * bands.contrast
+        * (lines * np.maximum(2.2 * sharp[1:, None] - 0.5, 0.0)).sum(axis=0)
+    )
     tint = table((2.0 * rich - 1.0) * 0.7 + 0.6 * (tropical - 0.5) * bands.tropics)
     tint += 0.45 * stripes(rng.child("tint"), 60, 1.0)
     turn = table(2.0 * hue - 1.0) * (0.6 + variety) + 0.3 * stripes(rng.child("hue"), 50, 1.0)

@@ -43,7 +43,10 @@ class Deck(NamedTuple):
         cls, broad: Floats, frayed: Floats, noise: Textures, edge: float, amount: Floats
     ) -> "Deck":
         density = broad + frayed * noise.grain
-        cover, margin = smoothstep(-0.25 * edge, edge, density), bell(density + 0.5 * edge, 0.6 * edge)
+        cover, margin = (
+            smoothstep(-0.25 * edge, edge, density),
+            bell(density + 0.5 * edge, 0.6 * edge),
+        )
         rise = smoothstep(-0.5 * edge, 1.5 * edge, broad + frayed * noise.swells)
         return cls(density, cover * amount, margin * amount, rise * amount)
 
@@ -81,12 +84,14 @@ class CloudDecks(Layer):
         for age, (memory, (_, north)) in enumerate(zip(MEMORIES, past, strict=True)):
             band += memory * zones.tone(north, blur * (1.0 + 0.7 * age) + 0.0005 * age * age)
         texture = _texture(noise, ripples, outlook) * shown
-        deep = band + texture + stirred * flow.clouds * (0.2 * outlook.swell - 0.06 * outlook.folded)
+        deep = (
+            band + texture + stirred * flow.clouds * (0.2 * outlook.swell - 0.06 * outlook.folded)
+        )
         sheets = _sheets(noise, outlook, band, np.minimum(shown, 1.2) / 1.2, at.spacing)
         ribbons = _ribbons(noise, outlook, stirred * flow.white_clouds, at.spacing)
         margin = sheets.margin * (0.2 + outlook.busy) + 0.5 * ribbons.margin * min(flow.clouds, 1.0)
         tone = mix(deep, 0.25 + 0.66 * deep + 0.1 * (sheets.density + noise.ribbons), sheets.cover)
-        white = 0.52 + 0.14 * flow.white_clouds + 0.8 * ribbons.density + 0.1 * noise.young
+        white = 0.5 + 0.16 * flow.white_clouds + 0.8 * ribbons.density + 0.1 * noise.young
         tone = mix(tone - 0.06 * margin, white, 0.72 * ribbons.cover)
 
         air = Parcels(past[2][1], past[2][0], storms.stretch)
@@ -102,7 +107,11 @@ class CloudDecks(Layer):
         popups, rise = heaps(rng.child("heaps"), Samples(points, at.spacing), likely, noise.grain)
         height = 0.15 + 0.2 * band + 0.025 * noise.swells * shown
         height += 0.09 * sheets.rise + 0.12 * ribbons.rise
-        gaps = smoothstep(0.1, 0.9, noise.old - sheets.density) * (0.25 + 0.3 * outlook.busy) * shown
+        gaps = (
+            smoothstep(0.1, 0.9, noise.old - sheets.density + band - 0.5)
+            * (0.36 + 0.2 * outlook.busy)
+            * shown
+        )
         tint = (1.5 * noise.mature - 1.3 * noise.old + noise.young) * (0.6 + 0.4 * outlook.busy)
         found = {
             "tone": mix(soft_limit(tone, 0.8), 0.97, popups),
@@ -121,7 +130,9 @@ def _texture(noise: Textures, ripples: Floats, outlook: Outlook) -> Floats:
     return filaments + (0.05 + 0.12 * outlook.mottled) * (noise.grain + 0.6 * ripples)
 
 
-def _sheets(noise: Textures, outlook: Outlook, band: Floats, amount: Floats, spacing: float) -> Deck:
+def _sheets(
+    noise: Textures, outlook: Outlook, band: Floats, amount: Floats, spacing: float
+) -> Deck:
     broad = noise.mature + 0.28 * noise.young + 0.9 * (band - 0.55) + 0.5 * outlook.swell
     frayed, edge = 0.14 + 0.45 * outlook.mottled, 0.15 + EDGE_BLUR * spacing
     return Deck.of(broad, frayed, noise, edge, amount * (0.55 + 0.45 * outlook.busy))

@@ -59,7 +59,9 @@ class Tracer:
             spin = RIPPLE_SPIN * math.sqrt(flow.turbulence * flow.strength) * seen
             air, found = Eddies(self.rng.child(step), size, spin, 0.5)(air, self.currents.ripples)
             cloud += found * (seen * (size / largest) ** 0.3)
-        ruffled = Warp(self.rng.child("ruffles"), RUFFLE * min(flow.strength * flow.turbulence, 1.0), 9.0, 2)(at)
+        ruffled = Warp(
+            self.rng.child("ruffles"), RUFFLE * min(flow.strength * flow.turbulence, 1.0), 9.0, 2
+        )(at)
         return normalize(direction(air.latitude, air.longitude) + ruffled - at.points), cloud
 
     def trace(self, points: Floats, wave: Floats, jets: Floats) -> list[Floats]:
@@ -81,7 +83,9 @@ class Tracer:
             return grain(self.rng.child(name), stretched)
 
         latest = Samples(places[0] * np.array([[1.0], [1.0], [1.25]], np.float32), 1.2 * spacing)
-        grain = Cascade.of(self.rng, perlin, latest, GRAIN_FREQUENCY / size, len(GRAIN), [latest.points])
+        grain = Cascade.of(
+            self.rng, perlin, latest, GRAIN_FREQUENCY / size, len(GRAIN), [latest.points]
+        )
         return Textures(
             noise("old", OLD, 4, drawn_out),
             noise("mature", MATURE, 2, drawn_out),

@@ -29,8 +29,9 @@ RUDDY = OvalStyle(twist=4.5, parting=0.8, cover=0.6, core=0.68, collar=0.62, moa
 RINGED = OvalStyle(twist=4.5, parting=0.8, cover=0.45, core=0.62, collar=0.25, arms=0.03)
 BARGE = OvalStyle(twist=-2.5, parting=0.5, cover=0.65, core=0.14, collar=0.5, arms=0.03)
 FAMILIAR_LATITUDE = math.radians(-22.0)
-STORMLESS = 0.45
-"""The share of seeds that have no great storm, at a Variety of 1."""
+STORMLESS, WANTING = 0.45, 28.0
+"""The share of seeds that have no great storm at a Variety of 1, unless it is asked to be longer
+than so many degrees."""
 LONGEST_CHAIN = 7
 
 
@@ -38,9 +39,10 @@ def great_vortex(recipe: Recipe) -> Oval | None:
     storms, variety = recipe.storms, recipe.variety
     exists, north, east, roundness = Rng.of(recipe.seed, "great vortex").uniform(4).tolist()
     is_placed = storms.latitude or storms.longitude
-    if storms.size < 0.01 or (not is_placed and exists < STORMLESS * variety):
+    size = storms.size - WANTING * (not is_placed and exists < STORMLESS * variety)
+    if size < 0.01:
         return None
-    length = math.radians(storms.size) / 2
+    length = math.radians(size) / 2
     width = (0.62 + 0.16 * roundness) * length
     latitude, longitude = math.radians(storms.latitude), math.radians(storms.longitude)
     if not is_placed:
@@ -50,7 +52,13 @@ def great_vortex(recipe: Recipe) -> Oval | None:
         wanted = (FAMILIAR_LATITUDE - variety * (0.65 * north - 0.2)) * (-1 if flips else 1)
         latitude = _in_a_zone(lay_out_belts(recipe.bands, recipe.seed, variety), wanted, width)
     return Oval(
-        latitude, longitude, length, width, replace(GREAT, collar_cover=0.6 * storms.collar, softness=0.02 + 0.22 * (1.0 - storms.collar))
+        latitude,
+        longitude,
+        length,
+        width,
+        replace(
+            GREAT, collar_cover=0.6 * storms.collar, softness=0.02 + 0.22 * (1.0 - storms.collar)
+        ),
     )
 
 

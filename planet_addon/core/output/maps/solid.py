@@ -4,6 +4,7 @@ So relief, glow, clouds and air are painted into one, as in a thumbnail but with
 """
 
 import functools
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -37,6 +38,8 @@ CLOUD_SHADOW, SHADOW_OFFSET = 0.3, 0.004
 """How dark, and how many radians to the south-east."""
 VEIL = 0.3
 """The share of the air's vertical optical depth that shows as its own colour."""
+SMOG_VEIL = 0.5
+"""The same for smog, so that the ground still shows to place things on."""
 THINNEST_RING = 0.12
 """Solid shading cuts a hole wherever alpha is low, so a ring more open than this is a gap."""
 BAND_TEXELS = 500_000
@@ -47,6 +50,8 @@ _LINEAR = to_linear(np.arange(256) / 255).astype(np.float32)
 @dataclass(frozen=True)
 class SolidStyle:
     veil: Color
+    hidden: float
+    """The share of the ground's own colour that smog hides."""
     glow: float
     is_flat: bool
     """For tiles and false colours, which have no relief."""
@@ -63,14 +68,18 @@ def solid_planet(planet: Planet, view: str) -> Steps[tuple[Planet, tuple[str, ..
         planet = replace(planet, paint=(tiles,))
     is_flat, air = is_view or world is not None, planet.air
     depth = VEIL * air.enabled * (not is_view)
+    hidden = -math.expm1(-SMOG_VEIL * air.smog * (depth > 0))
     red, green, blue = (
         depth * (min(air.density, 2.0) * EARTH_DEPTH * own + min(air.haze, 0.5) * haze)
         for own, haze in zip(air.color, air.haze_color, strict=True)
     )
+    red, green, blue = (
+        each + hidden * own for each, own in zip((red, green, blue), air.haze_color, strict=True)
+    )
     # City lights and a giant's heat show only by night.
     by_day = planet.recipe.glows_by_day
     names = ("albedo", *("normal", "emission") * (not is_flat), *["clouds_rgba"] * bool(planet.sky))
-    return planet, names, SolidStyle((red, green, blue), planet.glow * by_day, is_flat)
+    return planet, names, SolidStyle((red, green, blue), hidden, planet.glow * by_day, is_flat)
 
 
 def solid_picture(maps: Mapping[str, Array], style: SolidStyle) -> Steps[Array]:
@@ -120,6 +129,7 @@ def _blend(maps: dict[str, Array], shift: int, style: SolidStyle) -> Steps[Array
         color *= 1.0 - np.roll(maps["shadow"], shift, 1).astype(np.float32) * (CLOUD_SHADOW / 255)
         cover = maps["clouds_rgba"][..., 3].astype(np.float32) / 255
         color += (linear("clouds_rgba") - color) * cover
+    color *= 1.0 - style.hidden
     color += column(style.veil)[:, None]
     # The brightest channel sets the shoulder, which keeps the hue.
     brightest = np.maximum(color.max(axis=0), 1e-6)

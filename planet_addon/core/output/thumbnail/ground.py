@@ -44,7 +44,9 @@ def lit_ground(
     if recipe.kind == "gas":
         response = to_eye ** (recipe.bands.limb_darkening * 0.6)
     else:
-        response = regolith_gain(recipe.craters.regolith, to_sun, to_eye, -dot(camera.rays, camera.sun))
+        response = regolith_gain(
+            recipe.craters.regolith, to_sun, to_eye, -dot(camera.rays, camera.sun)
+        )
     # Only the slopes of high ground catch the sun beyond the terminator.
     lit = sunlight * to_sun * smoothstep(-0.03 - (planet.top - 1), 0.03, sun_height)
     glow = fields["emission"] * planet.glow

@@ -72,7 +72,13 @@ class DuneSeas(Layer):
     def _shelter(self, at: Samples, fields: Fields) -> Floats:
         traps = field_or_zeros(fields, "crater_floor") + 1.5 * field_or_zeros(fields, "canyon")
         lowness = -fields["height"] / self.peak - 60.0 * fields["old_craters"]
-        found = lowness + 0.12 * traps + 0.04 * rubble(fields, 0.015) - 1.3 * np.square(at.points[2]) + 0.05 * fields["speckle"]
+        found = (
+            lowness
+            + 0.12 * traps
+            + 0.04 * rubble(fields, 0.015)
+            - 1.3 * np.square(at.points[2])
+            + 0.05 * fields["speckle"]
+        )
         return (found + 0.25 * rubble(fields, 0.25) + 0.1 * rubble(fields, 0.03)).astype(np.float32)
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
@@ -84,7 +90,9 @@ class DuneSeas(Layer):
         sea, relief = np.zeros_like(depth), np.zeros_like(fields["relief"])
         far = 1.0 - at.visibility(2000.0)
         # At its shores the sea breaks into single dunes, with bare ground between.
-        sea[index] = smoothstep(-0.01 - FRINGE * far, 0.04 + FRINGE * far, depth[index] + 0.03 * np.clip(tone, -1, 1))
+        sea[index] = smoothstep(
+            -0.01 - FRINGE * far, 0.04 + FRINGE * far, depth[index] + 0.03 * np.clip(tone, -1, 1)
+        )
         sea *= 1.0 - fields["water"]
         relief[index] = metres * METRE * sea[index]
         buried = resurface(fields, relief, 0.3 * sea, 0.7 * sea)

@@ -122,7 +122,9 @@ class PlainPaint(Layer):
             rubble(fields, 0.25) + 0.3 * fields["speckle"]
         )
         ice = column(self.color) * np.exp(-dirt * column((0.8, 1.0, 1.3)))
-        frosted = smoothstep(0.2, 0.7, fields["plain_frost"] + 0.22 * fields["speckle"] + 0.3 * rubble(fields, 0.008))
+        frosted = smoothstep(
+            0.2, 0.7, fields["plain_frost"] + 0.22 * fields["speckle"] + 0.3 * rubble(fields, 0.008)
+        )
         frosted *= ramp(0.0, 0.2, fields["plain_frost"])
         return paint_over(fields, ice, np.maximum(fields["ice_plain"], 0.8 * frosted))
 

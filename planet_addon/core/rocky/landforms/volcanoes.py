@@ -94,7 +94,11 @@ class Shields(Layer):
             hot = lake * (0.45 + 0.2 * pits) + 1.3 * channels * ramp(2.4, 1.0, bent)
             molten[index] = np.maximum(molten.take(index), hot)
             ring = np.abs(distance - 1.9 + 0.2 * ribs + 0.12 * lumps)
-            fall[index] += self.plumes * smoothstep(0.55, 0.0, ring) * (site.radius / self.sites[0].radius) ** 4
+            fall[index] += (
+                self.plumes
+                * smoothstep(0.55, 0.0, ring)
+                * (site.radius / self.sites[0].radius) ** 4
+            )
             shield[index] = np.maximum(shield.take(index), apron)
         buried = smoothstep(0.1, 0.8, shield)
         marked = {"lava_flows": flows, "molten": molten, "shield": shield, "red_fall": fall}

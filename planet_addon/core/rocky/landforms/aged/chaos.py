@@ -39,7 +39,9 @@ class Rafts(Chaos):
         side -= 0.55 * np.square(at.points[2]).astype(np.float32) - 0.2 * rubble(fields, 0.06)
         tinge = smoothstep(-0.8, 0.2, side + 0.13 * speckle)
         # From afar, the ridges and hummocks too small to draw show as grain.
-        unresolved = min(at.spacing / 0.002, 1.0) * (rubble(fields, 0.008) + 0.6 * rubble(fields, 0.004))
+        unresolved = min(at.spacing / 0.002, 1.0) * (
+            rubble(fields, 0.008) + 0.6 * rubble(fields, 0.004)
+        )
         grain = 0.25 * speckle + 0.5 * unresolved + 0.4 * rubble(fields, 0.03)
         grain *= 0.35 + 0.9 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
         stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.12 * freckles

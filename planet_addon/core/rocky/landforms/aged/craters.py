@@ -93,7 +93,9 @@ class YoungCraters(RayCraters):
     ) -> tuple[Ints, Floats]:
         reach, distance = self.ray_reach(site), hits.distance + 1e-6
         wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.6, 4.0))
-        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.01 * wisps + 0.05 * clumps) / (1.0 + distance)
+        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.01 * wisps + 0.05 * clumps) / (
+            1.0 + distance
+        )
         slant = float(hits.draws[1, 0])
         downrange = smoothstep(-2.2 + 1.5 * slant, 0.9, hits.x / distance)
         travelled = distance / (reach * (0.25 + 0.75 * downrange))
@@ -106,7 +108,8 @@ class YoungCraters(RayCraters):
             )
             gap = distance * (math.tau / lanes)
             width = np.minimum(
-                (0.2 + 1.1 * width * width) * (1.0 + 0.04 * distance) * 0.75**rank + spacing / site.radius,
+                (0.2 + 1.1 * width * width) * (1.0 + 0.04 * distance) * 0.75**rank
+                + spacing / site.radius,
                 0.2 * gap,
             )
             ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)

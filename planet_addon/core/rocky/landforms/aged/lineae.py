@@ -61,7 +61,9 @@ def _family(rng: Rng, rank: int) -> Family:
     slip = math.copysign(0.5 + abs(slip - 0.5), slip - 0.5) * (rank % 3 == 1)
     gap = width * max(80.0 - 1.6 * rank, 42.0 if slip else 24.0)
     age = age * mix(0.6, 1.0, min(rank / 18, 1.0)).item()
-    return Family(age, width, gap, SLIP * slip, style < 0.2 and rank > 5, own.key & 0xFFFFFFFF, own.rotation())
+    return Family(
+        age, width, gap, SLIP * slip, style < 0.2 and rank > 5, own.key & 0xFFFFFFFF, own.rotation()
+    )
 
 
 @dataclass(frozen=True)

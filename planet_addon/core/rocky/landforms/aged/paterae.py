@@ -88,9 +88,17 @@ def _patera(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
         "lava_flows": pit * dark,
         "sulphur_flows": patchy * (0.5 * pit * hue + 0.35 * bell(out, 1.2) * ramp(0.7, 1.0, hue)),
         "molten": pit * lit * (0.5 + ramp(-0.2, 0.0, edge) * (0.7 + blocks)),
-        "ash_fall": patchy * (0.6 * bell(out, 0.1 + 1.5 * halo) * ramp(0.68, 1.0, halo) + 0.3 * walls + 0.3 * pit * (1.0 - hue)),
+        "ash_fall": patchy
+        * (
+            0.6 * bell(out, 0.1 + 1.5 * halo) * ramp(0.68, 1.0, halo)
+            + 0.3 * walls
+            + 0.3 * pit * (1.0 - hue)
+        ),
         "pale_fall": bell(out, 1.2) * (1.0 - pit) * ramp(0.3, 0.0, halo) * 0.4 * patchy,
-        "red_fall": bell(np.hypot(0.7 * x - 1.0, 1.4 * y) + lumps + 0.4 * blocks, 1.2) * ramp(0.88, 0.95, fault) * 0.6 * patchy,
+        "red_fall": bell(np.hypot(0.7 * x - 1.0, 1.4 * y) + lumps + 0.4 * blocks, 1.2)
+        * ramp(0.88, 0.95, fault)
+        * 0.6
+        * patchy,
     }
 
 

@@ -28,17 +28,22 @@ REBOUND, SETTLED = 0.0032, 0.8
 def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> Iterator[Layer]:
     craters, forms, heart = recipe.craters, recipe.landforms, sites.heart_direction(recipe.seed)
     if craters.basins:
-        yield ImpactBasins(sites.basins(rng.child("basins"), craters.basins, heart), SETTLED * craters.depth)
+        yield ImpactBasins(
+            sites.basins(rng.child("basins"), craters.basins, heart), SETTLED * craters.depth
+        )
     if craters.density:
         yield AgedImpacts(rng.child("impacts"), shape, HUMMOCK_HEIGHT)
     if craters.maria:
-        yield Maria(rng.child("maria"), scale, craters.maria, REBOUND, near_side=tuple(heart.tolist()))
+        yield Maria(
+            rng.child("maria"), scale, craters.maria, REBOUND, near_side=tuple(heart.tolist())
+        )
         yield MareTectonics(rng.child("mare tectonics"))
     if forms.sulphur:
         yield LayeredPlains(rng.child("plains"))
     if forms.volcanoes:
         yield Shields(
-            sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart), plumes=0.0
+            sites.volcanoes(rng.child("shields"), forms.volcanoes, forms.volcano_size, heart),
+            plumes=0.0,
         )
     if forms.vents:
         yield Paterae(rng.child("vents"), forms.vents)
@@ -64,10 +69,22 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
         (craters.density, HighlandPaint(craters.density * (0.3 + 0.7 * craters.regolith))),
         (forms.sulphur, FrostPaint(forms.sulphur)),
         (craters.maria, FlowPaint(craters.maria_color)),
-        (forms.sand, SweptPaint(rng.child("sand"), wind, forms.sand_color, forms.sand, tuple(sites.heart_direction(recipe.seed).tolist()))),
+        (
+            forms.sand,
+            SweptPaint(
+                rng.child("sand"),
+                wind,
+                forms.sand_color,
+                forms.sand,
+                tuple(sites.heart_direction(recipe.seed).tolist()),
+            ),
+        ),
         (forms.canyons, WallPaint()),
         (forms.vents, AshPaint()),
-        (forms.volcanoes or forms.vents or forms.lava * craters.maria, Eruptions(forms.lava, 0.26, 0.0)),
+        (
+            forms.volcanoes or forms.vents or forms.lava * craters.maria,
+            Eruptions(forms.lava, 0.26, 0.0),
+        ),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
         (forms.chaos, IceHues()),
         (craters.density, Weathering(craters.rays)),

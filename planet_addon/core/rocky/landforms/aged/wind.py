@@ -75,7 +75,7 @@ class SweptPaint(Layer):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle = fields["speckle"]
-        regions = Fractal(self.rng.child("regions"), 1.15, 4, 0.48, 2.1)
+        regions = Fractal(self.rng.child("regions"), 1.45, 4, 0.48, 2.1)
         zonal = np.array([[1.0], [1.0], [1.5]], np.float32)
         here = regions(at, at.points * zonal)
         lee = regions(at, (at.points - 0.07 * self.wind(at.points)) * zonal) - here
@@ -85,12 +85,19 @@ class SweptPaint(Layer):
         )
 
         fraying = smoothstep(-0.04, 0.08, lee)
-        swept = here + 0.9 * (self.share - 0.47) + streaks * (0.02 + 0.1 * fraying * ramp(-0.15, 0.2, rubble(fields, 0.25)))
+        swept = (
+            here
+            + 0.9 * (self.share - 0.47)
+            + streaks * (0.02 + 0.1 * fraying * ramp(-0.15, 0.2, rubble(fields, 0.25)))
+        )
         swept += 0.15 * speckle + 0.09 * rubble(fields, 0.06) - 55.0 * fields["old_craters"]
         swept = sum(
             (weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept
         )
-        swept -= 0.3 * smoothstep(0.72, 0.98, dot(at.points, np.array(self.highland, np.float32))) - 0.04
+        swept -= (
+            0.36 * smoothstep(0.72, 0.98, dot(at.points, np.array(self.highland, np.float32)))
+            - 0.04
+        )
         edge = 0.07 + 0.2 * fraying
         # Sand lies against the downwind wall of a crater, and not all over its floor.
         swept += 0.4 * field_or_zeros(fields, "crater_floor") * (rubble(fields, 0.03) + 0.05)
