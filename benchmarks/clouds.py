@@ -3,6 +3,7 @@
 import functools
 import tempfile
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 
 from planet_addon.cli.options import RenderOptions
@@ -34,7 +35,7 @@ def run() -> Iterator[Row]:
     start_afresh()
     terra = Recipe.preset("terra")
     for what, shot, size, altitude, most in SHOTS:
-        options = RenderOptions(size, SAMPLES, "cycles", "final", shot, altitude, 0, False)
+        options = RenderOptions(size, SAMPLES, "cycles", "final", asdict(shot), altitude, 0, False)
         decks, shell = (
             _seconds(each, options) for each in (terra, terra.with_values(SINGLE_SHELL))
         )

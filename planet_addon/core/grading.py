@@ -27,7 +27,8 @@ def graded(planet: Planet) -> Planet:
 
     ring, air = planet.ring, planet.air
     if ring:
-        ring = replace(ring, palette=tuple(Stop(at, one(color)) for at, color in ring.palette))
+        palette = tuple(Stop(at, one(color)) for at, color in ring.palette)
+        ring = replace(ring, palette=palette, dust_color=one(ring.dust_color))
     has_own_colors = any("cloud_color" in layer.writes for layer in planet.sky)
     return replace(
         planet,

@@ -130,7 +130,7 @@ def check_recipe(recipe):
     check_surface(planet, planet.sample(GLOBE, 0.02))
     check_surface(planet, planet.sample(CLOSE_UPS, CLOSE_SPACING))
     for role, model in finish(planet_models(planet)).parts.items():
-        check_model(model, is_closed=role != "aurora")
+        check_model(model, is_closed=role not in ("aurora", "particles"))
     check_maps(planet)
 
 

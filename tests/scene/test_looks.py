@@ -33,7 +33,7 @@ def test_ring_opacity_follows_depth_and_angle_once(make_planet, scene, tmp_path,
 
 
 def test_from_the_unlit_side_thin_zones_outshine_dense_ones(make_planet, scene, tmp_path):
-    make_planet("saturn", **NO_AIR, **{"mesh.subdivisions": 8, "body.tilt": 0})
+    make_planet("saturn", **NO_AIR, **{"mesh.subdivisions": 8, "body.tilt": 0, "variety": 0})
 
     def dense_over_thin(sun_angle):
         brightness = []

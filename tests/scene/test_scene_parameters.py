@@ -19,6 +19,8 @@ BY_NIGHT = ("atmosphere.layers", "atmosphere.moonlight", "aurora.strength")
 CHANGES = {  # preset, what the parameter needs in order to matter, its new value
     "atmosphere.color": ("earthlike", {}, (1, 0.1, 0.1)),
     "atmosphere.density": ("earthlike", {}, 3),
+    "atmosphere.detached": ("earthlike", {}, 10),
+    "atmosphere.smog": ("earthlike", {}, 2),
     "atmosphere.fill": ("earthlike", {"atmosphere.fill": 0}, 1),
     "atmosphere.haze": ("earthlike", {}, 1),
     "atmosphere.haze_color": ("earthlike", HAZY, (1, 0, 0)),

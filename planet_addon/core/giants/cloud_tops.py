@@ -125,7 +125,9 @@ class CloudTops(Layer):
         white *= free * (1.0 - 0.45 * np.square(at.points[2] * at.points[2]))
         tone = mix(tone, 1.0, np.tanh(1.15 * flow.white_clouds * white))
 
-        dark, bright = festoons(self.zones, recent, cloud, winds.rng.child("festoons"))
+        borders = self.zones.borders
+        border = float(borders[min(len(self.zones.middles) // 2, len(borders) - 1)])
+        dark, bright = festoons(border, recent, cloud, winds.rng.child("festoons"))
         dark *= free * flow.festoons
         tone = mix(mix(tone, 1.0, bright * free * flow.festoons), 0.3 + 0.08 * cloud, 0.75 * dark)
         return {

@@ -9,17 +9,15 @@ from ..numerics.arrays import Floats
 from ..numerics.curves import smoothstep
 from ..numerics.randomness import Rng
 from .eddies import Parcels
-from .zones import Zones
 
 COUNT = 13
 LONGEST = 0.17
 """Radians of latitude that a festoon may hang down."""
 
 
-def festoons(zones: Zones, air: Parcels, cloud: Floats, rng: Rng) -> tuple[Floats, Floats]:
-    """How dark and how bright they make the air, each from 0 to 1."""
+def festoons(border: float, air: Parcels, cloud: Floats, rng: Rng) -> tuple[Floats, Floats]:
+    """How dark and how bright they make the air, each from 0 to 1. They hang from `border`."""
     dark, bright = np.zeros((2, len(cloud)), np.float32)
-    border = float(zones.borders[min(len(zones.middles) // 2, len(zones.borders) - 1)])
     down = (border - air.latitude) / LONGEST
     near = np.flatnonzero((down > -0.25) & (down < 1.0))
     down, cloud = down[near], cloud[near]

@@ -1,6 +1,7 @@
 """From the tones of the cloud tops to colour and heat."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -26,7 +27,7 @@ HEAT = (
 class CloudPaint(Layer):
     """Looks each tone up in the palette, then lays on haze and the great storm."""
 
-    reads = ("tone", "tint", "poleward", "clearing", "storm_stain")
+    reads: ClassVar[tuple[str, ...]] = ("tone", "tint", "poleward", "clearing", "storm_stain")
     writes = ("color", "roughness", "metallic", "emission")
 
     palette: Gradient

@@ -38,7 +38,7 @@ def best_place(recipe: Recipe) -> tuple[float, float]:
     recipe, forms = cousin(recipe), recipe.landforms
     if recipe.kind == "gas":
         sight = great_vortex(recipe) if recipe.flow.model == "weather" else None
-        place = sight and (0.0, sight.longitude)
+        place = (0.0, sight.longitude) if sight else None
     else:
         place = heartland(recipe.seed) if forms.model == "aged" or forms.ice_plains else None
     if place is None:

@@ -20,18 +20,19 @@ T = TypeVar("T")
 Values = dict[str, Any]
 
 LEAF_HUES = (135, 150, 175, 200, 20, 38, 60, 345, 310)
-DUST_HUES = (28, 42, 55, 68, 80, 12, 250, 300)
-GAS_HUES = (22, 40, 55, 68, 185, 205, 235, 255, 280, 310, 350)
+DUST_HUES = (30, 68, 45, 82, 56, 245)
+GAS_HUES = (22, 235, 55, 280, 185, 40, 255, 72, 205, 345, 62, 245, 30)
 SKIES = ((0.23, 0.51, 1.0), (0.2, 0.7, 1.0), (0.3, 0.85, 0.9), (0.5, 0.42, 1.0), (0.9, 0.62, 0.5))
-KIND_STEP, HUE_STEP = (5**0.5 - 1) / 2, 2**0.5
-"""Irrational steps give any run of seeds its share of each kind and hue, and few repeats."""
+SLOT_STEP, ROUND = 29, 4800
+"""Any 48 seeds in a row fill each of 48 slots once, and the slots of a kind take its hues in turn.
+After so many seeds they take others."""
 
 
 class _Draws:
     """Each use has a name, so adding one changes no other."""
 
-    def __init__(self, seed: int) -> None:
-        self._seed, self._rng = seed, Rng.of(seed, "surprise")
+    def __init__(self, seed: int, slot: int) -> None:
+        self._seed, self._slot, self._rng = seed, slot, Rng.of(seed, "surprise")
 
     def between(self, name: str, low: float, high: float) -> float:
         return round(self._rng.child(name).number(low, high), 4)
@@ -46,17 +47,18 @@ class _Draws:
         return options[self.whole(name, 0, len(options) - 1)]
 
     def hue(self, name: str, hues: Sequence[int]) -> float:
-        place = (self._seed * HUE_STEP + Rng.of(0, name).number()) % 1.0
-        return hues[int(place * len(hues))] + self.between(f"{name} turn", -8.0, 8.0)
+        turn = self._slot + self._seed // ROUND + self._seed // ROUND // len(hues)
+        return hues[turn % len(hues)] + self.between(f"{name} turn", -10.0, 10.0)
 
 
 def surprise(seed: int) -> Recipe:
     find_parameter("seed").check("seed", seed)
-    draw, place = _Draws(seed), seed * KIND_STEP % 1.0 * sum(kind[0] for kind in _KINDS)
     ends = np.cumsum([kind[0] for kind in _KINDS])
-    _, names, dress, ringed = _KINDS[int(np.searchsorted(ends, place, side="right"))]
-    recipe = Recipe.preset(draw.one_of("preset", names), seed)
-    recipe = recipe.with_values({"variety": 0.6, "body.tilt": draw.between("tilt", 0.0, 32.0)})
+    slot = seed * SLOT_STEP % int(ends[-1])
+    draw = _Draws(seed, slot)
+    _, names, dress, ringed = _KINDS[int(np.searchsorted(ends, slot, side="right"))]
+    recipe = Recipe.preset(names[slot % len(names)], seed)
+    recipe = recipe.with_values({"variety": 0.5, "body.tilt": draw.between("tilt", 0.0, 32.0)})
     recipe = recipe.with_values(dress(draw, recipe))
     return recipe.with_values(_ring(draw, recipe) if draw.chance("ring", ringed) else {})
 
@@ -69,7 +71,7 @@ def _color(lightness: float, chroma: float, hue: float) -> Color:
 
 
 def _living(draw: _Draws, recipe: Recipe) -> Values:
-    leaf, dust = draw.hue("leaf", LEAF_HUES), draw.hue("dust", DUST_HUES[:5])
+    leaf, dust = draw.hue("leaf", LEAF_HUES), draw.one_of("dust", DUST_HUES[:5])
     sea, rich = draw.between("sea", 205, 268), draw.between("richness", 0.045, 0.085)
     values: Values = {
         f"biomes.{name}": _color(0.27 + 0.035 * (rank % 3), rich, leaf + 7 * (rank - 2))
@@ -90,7 +92,6 @@ def _living(draw: _Draws, recipe: Recipe) -> Values:
         "plates.continents": draw.whole("continents", 2, 12),
         "liquid.cover": draw.between("sea level", 0.55, 0.8) if is_locked else recipe.liquid.cover,
         "climate.wetness": 1.3 * recipe.climate.wetness,
-        "variety": 0.4,
     }
 
 
@@ -158,7 +159,7 @@ def _cratered(draw: _Draws, recipe: Recipe) -> Values:
     return {
         "colors.low_land": _color(light, chroma, hue),
         "colors.high_land": _color(light + 0.05, 0.8 * chroma, hue + 12),
-        "craters.maria": draw.one_of("maria", (0.0, 0.1, 0.2, 0.35)),
+        "craters.maria": draw.one_of("maria", (0.0, 0.08, 0.15, 0.25, 0.4)),
         "craters.maria_color": _color(0.62 * light, 0.5 * chroma, hue - 15),
         "craters.rays": draw.between("rays", 0.5, 1.0),
         "landforms.canyons": draw.one_of("canyons", (0, 0, 2, 4)),
@@ -167,7 +168,10 @@ def _cratered(draw: _Draws, recipe: Recipe) -> Values:
 
 
 def _icy(draw: _Draws, recipe: Recipe) -> Values:
-    ice, stain = draw.hue("ice", (70, 90, 220, 245)), draw.hue("stain", (20, 38, 55, 205, 240, 330))
+    ice, stain = (
+        draw.one_of("ice", (70, 90, 220, 245)),
+        draw.hue("stain", (20, 205, 55, 38, 250, 70, 350)),
+    )
     values: Values = {
         "colors.low_land": _color(0.79, 0.02, ice),
         "colors.high_land": _color(0.83, 0.012, ice + 15),
@@ -228,7 +232,7 @@ def _small(draw: _Draws, recipe: Recipe) -> Values:
 
 
 def _ring(draw: _Draws, recipe: Recipe) -> Values:
-    hue = draw.hue("ring hue", (55, 70, 85, 245))
+    hue = draw.one_of("ring hue", (55, 70, 85, 245))
     inner = draw.between("inner", 1.25, 1.6)
     return {
         "ring.enabled": True,
@@ -245,7 +249,7 @@ def _ring(draw: _Draws, recipe: Recipe) -> Values:
 
 
 _KINDS: tuple[tuple[int, tuple[str, ...], Callable[[_Draws, Recipe], Values], float], ...] = (
-    (12, ("terra", "terra", "arid", "glacial", "archipelago", "eyeball"), _living, 0.18),
+    (12, ("terra", "arid", "glacial", "archipelago", "eyeball"), _living, 0.18),
     (13, ("jupiter",), _giant, 0.5),
     (5, ("martian",), _desert, 0.15),
     (4, ("moon",), _cratered, 0.1),

@@ -8,7 +8,7 @@ from .recipe import Recipe, all_parameters
 PLACE_THE_LAND = ("seed", "kind", "terrain", "plates", "world", "liquid.enabled", "liquid.cover")
 SHAPE_COASTS = ("craters", "landforms")
 """On a planet with a sea."""
-MOVE_COASTS = ("variety", "landforms.model", "landforms.channels", "landforms.dunes")
+MOVE_COASTS = ("landforms.model", "landforms.channels", "landforms.dunes")
 """Newer parameters that dry presets take up, to which the artist may have added a sea."""
 FIT_THE_SCENE = ("body.radius", "body.tilt", "quality", "motion")
 LOOKS_AMONG_THOSE = ("craters.rays", "craters.regolith")

@@ -159,12 +159,12 @@ MOST_GAMMA = 1.12
 COUSINS = 1.5
 """How far a Variety of 1 reaches, beside Randomise."""
 KEPT_BY_COUSINS = (
-    "terrain.amplitude",
-    "atmosphere.thickness",
-    "storms.latitude",
-    "storms.longitude",
+    *("terrain.amplitude", "atmosphere.thickness"),
+    *("storms.size", "storms.latitude", "storms.longitude"),
 )
-"""The scene is fitted to the first two, and the others are places that the artist chose."""
+"""The scene is fitted to the first two, and the others are the artist's own measures."""
+TRUE_COLORS = 0.6
+"""Up to this Variety the colours stay as they were chosen, since they give a likeness away."""
 
 
 def randomized(recipe: Recipe, seed: int, locked: Collection[str] = ()) -> Recipe:
@@ -199,10 +199,10 @@ def cousin(recipe: Recipe) -> Recipe:
     for key, rule in (each for rules in RULES.values() for each in rules.items()):
         if key not in KEPT_BY_COUSINS:
             values |= _varied(key, recipe.value(key), rule, rng.child(key).number(-reach, reach))
-    # Colours give a likeness away soonest, so they are the last to stray.
-    draws = (rng.child("colors").uniform(3, -reach, reach) * recipe.variety**2).tolist()
-    for key in (key for keys in TINTED.values() for key in keys):
-        values[key] = _tinted(key, recipe.value(key), MOST_TURN[recipe.kind], draws)
+    if (strayed := (recipe.variety - TRUE_COLORS) / (1.0 - TRUE_COLORS)) > 1e-6:
+        draws = (rng.child("colors").uniform(3, -COUSINS, COUSINS) * strayed).tolist()
+        for key in (key for keys in TINTED.values() for key in keys):
+            values[key] = _tinted(key, recipe.value(key), MOST_TURN[recipe.kind], draws)
     return recipe.with_values(values)
 
 

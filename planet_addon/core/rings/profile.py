@@ -6,11 +6,11 @@ import numpy as np
 
 from ..errors import InputError
 from ..numerics.arrays import Floats
-from ..numerics.color import Gradient, gradient_colors
+from ..numerics.color import Color, Gradient, gradient_colors
 from ..numerics.meshes.grids import quads
 from ..numerics.meshes.mesh import Mesh
 from ..recipe.sections.ring import Ring
-from .structure import dust_depth, ring_structure
+from .structure import DUST_COLOR, dust_depth, ring_structure
 
 SEGMENTS = 512
 THICKNESS = 2e-4
@@ -27,6 +27,7 @@ class RingProfile:
     palette: Gradient
     seed: int
     variety: float = 0.0
+    dust_color: Color = DUST_COLOR
 
     def strip(self, width: int) -> tuple[Floats, Floats]:
         """(3, width) colours and (width,) optical depths, averaged over equal radial steps.
@@ -41,7 +42,7 @@ class RingProfile:
         weight = 1.0 - clear + 1e-4  # so that even a gap has a colour to filter toward
         ice = gradient_colors(self.palette, tone)
         if self.ring.dust:
-            ice = ice * np.exp(-self.ring.dust * dust_depth(self.seed, depth))
+            ice = ice * np.exp(-self.ring.dust * dust_depth(self.seed, depth, self.dust_color))
         colors = [_averages(part * weight, width) for part in ice]
         color = np.clip(np.stack(colors) / _averages(weight, width), 0.0, 1.0)
         depth = np.abs(np.log(np.clip(_averages(clear, width), 1e-9, 1.0)))

@@ -5,17 +5,21 @@ Its denser parts are brighter, as Saturn's are: thin ones are more polluted by d
 """
 
 import functools
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..numerics.arrays import Floats
 from ..numerics.bands import blend_bands, jittered
+from ..numerics.color import Color, column
 from ..numerics.randomness import Rng
 
 RESOLUTION = 16_384
 ACROSS = (np.arange(RESOLUTION) + 0.5) / RESOLUTION
 
+DUST_COLOR = (0.8, 0.655, 0.485)
+DUST_GREY = math.log(DUST_COLOR[0])
 BOLD_BANDS = 10
 RINGLET_COUNTS = 45, 110, 270, 650, 1600
 """How many ringlets fit across the ring, at each scale."""
@@ -91,7 +95,7 @@ def ring_structure(style: str, gaps: int, seed: int, variety: float = 0.0) -> tu
     return tone, depth
 
 
-def dust_depth(seed: int, depth: Floats) -> Floats:
+def dust_depth(seed: int, depth: Floats, color: Color) -> Floats:
     """(3, RESOLUTION) absorption. Soot greys the thin zones, and tholins redden some dense ones."""
     rng = Rng.of(seed, "ring dust")
 
@@ -107,7 +111,7 @@ def dust_depth(seed: int, depth: Floats) -> Floats:
     rust = 0.8 * zones("rust", 7, 2.5) + 0.3 * zones("stains", 23, 4.0) - 0.55
     # Grooves show in some zones and are smoothed over in others.
     soot += 0.1 * _ringlets(rng.child("streaks"), 0.8) * (zones("grooved", 13, 3.0) - 0.3)
-    return np.maximum(soot + rust * np.array([[0.0], [0.2], [0.5]]), 0.0)
+    return np.maximum(soot + rust * (DUST_GREY - np.log(np.maximum(column(color), 0.01))), 0.0)
 
 
 def _cousins(

@@ -76,7 +76,7 @@ def test_there_are_hundreds_of_ringlets_and_the_gaps_asked_for(seed):
     ],
 )
 def test_saturn_has_the_measured_radii_and_depths(inner, outer, thinnest, densest):
-    profile = build(Recipe.preset("saturn")).ring
+    profile = build(Recipe.preset("saturn").with_values({"variety": 0})).ring
     assert (profile.inner, profile.outer) == pytest.approx((1.236, 2.269))
     radii = np.linspace(profile.inner, profile.outer, 4096)
     depth = profile.strip(4096)[1][(radii > inner) & (radii < outer)]

@@ -24,7 +24,7 @@ def deep_weather(recipe: Recipe) -> Steps[CloudDecks]:
     lanes = find_lanes(belts.zones, storm_span(great) if great else None)
     storms = (*map(placed_vortex, reversed(footprints(recipe, "storm"))), *filter(None, [great]))
     currents = yield from at_best(
-        lambda is_coarse: chart_currents(seed, belts, storms, flow.eddy_size, is_coarse)
+        lambda is_coarse: chart_currents(seed, belts, lanes, storms, flow.eddy_size, is_coarse)
     )
     ovals = (*storms, *small_vortices(recipe.storms, belts, lanes, great, Rng.of(seed, "vortices")))
     return CloudDecks(belts, lanes, ovals, Tracer(currents, flow, Rng.of(seed, "decks")))

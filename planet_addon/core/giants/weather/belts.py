@@ -51,9 +51,17 @@ POLAR = Character(0.12, 1.0, 0.9, 0.0, 0.8)
 @dataclass(frozen=True, eq=False)
 class Belts:
     zones: Zones
+    winter: float
+    """Radians by which the northern polar haze reaches further, and the southern less far."""
     hue: Floats
     characters: Floats
     """A row for each part of a `Character`. Both have a value for each of `LATITUDES`."""
+
+    @property
+    def tropic(self) -> float:
+        """The northern border of the zone nearest the equator."""
+        borders = self.zones.borders
+        return float(borders[np.argmin(np.abs(borders - 0.1) + ~self.zones.is_zone[:-1])])
 
     def character(self, latitude: Floats, part: str) -> Floats:
         return along(self.characters[Character._fields.index(part)], latitude)
@@ -118,7 +126,7 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     jets = bell(LATITUDES - borders[:, None], 0.022).max(axis=0) * (1.0 - polar)
     characters[2] = characters[2] * (1.0 - 0.85 * jets)
     zones = Zones(middles, is_zone, *(each.astype(np.float32) for each in tables))
-    return Belts(zones, turn.astype(np.float32), np.array(characters, np.float32))
+    return Belts(zones, variety * rng.child("winter").number(-0.4, 0.4), turn.astype(np.float32), np.array(characters, np.float32))
 
 
 def _borders(bands: Bands, rng: Rng, variety: float) -> tuple[Floats, Floats]:

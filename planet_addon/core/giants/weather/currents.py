@@ -19,13 +19,14 @@ from ...numerics.noise import Fractal
 from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ...numerics.sphere import direction
+from ..drift import freedom
 from ..ovals import Oval
 from ..storms import wake_latitude
 from ..turbulence import COLUMNS, ROWS, TurbulenceMap
 from ..zones import along
 from .belts import Belts, Character
 
-GRID_ROWS, COARSE_ROWS = 512, 128
+GRID_ROWS, COARSE_ROWS = 400, 144
 SPELLS, STEPS = 3, 4
 EDDIES = ((5.5, 2.3), (11.0, 2.0), (24.0, 1.35), (46.0, 1.1))
 """Of each size: its frequency, and how much longer than wide it is in the tropics."""
@@ -81,7 +82,12 @@ class Currents:
 
 @heavy_stage("Winds")
 def chart_currents(
-    seed: int, belts: Belts, storms: tuple[Oval, ...], eddy_size: float, is_coarse: bool
+    seed: int,
+    belts: Belts,
+    lanes: tuple[float, ...],
+    storms: tuple[Oval, ...],
+    eddy_size: float,
+    is_coarse: bool,
 ) -> Steps[Currents]:
     rng, rows = Rng.of(seed, "currents"), COARSE_ROWS if is_coarse else GRID_ROWS
     north = np.linspace(-np.pi / 2, np.pi / 2, rows + 1, dtype=np.float32)[:, None]
@@ -103,6 +109,9 @@ def chart_currents(
     for storm in storms:
         wake = _wake(storm, north, east)
         outbreak, folded = np.maximum(outbreak, wake), np.maximum(folded, 0.7 * wake)
+    # Bands slide past each other along the lanes, where nothing large may be cut.
+    free = freedom(lanes, north)
+    outbreak, folded = outbreak * free, folded * free
     mottled = mottle * mix(0.3, 1.0, smoothstep(-0.3, 0.2, moods)) * (1.0 - 0.7 * folded)
     vigours = (
         0.035 + 0.42 * outbreak + 0.14 * np.sin(north) ** 4,
@@ -117,12 +126,14 @@ def chart_currents(
         for rank, ((frequency, length), vigour) in enumerate(zip(EDDIES, vigours, strict=True)):
             frequency /= eddy_size
             eddies = noise(f"{spell} {rank}", frequency, length)
-            stream += eddies * vigour * (TURN / (frequency**2 * length))
+            stream += (
+                eddies * vigour * (free if rank < 2 else 1.0) * (TURN / (frequency**2 * length))
+            )
         if spell == 0:
             stream += waves * _wave_trains(north, east, moods, patches, eddy_size)
         velocities.append(_curl(stream, north))
 
-    swell = noise("swell", 2.2, 7.0, 3)
+    swell = noise("swell", 2.2, 7.0, 3) * (0.3 + 0.7 * free)
     hue = along(belts.hue, north) + 0.9 * noise("hue", 3.0, 4.0, 2)
     unrest = np.maximum(np.maximum(outbreak, folded), 0.75 * mottled)
     haze = smoothstep(0.45, 0.0, unrest + 0.9 * noise("haze", 3.0, 3.5, 3))

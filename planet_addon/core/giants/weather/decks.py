@@ -15,6 +15,7 @@ from ...numerics.arrays import Floats
 from ...numerics.curves import bell, mix, ramp, smoothstep, soft_limit
 from ...numerics.samples import Samples
 from ...numerics.sphere import direction, latitude
+from ..drift import freedom
 from ..eddies import Parcels
 from ..festoons import festoons
 from ..ovals import Oval, pass_storms
@@ -22,7 +23,7 @@ from ..zones import along
 from .belts import Belts
 from .currents import Outlook
 from .specks import heaps, spots
-from .textures import Textures, Tracer
+from .textures import AirMarks, Tracer
 
 MEMORIES = (0.06, 0.16, 0.5, 0.18, 0.1)
 """The share of today's tone that comes from the band where the air was at each age."""
@@ -32,7 +33,7 @@ EDGE_BLUR = 12.0
 """Of a deck's density, for each radian between the samples."""
 
 
-class Deck(NamedTuple):
+class UpperDeck(NamedTuple):
     density: Floats
     cover: Floats
     margin: Floats
@@ -40,8 +41,8 @@ class Deck(NamedTuple):
 
     @classmethod
     def of(
-        cls, broad: Floats, frayed: Floats, noise: Textures, edge: float, amount: Floats
-    ) -> "Deck":
+        cls, broad: Floats, frayed: Floats, noise: AirMarks, edge: float, amount: Floats
+    ) -> "UpperDeck":
         density = broad + frayed * noise.grain
         cover, margin = (
             smoothstep(-0.25 * edge, edge, density),
@@ -95,8 +96,9 @@ class CloudDecks(Layer):
         tone = mix(tone - 0.06 * margin, white, 0.72 * ribbons.cover)
 
         air = Parcels(past[2][1], past[2][0], storms.stretch)
-        dark, bright = festoons(zones, air, 2.0 * (noise.old + noise.young), rng.child("festoons"))
-        dark, bright = dark * (flow.festoons * stirred), bright * (flow.festoons * stirred)
+        dark, bright = festoons(self.belts.tropic, air, 2.0 * (noise.old + noise.young), rng.child("festoons"))
+        plumes = freedom(self.lanes, past[0][1]) * (flow.festoons * stirred)
+        dark, bright = dark * plumes, bright * plumes
         tone = mix(mix(tone, 0.92, 0.7 * bright), 0.32, 0.6 * dark)
         inside = storms.cover * (1.1 * texture + 0.07 * noise.mature * shown)
         tone = (tone + spot_tone) * outside + storms.tone + inside
@@ -117,7 +119,7 @@ class CloudDecks(Layer):
             "tone": mix(soft_limit(tone, 0.8), 0.97, popups),
             "tint": along(zones.tint, past[2][1]) * outside + tint * shown + spot_tint,
             "band_hue": outlook.hue * outside + (noise.ribbons + 0.7 * noise.young) * shown,
-            "poleward": np.abs(past[2][1]) + 0.3 * outlook.swell - 0.25 * ribbons.cover,
+            "poleward": np.abs(past[2][1] + self.belts.winter) + 0.3 * outlook.swell - 0.25 * ribbons.cover,
             "clearing": np.tanh(dark + 0.22 * margin + gaps) * outside * (1.0 - ribbons.cover),
             "storm_stain": storms.stain,
             "deck_height": mix(height, 0.42 + 0.02 * noise.swells, storms.cover) + rise,
@@ -125,25 +127,25 @@ class CloudDecks(Layer):
         return {name: field.astype(np.float32, copy=False) for name, field in found.items()}
 
 
-def _texture(noise: Textures, ripples: Floats, outlook: Outlook) -> Floats:
+def _texture(noise: AirMarks, ripples: Floats, outlook: Outlook) -> Floats:
     filaments = (0.06 + 0.1 * outlook.busy) * noise.old + (0.07 + 0.07 * outlook.busy) * noise.young
     return filaments + (0.05 + 0.12 * outlook.mottled) * (noise.grain + 0.6 * ripples)
 
 
 def _sheets(
-    noise: Textures, outlook: Outlook, band: Floats, amount: Floats, spacing: float
-) -> Deck:
+    noise: AirMarks, outlook: Outlook, band: Floats, amount: Floats, spacing: float
+) -> UpperDeck:
     broad = noise.mature + 0.28 * noise.young + 0.9 * (band - 0.55) + 0.5 * outlook.swell
     frayed, edge = 0.14 + 0.45 * outlook.mottled, 0.15 + EDGE_BLUR * spacing
-    return Deck.of(broad, frayed, noise, edge, amount * (0.55 + 0.45 * outlook.busy))
+    return UpperDeck.of(broad, frayed, noise, edge, amount * (0.55 + 0.45 * outlook.busy))
 
 
-def _ribbons(noise: Textures, outlook: Outlook, amount: float, spacing: float) -> Deck:
+def _ribbons(noise: AirMarks, outlook: Outlook, amount: float, spacing: float) -> UpperDeck:
     plenty = np.tanh(amount * (0.85 * outlook.outbreak + 0.6 * outlook.folded))
     broad = 0.34 * plenty - 0.12 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.35 * noise.mature
     broad += 0.05 * noise.old + 0.12 * noise.young
     frayed, edge = 0.08 + 0.1 * outlook.mottled, 0.17 + 0.5 * EDGE_BLUR * spacing
-    return Deck.of(broad, frayed, noise, edge, ramp(0.0, 0.35, plenty))
+    return UpperDeck.of(broad, frayed, noise, edge, ramp(0.0, 0.35, plenty))
 
 
 @dataclass(frozen=True)

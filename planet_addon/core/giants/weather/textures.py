@@ -31,7 +31,7 @@ YOUNG = Grain(34.0, (0.8, 0.85, 0.8, 0.6, 0.4))
 GRAIN_FREQUENCY, GRAIN = 110.0, (0.7, 0.9, 0.85, 0.72, 0.58, 0.46, 0.37, 0.3, 0.24, 0.2, 0.16, 0.13)
 
 
-class Textures(NamedTuple):
+class AirMarks(NamedTuple):
     old: Floats
     mature: Floats
     ribbons: Floats
@@ -74,7 +74,7 @@ class Tracer:
             place = self.currents.upstream(spell, place, time * flow.turbulence * flow.strength)
         return [*past, place]
 
-    def textures(self, places: list[Floats], spacing: float) -> Textures:
+    def textures(self, places: list[Floats], spacing: float) -> AirMarks:
         size, drawn_out = self.flow.eddy_size, 1.0 + 0.3 * self.flow.jets**2
 
         def noise(name: str, grain: Grain, age: int, length: float) -> Floats:
@@ -86,7 +86,7 @@ class Tracer:
         grain = Cascade.of(
             self.rng, perlin, latest, GRAIN_FREQUENCY / size, len(GRAIN), [latest.points]
         )
-        return Textures(
+        return AirMarks(
             noise("old", OLD, 4, drawn_out),
             noise("mature", MATURE, 2, drawn_out),
             noise("ribbons", RIBBONS, 1, 1.5 * drawn_out),

@@ -95,7 +95,7 @@ def small_vortices(
         latitude = float(
             middles[home] + (stray - 0.5) * min(widths[home], 0.1) * (0.3 + 0.2 * chain)
         )
-        latitude = clear_of_lanes(lanes, latitude, 1.2 * length)
+        latitude = clear_of_lanes(lanes, latitude, 1.4 * length)
         longitude = math.tau * start + (0.25 + 0.5 * gap) / math.cos(latitude) * (link + 0.8 * lag)
         shape = 0.36 + 0.2 * long if look is BARGE else 0.62 + 0.28 * long
         oval = Oval(latitude, longitude, length, shape * length, look)

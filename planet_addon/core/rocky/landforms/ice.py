@@ -3,6 +3,7 @@
 import functools
 import math
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -119,8 +120,8 @@ class Chaos(Layer):
     """Patches and freckles where the shell has melted through and broken into rafts."""
 
     reads = ("relief", "rubble", "speckle")
-    may_read = ("stain", "frost", "ice_ridges")
-    writes = ("relief", "stain", "frost")
+    may_read: ClassVar[tuple[str, ...]] = ("stain", "frost", "ice_ridges")
+    writes: ClassVar[tuple[str, ...]] = ("relief", "stain", "frost")
 
     rng: Rng
     share: float
@@ -164,11 +165,13 @@ class Caps(Layer):
     size: float
     turn: float = 0.0
     """Radians of longitude by which the spirals are turned."""
+    unevenness: float = 0.0
+    widest: tuple[float, ...] = CAP_ANGLES
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         relief, buried = np.zeros_like(fields["relief"]), np.zeros_like(fields["relief"])
         cap, erg = np.zeros_like(fields["speckle"]), np.zeros_like(fields["speckle"])
-        for side, widest in zip((1, -1), CAP_ANGLES, strict=True):
+        for side, widest in zip((1, -1), self.widest, strict=True):
             radius = widest * max(self.size, 0.01)
             index = np.flatnonzero(side * at.points[2] > math.cos(2.0 * radius))
             points = at.points.take(index, axis=1)
@@ -179,7 +182,13 @@ class Caps(Layer):
 
             # Wind falling off the dome is turned by the spin, and cuts troughs along spirals.
             turn = side * longitude(points) + self.turn + 0.7 * lobes
-            twist = 9.0 * turn + 52.0 * distance + 3.0 * bays + frills
+            twist = (
+                9.0 * turn
+                + 52.0 * distance
+                + 3.0 * bays
+                + frills
+                + self.unevenness * (lobes + bays)
+            )
             troughs = smoothstep(0.1, 1.0, np.sin(twist)) * at.visibility(15.0 / radius)
             troughs *= ramp(0.05, 0.5, distance) * smoothstep(-0.35, 0.3, bays + 0.5 * frills)
             chasm = smoothstep(0.9, 1.0, np.sin(turn + 2.2 * distance)) * ramp(0.3, 0.9, distance)

@@ -33,6 +33,9 @@ MOST_EXAGGERATION = 2.0
 """A stylised planet's peaks are dozens of times too tall; its craters would be shafts."""
 
 
+CAP_UNEVENNESS = 7.0
+"""Radians of phase by which an old cap's troughs stray from their spirals."""
+
 WIDEST_BOWL = 0.5
 """In planet radii."""
 
@@ -68,8 +71,11 @@ def _landforms(recipe: Recipe, rng: Rng, scale: float, rivers: DryRivers | None)
     if forms.ice_plains:
         radius = LARGEST_PLAIN * max(forms.ice_plains, 0.01) ** 0.5
         yield IcePlains(Site.at(heart_direction(recipe.seed), radius, rng.child("plains")), scale)
-    if forms.ice_caps:
-        yield Caps(forms.ice_caps, rng.child("caps").number(0.0, math.tau) * is_aged)
+    if forms.ice_caps and is_aged:
+        turn, *widest = rng.child("caps").uniform(3, 0.26, 0.52).tolist()
+        yield Caps(forms.ice_caps, 100 * turn, CAP_UNEVENNESS, tuple(widest))
+    elif forms.ice_caps:
+        yield Caps(forms.ice_caps)
     if forms.boulders and is_aged:
         yield Blocks(rng.child("boulders"), forms.boulders, largest_block(recipe.body.radius_km))
     elif forms.boulders:

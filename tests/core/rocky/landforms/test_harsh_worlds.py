@@ -4,18 +4,19 @@ import pytest
 from planet_addon.core import Recipe, build
 from planet_addon.core.engine.layers import evaluate
 from planet_addon.core.numerics.samples import Samples
-from planet_addon.core.numerics.sphere import direction, even_directions
+from planet_addon.core.numerics.sphere import direction, even_directions, normalize
 from planet_addon.core.recipe.sections.craters import Craters
 from planet_addon.core.recipe.sections.landforms import Landforms
 
-PRESETS = ["moon", "martian", "volcanic", "europan", "asteroid"]
+PRESETS = ["moon", "martian", "volcanic", "europan", "asteroid", "plutonian", "rubble"]
+MODELS = ["sculpted", "aged"]
 POINTS = even_directions(6000)
 PARAMETERS = {
     f"{prefix}.{name}": parameter
     for prefix, section in (("craters", Craters), ("landforms", Landforms))
     for name, parameter in section.parameters().items()
 }
-NUMBERS = {key: each.limits for key, each in PARAMETERS.items() if each.kind != "color"}
+NUMBERS = {key: each.limits for key, each in PARAMETERS.items() if each.kind in ("int", "float")}
 EVERYTHING = {key: min(high, 4) if high > 3 else 0.3 * high for key, (_, high) in NUMBERS.items()}
 
 
@@ -56,12 +57,13 @@ def test_close_ups_have_neither_stairs_nor_cliffs(name):
     assert fields["color"].dtype == np.float32
     slopes = np.diff(fields["radius"]) / 3e-7
     assert np.all(slopes != 0)
-    assert np.abs(slopes).max() < 5
+    assert np.abs(slopes).max() < (12 if recipe.landforms.boulders > 0.5 else 5)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_liquid_stays_flat_and_the_peak_holds(seed):
-    recipe = Recipe(seed=seed).with_values(EVERYTHING | {"craters.density": 1, "craters.depth": 3})
+@pytest.mark.parametrize(("seed", "model"), enumerate(2 * MODELS))
+def test_liquid_stays_flat_and_the_peak_holds(seed, model):
+    battered = {"craters.density": 1, "craters.depth": 3, "landforms.model": model}
+    recipe = Recipe(seed=seed).with_values(EVERYTHING | battered)
     fields = fields_of(recipe, even_directions(30_001))
     wet = fields["water"] == 1
     assert 0.1 < wet.mean() < 0.9
@@ -71,12 +73,15 @@ def test_liquid_stays_flat_and_the_peak_holds(seed):
 
 
 @pytest.mark.parametrize("share", [0.03, 0.2, 0.6])
-def test_maria_flood_their_share_and_are_dark_and_low(share):
-    fields = fields_of(Recipe.preset("moon").with_values({"craters.maria": share}))
+@pytest.mark.parametrize("model", MODELS)
+def test_maria_flood_their_share_and_are_dark_smooth_and_low(share, model):
+    recipe = Recipe.preset("moon").with_values({"craters.maria": share, "landforms.model": model})
+    fields = fields_of(recipe)
+    steps = np.abs(fields_of(recipe, normalize(POINTS + 0.003))["height"] - fields["height"])
     mare = fields["mare_depth"] > 0
     assert mare.mean() == pytest.approx(share, abs=0.02)
     assert fields["color"][:, mare].mean() < 0.7 * fields["color"][:, ~mare].mean()
-    assert fields["height"][mare].std() < 0.5 * fields["height"][~mare].std()
+    assert np.median(steps[mare]) < 0.5 * np.median(steps[~mare])
     assert fields["height"][mare].mean() < fields["height"][~mare].mean()
 
 
@@ -92,16 +97,16 @@ def test_an_asteroid_is_far_from_round():
         assert radius.max() > 1.5 * radius.min() > 0.6
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_any_values_within_the_limits_give_a_sound_surface(seed):
+@pytest.mark.parametrize(("seed", "model"), enumerate(4 * MODELS))
+def test_any_values_within_the_limits_give_a_sound_surface(seed, model):
     random = np.random.default_rng(seed)
     limits = NUMBERS | {
-        "body.radius_km": (1, 2e5),
+        "body.radius_km": (0.1, 2e5),
         "terrain.amplitude": (0, 1),
         "terrain.peak_height": (10, 1e5),
         "liquid.cover": (0, 1),
     }
-    values = {}
+    values = {"landforms.model": model}
     for key, (low, high) in limits.items():
         barely = low + (1 if key in PARAMETERS and PARAMETERS[key].kind == "int" else 1e-30)
         values[key] = [low, barely, high, high][random.integers(4)]

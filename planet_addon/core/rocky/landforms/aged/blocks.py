@@ -57,7 +57,7 @@ class Blocks(Layer):
                 rock = np.minimum(
                     rock,
                     (0.55 + 0.3 * cut - x * np.cos(facing) - y * np.sin(facing))
-                    * (1.3 + 3.0 * cut),
+                    * (1.3 + 1.8 * cut),
                 )
             rock += 0.22 * rubble(fields, 0.6 * grid.radius).take(index)
             rock *= ramp(1.15, 1.0, hits.distance) * ramp(

@@ -25,7 +25,7 @@ LARGEST_FRECKLE, SMALLEST_FRECKLE = 0.011, 0.0015
 @dataclass(frozen=True)
 class Rafts(Chaos):
     may_read = ("stain",)
-    writes = ("relief", "stain", "chaos_matrix", "raft_shift")
+    writes = ("relief", "stain", "frost", "chaos_matrix", "raft_shift")
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         unrest, speckle = self.unrest(at, fields) - self.threshold, fields["speckle"]
@@ -48,6 +48,7 @@ class Rafts(Chaos):
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),
             "stain": field_or_zeros(fields, "stain") + stain + 0.03 * grain,
+            "frost": np.zeros_like(stain),
             "chaos_matrix": matrix,
             "raft_shift": shift,
         }

@@ -37,6 +37,7 @@ class Family(NamedTuple):
     """Cracks that opened at about the same time, and so run the same way."""
 
     age: float
+    octave: int
     width: float
     gap: float
     """Radians between its cracks."""
@@ -62,7 +63,7 @@ def _family(rng: Rng, rank: int) -> Family:
     gap = width * max(80.0 - 1.6 * rank, 42.0 if slip else 24.0)
     age = age * mix(0.6, 1.0, min(rank / 18, 1.0)).item()
     return Family(
-        age, width, gap, SLIP * slip, style < 0.2 and rank > 5, own.key & 0xFFFFFFFF, own.rotation()
+        age, rank // FAMILIES_PER_OCTAVE, width, gap, SLIP * slip, style < 0.2 and rank > 5, own.key & 0xFFFFFFFF, own.rotation()
     )
 
 
@@ -80,9 +81,10 @@ class Lineae(Layer):
         relief = fields["relief"].copy()
         stain, frost = field_or_zeros(fields, "stain"), field_or_zeros(fields, "frost")
         showing, unbroken = np.ones_like(stain), 1.0 - 0.92 * field_or_zeros(fields, "chaos_matrix")
-        cut = np.zeros_like(stain)
         finest = max(0.2 * at.spacing, 1e-7)
         count = math.ceil(FAMILIES_PER_OCTAVE * math.log2(WIDEST / finest))
+        # By octave, since a narrow crack lies over a broad ridge and does not cut through it.
+        standing = np.ones((max(count, 0) // FAMILIES_PER_OCTAVE + 1, len(stain)), np.float32)
         for family in sorted(
             (_family(self.rng, rank) for rank in range(count)), key=lambda f: f.age
         ):
@@ -91,10 +93,9 @@ class Lineae(Layer):
             height, salts, ice, cover = _profile(family, cracks, fields, at.spacing)
             shown, fading = showing.take(index), min(family.width / finest - 1.0, 1.0)
             whole = unbroken.take(index) if family.age > YOUNGER_THAN_CHAOS else 1.0
-            # A narrow crack cuts no deeper into an older ridge than it stands high itself.
-            lost = np.minimum(height * (1.0 - shown), cut.take(index))
-            relief[index] += (height - lost) * fading * whole
-            cut[index] += cover * _ridge_height(family.width)
+            kept = standing[: family.octave + 2].take(index, axis=1).prod(axis=0)
+            relief[index] += height * kept * fading * whole
+            standing[family.octave, index] *= 1.0 - cover * fading * whole
             shown *= fading * whole
             stain[index] += salts * shown
             frost[index] += ice * shown
@@ -142,7 +143,7 @@ class Lineae(Layer):
         if slip:
             near = near.take(live, axis=1)
             moved = (
-                np.tanh(3.0 * across) * smoothstep(SLIP_REACH, 0.0, np.abs(across)) * vigour * width
+                np.tanh(1.6 * across) * smoothstep(SLIP_REACH, 0.0, np.abs(across)) * vigour * width
             )
             points[:, index] += moved * (
                 slip * cross(normal[:, None], near) - 0.2 * abs(slip) * normal[:, None]
@@ -179,7 +180,8 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
             ramp(0.5, 0.6, kind * 7 % 1),
         )
     if family.age > BURIED and width < PLAINS_WIDTH:  # the oldest crowd together into ridged plains
-        belt = smoothstep(REACH, 0.6 * REACH, np.abs(across)) * ramp(0.0, 0.3, vigour) * crisp
+        belt = smoothstep(REACH, 0.6 * REACH, np.abs(across)) * ramp(0.0, 0.3, vigour)
+        belt *= min(max(width / spacing / 2.5 - 0.8, 0.0), 1.0)
         ribs = 0.5 + 0.5 * np.sin(across * (3.0 + 4.0 * kind) + 1.5 * np.sin(2.0 * across) + lumps)
         ridges, strength = mix(ridges, 0.5 * ribs, belt), np.maximum(strength, belt)
         cover = np.maximum(cover, 0.9 * belt)

@@ -82,12 +82,12 @@ def _patera(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     # Gas carries ash and frost unevenly, and mostly to one side.
     out = np.maximum(edge + 0.6 * x * (hue - 0.5) + 0.5 * y + 1.5 * lumps + 0.5 * blocks, 0.0)
     patchy, walls = np.maximum(0.8 + 1.1 * blocks + 0.6 * crumbs, 0.0), bell(edge, 0.15 + blur)
-    lit = ramp(0.75, 0.9, age) * ramp(-0.1, 0.1, fresh)
+    lit = ramp(0.55, 0.75, age) * ramp(-0.1, 0.1, fresh)
     return {
         "relief": -0.05 * hits.radius * pit,
         "lava_flows": pit * dark,
         "sulphur_flows": patchy * (0.5 * pit * hue + 0.35 * bell(out, 1.2) * ramp(0.7, 1.0, hue)),
-        "molten": pit * lit * (0.5 + ramp(-0.2, 0.0, edge) * (0.7 + blocks)),
+        "molten": pit * lit * (0.7 + ramp(-0.3, 0.0, edge) * (0.7 + blocks)),
         "ash_fall": patchy
         * (
             0.6 * bell(out, 0.1 + 1.5 * halo) * ramp(0.68, 1.0, halo)
@@ -127,7 +127,7 @@ def _flow(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
         "lava_flows": is_basalt * age * (0.12 * old + 0.5 * age * new)
         + 0.7 * age * smoothstep(soft, -soft, vent - 0.025 + 0.05 * crumbs),
         "sulphur_flows": old * (0.25 + 0.3 * phase) * (1.0 - 0.8 * new),
-        "molten": is_basalt * ramp(0.7, 1.0, age) * new * ramp(0.0, 0.4, crumbs + blocks),
+        "molten": is_basalt * ramp(0.5, 0.9, age) * new * 1.3 * ramp(-0.2, 0.4, crumbs + blocks),
         "ash_fall": 0.45 * bell(np.minimum(inside, 0.0), 0.07) * ramp(0.6, 1.0, kind)
         + 0.3 * old * is_basalt,
         "pale_fall": bell(inside + 0.4 * width + 0.02, 0.035)
