@@ -24,7 +24,7 @@ else
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(TESTS)
 endif
 
-FIRST_HALF = tests/core tests/files tests/released tests/project tests/scene/test_exporting.py
+FIRST_HALF = tests/core tests/files tests/released
 
 test-first-half:
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(FIRST_HALF)

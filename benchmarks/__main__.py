@@ -13,6 +13,7 @@ GROUPS = (
     "editing",
     "answering",
     "maps",
+    "portraits",
     "worlds",
     "directing",
     "rendering",

@@ -16,8 +16,8 @@ from .yardsticks import POINTS, Row, at_most, beside_noise, best_of, in_turn, pe
 
 
 def run() -> Iterator[Row]:
-    for preset, limit in (("earthlike", 2), ("jupiter", 2), ("terra", 3.5)):
-        yield _row(preset, 4096, limit, 3, functools.partial(_write, preset, 4096))
+    for preset, limit in (("earthlike", 2), ("terra", 3.5)):
+        yield maps_row(preset, limit, 3)
     one, two = in_turn(2, *(functools.partial(_whole_command, cores) for cores in (1, 2)))
     what = "Gain from a second core, `terra`'s maps at 4,096, whole command"
     yield what, f"{one / two:.2f}x ({two:.1f} s)", "at least 1.7x", one / two >= 1.7
@@ -32,6 +32,10 @@ def run() -> Iterator[Row]:
 
         yield _row("earthlike", 16_384, 2, 1, lambda: best_of(1, write_apart))
     yield from rows
+
+
+def maps_row(preset: str, limit: float, rounds: int) -> Row:
+    return _row(preset, 4096, limit, rounds, functools.partial(_write, preset, 4096))
 
 
 def _row(preset: str, width: int, limit: float, rounds: int, timing: Callable[[], float]) -> Row:

@@ -69,6 +69,7 @@ SETTINGS = {
     "landforms.lava": DRY | {"landforms.volcanoes": 10, "landforms.vents": 0.5},
     "landforms.stain_color": DRY | {"landforms.fractures": 0.5},
     "landforms.sand_color": DRY | {"landforms.sand": 0.5},
+    "landforms.model": DRY | {"craters.density": 0.6},
     "bands.haze_color": GIANT | {"bands.haze": 0.5},
     "ring.palette": {"ring.enabled": True, "ring.palette_source": "own"},
 }

@@ -5,7 +5,9 @@ from blender_helpers import attribute, census, orphans, part, positions
 
 from planet_addon.core import Recipe, build
 from planet_addon.core.recipe.presets import presets
+from planet_addon.core.recipe.surprise import surprise
 from planet_addon.scene.settings import read_recipe, write_recipe
+from planet_addon.ui.operators.adding import is_mere_surprise
 
 
 def test_a_planet_lands_at_the_cursor_selected_in_the_active_collection(scene):
@@ -155,3 +157,16 @@ def test_tiles_have_a_face_of_one_colour_for_each_cell(make_planet):
     assert all(
         np.ptp(colors[list(f.loop_indices)], axis=0).max() == 0 for f in planet.data.polygons
     )
+
+
+def test_a_surprise_is_its_seeds_world_and_only_an_untouched_one_is_spare(scene):
+    bpy.ops.planet.surprise(seed=6)
+    planet = bpy.context.object
+    assert read_recipe(planet) == surprise(6)
+    assert is_mere_surprise(planet)
+    planet.data.vertices[0].co.x += 0.1
+    assert not is_mere_surprise(planet)
+    bpy.ops.planet.regenerate(overwrite=True)
+    assert is_mere_surprise(planet)
+    planet.planet.grade.hue = 10
+    assert not is_mere_surprise(planet)

@@ -167,6 +167,7 @@ GROUPS = {
         Field("resurfaced", SHARE, "When a basin last cleared the ground, from early to late"),
         Field("mare", SHARE, "Cover of flood lava"),
         Field("mare_depth", RADII, "Depth of that lava, negative on its shores"),
+        Field("thin_crust", SHARE, "How far the crust has sagged, and let lava up"),
         Field("old_exposure", "sum", "Bright rock dug up by old craters"),
         Field("young_exposure", "sum", "Bright rock of young craters and boulders"),
         Field("crater_floor", SHARE, "The floors of large craters"),

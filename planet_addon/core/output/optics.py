@@ -22,7 +22,7 @@ only this share as lost stands in for multiple scattering, and keeps clouds whit
 SKYLIGHT = 0.35
 """The share of the sunlight scattered overhead that lights the ground."""
 
-LEAST_BACKSCATTER, BACKSCATTER_FALL = 0.18, 2.2
+LEAST_BACKSCATTER, BACKSCATTER_FALL = 0.1, 2.4
 """Dust shades as Lommel and Seeliger say at full phase, and more like a matt surface as the phase
 angle grows. These give the share that is left from behind, and how fast it falls."""
 

@@ -126,7 +126,12 @@ def _belts(bands: Bands, seed: int, variety: float) -> Belts:
     jets = bell(LATITUDES - borders[:, None], 0.022).max(axis=0) * (1.0 - polar)
     characters[2] = characters[2] * (1.0 - 0.85 * jets)
     zones = Zones(middles, is_zone, *(each.astype(np.float32) for each in tables))
-    return Belts(zones, variety * rng.child("winter").number(-0.4, 0.4), turn.astype(np.float32), np.array(characters, np.float32))
+    return Belts(
+        zones,
+        variety * rng.child("winter").number(-0.4, 0.4),
+        turn.astype(np.float32),
+        np.array(characters, np.float32),
+    )
 
 
 def _borders(bands: Bands, rng: Rng, variety: float) -> tuple[Floats, Floats]:

@@ -93,20 +93,22 @@ class CloudDecks(Layer):
         margin = sheets.margin * (0.2 + outlook.busy) + 0.5 * ribbons.margin * min(flow.clouds, 1.0)
         tone = mix(deep, 0.25 + 0.66 * deep + 0.1 * (sheets.density + noise.ribbons), sheets.cover)
         white = 0.5 + 0.16 * flow.white_clouds + 0.8 * ribbons.density + 0.1 * noise.young
-        tone = mix(tone - 0.06 * margin, white, 0.72 * ribbons.cover)
+        tone = mix(tone - 0.06 * margin, white, 0.6 * ribbons.cover)
 
         air = Parcels(past[2][1], past[2][0], storms.stretch)
-        dark, bright = festoons(self.belts.tropic, air, 2.0 * (noise.old + noise.young), rng.child("festoons"))
+        dark, bright = festoons(
+            self.belts.tropic, air, 2.0 * (noise.old + noise.young), rng.child("festoons")
+        )
         plumes = freedom(self.lanes, past[0][1]) * (flow.festoons * stirred)
         dark, bright = dark * plumes, bright * plumes
         tone = mix(mix(tone, 0.92, 0.7 * bright), 0.32, 0.6 * dark)
-        inside = storms.cover * (1.1 * texture + 0.07 * noise.mature * shown)
+        inside = storms.cover * (1.1 * texture + 0.12 * noise.mature * shown)
         tone = (tone + spot_tone) * outside + storms.tone + inside
 
         likely = 0.5 * outlook.mottled + 0.3 * (sheets.cover + ribbons.cover) - 0.6 * outlook.haze
         likely = np.minimum(2.5 * (likely + noise.young + 0.6 * noise.old - 0.22), 1.0)
         likely *= stirred * min(flow.white_clouds, 2.0 * flow.clouds, 1.5)
-        popups, rise = heaps(rng.child("heaps"), Samples(points, at.spacing), likely, noise.grain)
+        popups, rise = heaps(rng.child("heaps"), at, likely, noise.grain)
         height = 0.15 + 0.2 * band + 0.025 * noise.swells * shown
         height += 0.09 * sheets.rise + 0.12 * ribbons.rise
         gaps = (
@@ -119,7 +121,9 @@ class CloudDecks(Layer):
             "tone": mix(soft_limit(tone, 0.8), 0.97, popups),
             "tint": along(zones.tint, past[2][1]) * outside + tint * shown + spot_tint,
             "band_hue": outlook.hue * outside + (noise.ribbons + 0.7 * noise.young) * shown,
-            "poleward": np.abs(past[2][1] + self.belts.winter) + 0.3 * outlook.swell - 0.25 * ribbons.cover,
+            "poleward": np.abs(past[2][1] + self.belts.winter)
+            + 0.3 * outlook.swell
+            - 0.25 * ribbons.cover,
             "clearing": np.tanh(dark + 0.22 * margin + gaps) * outside * (1.0 - ribbons.cover),
             "storm_stain": storms.stain,
             "deck_height": mix(height, 0.42 + 0.02 * noise.swells, storms.cover) + rise,
@@ -142,7 +146,7 @@ def _sheets(
 
 def _ribbons(noise: AirMarks, outlook: Outlook, amount: float, spacing: float) -> UpperDeck:
     plenty = np.tanh(amount * (0.85 * outlook.outbreak + 0.6 * outlook.folded))
-    broad = 0.34 * plenty - 0.12 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.35 * noise.mature
+    broad = 0.34 * plenty - 0.09 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.35 * noise.mature
     broad += 0.05 * noise.old + 0.12 * noise.young
     frayed, edge = 0.08 + 0.1 * outlook.mottled, 0.17 + 0.5 * EDGE_BLUR * spacing
     return UpperDeck.of(broad, frayed, noise, edge, ramp(0.0, 0.35, plenty))

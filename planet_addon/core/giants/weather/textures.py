@@ -21,7 +21,7 @@ from .currents import Currents
 HISTORY = ((0.7, 0, 0.6), (0.1, 0, 0.5), (0.8, 1, 1.0), (1.1, 2, 1.0))
 """From the present backward: the jets' time, then a spell of eddies and its time."""
 LARGEST_RIPPLE, RIPPLES_PER_OCTAVE, RIPPLE_SPIN = 0.026, 2.5, 3.4
-RUFFLE = 0.012
+RUFFLE = 0.016
 """Radians, so that no storm is a true ellipse."""
 
 OLD = Grain(9.0, (1.0, 0.75, 0.42))
@@ -57,10 +57,11 @@ class Tracer:
             size = largest * 2 ** (-step / RIPPLES_PER_OCTAVE)
             seen = at.visibility(1.6 / size)
             spin = RIPPLE_SPIN * math.sqrt(flow.turbulence * flow.strength) * seen
+            spin *= (size / largest) ** 0.2  # or together they would comb the cloud into grain
             air, found = Eddies(self.rng.child(step), size, spin, 0.5)(air, self.currents.ripples)
             cloud += found * (seen * (size / largest) ** 0.3)
         ruffled = Warp(
-            self.rng.child("ruffles"), RUFFLE * min(flow.strength * flow.turbulence, 1.0), 9.0, 2
+            self.rng.child("ruffles"), RUFFLE * min(flow.strength * flow.turbulence, 1.0), 11.0, 3
         )(at)
         return normalize(direction(air.latitude, air.longitude) + ruffled - at.points), cloud
 

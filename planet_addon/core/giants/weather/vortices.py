@@ -15,13 +15,13 @@ from .belts import Belts, lay_out_belts
 
 GREAT = OvalStyle(
     twist=6.0,
-    parting=0.95,
+    parting=0.85,
     cover=0.86,
     core=0.6,
-    eye=0.07,
-    collar=0.68,
-    moat=0.2,
-    arms=0.012,
+    eye=0.13,
+    collar=0.72,
+    moat=0.1,
+    arms=0.03,
     stain=1.0,
 )
 WHITE = OvalStyle(twist=4.0, parting=0.7, cover=0.8, core=0.86, eye=0.03, collar=0.4, arms=0.02)
@@ -57,7 +57,7 @@ def great_vortex(recipe: Recipe) -> Oval | None:
         length,
         width,
         replace(
-            GREAT, collar_cover=0.6 * storms.collar, softness=0.02 + 0.22 * (1.0 - storms.collar)
+            GREAT, collar_cover=0.45 * storms.collar, softness=0.02 + 0.22 * (1.0 - storms.collar)
         ),
     )
 

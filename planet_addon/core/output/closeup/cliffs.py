@@ -16,6 +16,8 @@ BARE_SLOPES = (0.4, 0.9)
 """True gradients at which soil and snow begin to slip off, and at which none is left."""
 CLIFFS = (0.8, 1.4)
 """The same with geology, whose cover has already allowed for the slope of its valleys."""
+SLIDING, FRESH_SOIL = (0.12, 0.5), 0.8
+"""The same for regolith, which then has no time to darken; and how much brighter that leaves it."""
 
 
 def bare_slopes(
@@ -28,7 +30,8 @@ def bare_slopes(
     """The ground's colour and forest, with rock showing where the mesh is too steep for them."""
     recipe = planet.recipe
     true_scale = recipe.terrain.peak_height / (recipe.body.radius_km * 1000)
-    if recipe.kind == "gas" or recipe.craters.regolith or not recipe.terrain.amplitude:
+    is_dusty, is_aged = bool(recipe.craters.regolith), recipe.landforms.model == "aged"
+    if recipe.kind == "gas" or (is_dusty and not is_aged) or not recipe.terrain.amplitude:
         return {}
     along = np.gradient(positions[:, patches.grids], axis=(2, 3))
     facing = cross(along[1], along[0]).reshape(3, -1)
@@ -36,6 +39,9 @@ def bare_slopes(
     upright = np.clip(dot(normals, patches.mesh.points), 0.05, 1.0)
     # Heavily exaggerated planets are judged nearer to how they look than to what they stand for.
     slope = np.sqrt(1 / upright**2 - 1) * max(true_scale / recipe.terrain.amplitude, 0.4)
+    if is_dusty:
+        fresh = smoothstep(*SLIDING, slope).astype(np.float32) * recipe.craters.regolith
+        return {"color": 1.0 - (1.0 - fields["color"]) ** (1.0 + FRESH_SOIL * fresh)}
     rock = recipe.biomes.rock if recipe.colors.scheme == "biomes" else recipe.colors.high_land
     limits = CLIFFS if has_strata else BARE_SLOPES
     bare = smoothstep(*limits, slope).astype(np.float32) * (1.0 - fields["water"])

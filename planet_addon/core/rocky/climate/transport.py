@@ -52,7 +52,7 @@ def _sweep(shares: Floats, supply: Floats, guess: Floats) -> Floats:
     # With a margin all round, each neighbour is one contiguous slice of the flattened grid.
     shares = np.pad(shares, ((0, 0), (0, 0), (1, 1))).reshape(4, -1).astype(np.float32)
     supply = np.pad(supply, ((0, 0), (1, 1))).ravel().astype(np.float32)
-    grid = np.pad(guess, 1).astype(np.float32)
+    grid = np.pad(guess, 1).astype(np.float32, order="C")  # so that `flat` is a view of it
     flat = grid.ravel()
     sides = [flat[stride + step :][: rows * stride] for step in (-1, 1, stride, -stride)]
     total, term = np.empty_like(supply), np.empty_like(supply)

@@ -30,6 +30,7 @@ NEAR_SIDE = np.array([0.9, -0.1, 0.5])
 SAG = 0.006
 SAG_EDGE = 0.14
 LAVA_THICKNESS = 0.0025
+MOST_FLATTENING = 0.74
 FILLING = 0.93
 SHORE_DEPTH = 0.0004
 WRINKLE_HEIGHT = 0.00019
@@ -102,7 +103,7 @@ class Maria(Layer):
 
     reads = ("height", "relief", "old_craters", "rubble", "speckle")
     may_read = ("basin", "basin_rings")
-    writes = ("relief", "old_craters", "mare", "mare_depth")
+    writes = ("relief", "old_craters", "mare", "mare_depth", "thin_crust")
 
     rng: Rng
     metres_per_radius: float
@@ -140,6 +141,7 @@ class Maria(Layer):
             "relief": flooded - fields["height"] / self.metres_per_radius,
             "old_craters": fields["old_craters"] * (1.0 - flattening) * (1.0 - FILLING * mare),
             "mare": mare.astype(np.float32, copy=False),
+            "thin_crust": (flattening / MOST_FLATTENING).astype(np.float32, copy=False),
             "mare_depth": depth.astype(np.float32, copy=False),
         }
 
@@ -160,7 +162,7 @@ class Maria(Layer):
     def _sag(self, thinness: Floats, fields: Fields) -> tuple[Floats, Floats]:
         """The sagged ground, and the share of its relief that it has lost."""
         ground = self._ground(fields)
-        flattening = 0.74 * smoothstep(-SAG_EDGE, SAG_EDGE, thinness - self.thin)
+        flattening = MOST_FLATTENING * smoothstep(-SAG_EDGE, SAG_EDGE, thinness - self.thin)
         # Basin rims and large craters stand out of the lava as arcs and islands.
         standing = 1.0 * fields.get("basin_rings", 0.0) + 0.3 * np.maximum(
             fields["old_craters"], 0.0

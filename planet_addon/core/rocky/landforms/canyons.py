@@ -48,6 +48,8 @@ class Canyons(Layer):
     writes = (*RELIEF_FIELDS, "canyon")
 
     sites: tuple[Site, ...]
+    erosion: float = 1.0
+    """How far its walls have retreated into bays and side valleys."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         relief, plateau = np.zeros_like(fields["relief"]), np.zeros_like(fields["relief"])
@@ -58,7 +60,7 @@ class Canyons(Layer):
                 rubble(fields, site.radius * k).take(index) for k in (0.45, 0.11, 0.03)
             )
             x, y = _eastward(site, hits)
-            y += (hits.draws[0] - 0.5) * 0.5 * x * x + 0.035 * bends
+            y += (hits.draws[0] - 0.5) * 0.5 * x * x + 0.035 * self.erosion * bends
             inside = np.full_like(x, -1.0)
             troughs = self.troughs(site)
             shifts = site.rng.child("troughs").uniform(len(troughs), -0.15, 0.15).tolist()
@@ -70,13 +72,13 @@ class Canyons(Layer):
                     width * np.minimum(taper * np.maximum(1.0 + bends, 0.4), taper + 0.3) - away,
                 )
             region = smoothstep(1.3, 1.05, hits.distance) * smoothstep(0.42, 0.15, np.abs(y))
-            inside += 0.016 * bays + 0.011 * (np.abs(spurs) - 0.2)
+            inside += self.erosion * (0.016 * bays + 0.011 * (np.abs(spurs) - 0.2))
             wall = WALL + 1.5 * at.spacing / site.radius
             cut = 1.0 - np.square(ramp(wall, 0.0, inside))
 
             # Side valleys eat back from the brink, and at its head the rift breaks into a maze.
             maze = smoothstep(0.3, 0.05, np.hypot(x + 0.88, 1.3 * y))
-            opening = np.maximum(0.11 * ramp(-0.07, 0.0, inside) ** 2, 0.13 * maze)
+            opening = np.maximum(0.11 * ramp(-0.07 * self.erosion, 0.0, inside) ** 2, 0.13 * maze)
             side = ramp(0.0, 0.16 + 2 * wall, opening - np.abs(bays))
             cut = (cut + (1.0 - cut) * side) * region
 

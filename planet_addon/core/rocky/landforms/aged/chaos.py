@@ -44,7 +44,7 @@ class Rafts(Chaos):
         )
         grain = 0.25 * speckle + 0.5 * unresolved + 0.4 * rubble(fields, 0.03)
         grain *= 0.35 + 0.9 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
-        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.2 + 0.3 * grain) + 0.12 * freckles
+        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.13 + 0.3 * grain) + 0.12 * freckles
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),
             "stain": field_or_zeros(fields, "stain") + stain + 0.03 * grain,
@@ -102,4 +102,4 @@ class IceHues(Layer):
         salty = np.tanh(2.5 * np.maximum(fields["stain"], 0.0))
         coarse = column((-0.16, -0.06, 0.08)) * (rubble(fields, 0.25) * (1.0 - salty))
         redder = column((0.06, -0.16, -0.1)) * (rubble(fields, 0.12) * salty)
-        return paint_over(fields, fields["color"] * np.exp(1.5 * (coarse + redder)))
+        return paint_over(fields, fields["color"] * np.exp(1.1 * (coarse + redder)))

@@ -92,10 +92,14 @@ class YoungCraters(RayCraters):
         self, hits: Hits, site: Site, fields: Fields, spacing: float
     ) -> tuple[Ints, Floats]:
         reach, distance = self.ray_reach(site), hits.distance + 1e-6
-        wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.6, 4.0))
-        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.01 * wisps + 0.05 * clumps) / (
+        wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.8, 3.0))
+        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.02 * wisps + 0.1 * clumps) / (
             1.0 + distance
         )
+        # Rays bunch together, and few point at the very centre.
+        bearing += 0.035 * np.sin(2 * math.tau * bearing + 9.0 * hits.draws[0]) + 0.02 * np.sin(
+            5 * math.tau * bearing
+        ) * (1.0 + 4.0 / (distance + 2.0))
         slant = float(hits.draws[1, 0])
         downrange = smoothstep(-2.2 + 1.5 * slant, 0.9, hits.x / distance)
         travelled = distance / (reach * (0.25 + 0.75 * downrange))
@@ -114,19 +118,19 @@ class YoungCraters(RayCraters):
             )
             ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)
             ray *= ramp(1.0, 0.15, travelled / ((0.3 + 0.7 * length) * 0.8**rank))
-            rays += ray * np.maximum(1.3 * strength - 0.45 + 0.3 * hits.draws[0], 0.0)
+            rays += ray * np.maximum(1.8 * strength - 0.55 - 0.12 * rank + 0.3 * hits.draws[0], 0.0)
         feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(
             5.0, 20.0, distance * site.radius / spacing
         )
         rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
-            0.85 + 0.7 * feathers + 0.3 * wisps + 0.9 * clumps, 0.0
+            0.7 + 0.5 * feathers + 0.5 * wisps + 1.5 * clumps, 0.0
         )
         apron = (
             ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.55 * feathers - 0.9 * clumps, 0.4)) ** 2
         )
         apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
         inside = smoothstep(1.25, 0.85, distance) * (0.45 + 0.8 * wisps)
-        return hits.indices, (rays + apron * (0.8 + 0.3 * wisps) + inside) * (
+        return hits.indices, (rays + apron * (1.15 + 0.4 * wisps) + inside) * (
             reach / GREAT_REACH
         ) ** 0.45
 
@@ -171,4 +175,4 @@ def _secondaries(hits: Hits, site: Site, fields: Fields, spacing: float) -> Floa
     shown = ramp(0.6, 1.6, radius * site.radius / spacing)
     blanket = smoothstep(1.0, 1.4, distance) * ramp(3.6, 1.2, distance) ** 2
     grooves = spokes(hits, 11.0, site.rng.key + 1, 1.8) + 0.7 * lumps
-    return (0.014 * blanket * grooves - 0.22 * radius * chain) * shown * site.radius
+    return (0.014 * blanket * grooves - 0.32 * radius * chain) * shown * site.radius

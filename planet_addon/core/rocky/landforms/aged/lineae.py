@@ -23,7 +23,7 @@ from ..bedrock import field_or_zeros, rubble
 
 WIDEST = 0.009
 """Half the width of the greatest band, in radians."""
-FAMILIES_PER_OCTAVE = 6
+FAMILIES_PER_OCTAVE = 9
 REACH, SLIP_REACH = 4.5, 13.0
 SLIP = 2.6
 """These three are in half widths."""
@@ -59,11 +59,18 @@ class Cracks(NamedTuple):
 def _family(rng: Rng, rank: int) -> Family:
     own, width = rng.child(rank), WIDEST * 0.5 ** (rank / FAMILIES_PER_OCTAVE)
     age, slip, style = own.child("history").uniform(3).tolist()
-    slip = math.copysign(0.5 + abs(slip - 0.5), slip - 0.5) * (rank % 3 == 1)
-    gap = width * max(80.0 - 1.6 * rank, 42.0 if slip else 24.0)
-    age = age * mix(0.6, 1.0, min(rank / 18, 1.0)).item()
+    slip = math.copysign(0.5 + abs(slip - 0.5), slip - 0.5) * (rank % 4 == 1)
+    gap = width * max(80.0 - 1.07 * rank, 42.0 if slip else 24.0)
+    age = age * mix(0.6, 1.0, min(rank / 27, 1.0)).item()
     return Family(
-        age, rank // FAMILIES_PER_OCTAVE, width, gap, SLIP * slip, style < 0.2 and rank > 5, own.key & 0xFFFFFFFF, own.rotation()
+        age,
+        rank // FAMILIES_PER_OCTAVE,
+        width,
+        gap,
+        SLIP * slip,
+        style < 0.2 and rank > 8,
+        own.key & 0xFFFFFFFF,
+        own.rotation(),
     )
 
 
@@ -127,7 +134,7 @@ class Lineae(Layer):
         swell = 0.65 * np.sin(turn * waves) + 0.35 * np.sin(turn * (2 * waves + 1) + 9.0 * kind)
         vigour = ramp(0.9 - 1.3 * self.amount, 1.4 - 1.3 * self.amount, swell)
         vigour *= ramp(0.75, 0.5, np.abs(rise.take(index)))
-        live = np.flatnonzero(vigour > 0)
+        live = np.flatnonzero(vigour * (phase * 13 % 1 < 0.62) > 0)
         index, turn, vigour, kind = index[live], turn[live], vigour[live], kind[live]
 
         # One that grows as the day's tide turns draws a chain of arcs. Others go in straight legs.
@@ -137,7 +144,7 @@ class Lineae(Layer):
         bends = 3.2 * legs - 1.6 if family.is_cycloid else 2.0 * np.arcsin(0.999 * legs) - 1.57
         across = (
             across.take(index)
-            + bends
+            + bends * (kind * 29 % 1)
             + 0.55 * np.clip(rubble(fields, 11.0 * width).take(index), -1.0, 1.0)
         )
         if slip:

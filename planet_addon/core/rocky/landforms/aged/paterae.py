@@ -45,7 +45,7 @@ class Paterae(Layer):
         kinds = (
             (_flow, LONGEST_FLOW, SHORTEST_FLOW, 1.0, 0.6, 0.68),
             (_patera, LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH, 0.66, 0.8),
-            (_plume, WIDEST_PLUME, NARROWEST_PLUME, 1.0, 0.1, 0.95),
+            (_plume, WIDEST_PLUME, NARROWEST_PLUME, 1.0, 0.22, 0.85),
         )
         for lay, largest, smallest, reach, chance, thinning in kinds:
             scatter = Scatter(self.rng.child(lay.__name__), at)
@@ -171,7 +171,7 @@ class LayeredPlains(Layer):
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         bent = Warp(self.rng.child("bends"), 0.13, 3.5, 3)(at)
-        poleward = smoothstep(0.4, 0.95, np.abs(bent[2])).astype(np.float32)
+        poleward = smoothstep(0.5, 1.0, np.abs(bent[2])).astype(np.float32)
         rough = smoothstep(
             -0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward
         )
@@ -189,9 +189,16 @@ class LayeredPlains(Layer):
                 * at.visibility(3 * frequency)
             )
             step = smoothstep(-soft * (1 + rank), soft * (1 + rank), sheet)
+            # Later fallout has blurred most edges.
+            blurred = soft * (1 + rank) + 0.3 * smoothstep(
+                -0.15, 0.2, rubble(fields, 0.25 / (1 + rank))
+            )
             # Frost seeps from the foot of a scarp.
             seep = bell(sheet + 0.02, 0.035 + soft)
-            tone += shown * (step * (0.15, -0.14, 0.18, -0.12)[rank] + 0.06 * seep)
+            tone += shown * (
+                smoothstep(-blurred, blurred, sheet) * (0.15, -0.14, 0.18, -0.12)[rank]
+                + 0.04 * seep
+            )
             relief = relief + SCARP_HEIGHT * shown * step
         return {"relief": relief, "frost_tone": tone}
 

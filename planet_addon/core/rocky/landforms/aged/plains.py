@@ -17,7 +17,7 @@ from ..bedrock import field_or_zeros, rubble
 from ..regolith import TITANIUM_TINT, paint_over
 from .sites import more_draws, turned
 
-WRINKLES = ((9.0, 2.2e-4), (26.0, 0.8e-4))
+WRINKLES = ((9.0, 4e-4), (26.0, 1.5e-4))
 """Frequencies, and heights in planet radii."""
 LONGEST_RILLE, RILLE_WIDTH = 0.05, 0.017
 """From its middle to an end in radians, and half its width beside that."""
@@ -64,7 +64,7 @@ class MareTectonics(Layer):
             across += 0.07 * rubble(fields, 0.15 / frequency)
             arch = smoothstep(-0.02, 0.03, across) * smoothstep(0.3, 0.02, across)
             crest = bell(across - 0.03 - 0.08 * rubble(fields, 0.1 / frequency), 0.022)
-            standing = ramp(-0.1, 0.3, rubble(fields, 1.0 / frequency))
+            standing = ramp(-0.2, 0.2, rubble(fields, 1.0 / frequency))
             total = total + (0.65 * arch + 0.4 * crest) * standing * (height * seen)
         return total
 
@@ -134,7 +134,17 @@ class HighlandPaint(Layer):
 class FlowPaint(Layer):
     """Flows of several tints, which impacts have mixed with the pale rock of their shores."""
 
-    reads = ("color", "water", "mare", "mare_depth", "flow_unit", "mare_rock", "rubble", "speckle")
+    reads = (
+        "color",
+        "water",
+        "mare",
+        "mare_depth",
+        "thin_crust",
+        "flow_unit",
+        "mare_rock",
+        "rubble",
+        "speckle",
+    )
     may_read = ("crater_floor",)
     writes = ("color",)
 
@@ -150,5 +160,7 @@ class FlowPaint(Layer):
         spread = 0.42 * smoothstep(-0.0034, 0.0006, depth) ** 2
         ponds = 0.1 * field_or_zeros(fields, "crater_floor") * smoothstep(-0.004, 0.0, depth)
         share = fields["mare"] * purity * (1.0 - 0.5 * fields["mare_rock"]) + spread + ponds
+        # Pools far from the great seas are old, and dusted over.
+        share *= 0.3 + 0.7 * smoothstep(0.0, 0.6, fields["thin_crust"] + 0.3 * speckle)
         mixed = mix(np.sqrt(fields["color"]), np.sqrt(lava), np.minimum(share, 1.0))
         return paint_over(fields, mixed * mixed)

@@ -38,7 +38,7 @@ def basins(rng: Rng, count: int, heart: Floats) -> tuple[Site, ...]:
 def great_craters(rng: Rng, craters: Craters, heart: Floats) -> tuple[Site, ...]:
     largest = min(0.36 * craters.largest, GREATEST_RADIUS)
     centres = rng.directions(round(GREAT_CRATERS * craters.density**0.55))
-    centres[:, :2] += 1.2 * heart[:, None]
+    centres[:, :3] += 1.5 * heart[:, None]
     return tuple(
         Site.at(centre, largest * (1 + rank / 3) ** -0.42, rng.child(rank))
         for rank, centre in enumerate(centres.T)

@@ -20,6 +20,7 @@ from .plains import FlowPaint, HighlandPaint, MareTectonics
 from .rifts import LayeredWalls, Rifts
 from .wind import SweptPaint, WallPaint, WindStreaks
 
+CANYON_EROSION = 1.3
 HUMMOCK_HEIGHT = 0.0012
 REBOUND, SETTLED = 0.0032, 0.8
 """Planet radii that a mare has risen by, and the share of its depth that an old basin has kept."""
@@ -48,7 +49,7 @@ def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> It
     if forms.vents:
         yield Paterae(rng.child("vents"), forms.vents)
     if forms.canyons:
-        yield Rifts(sites.canyons(rng.child("canyons"), forms.canyons, heart))
+        yield Rifts(sites.canyons(rng.child("canyons"), forms.canyons, heart), CANYON_EROSION)
         yield LayeredWalls()
     if forms.chaos:
         yield Rafts(rng.child("chaos"), forms.chaos)

@@ -103,11 +103,13 @@ class SweptPaint(Layer):
         swept += 0.4 * field_or_zeros(fields, "crater_floor") * (rubble(fields, 0.03) + 0.05)
         dark = 0.45 * smoothstep(-edge, edge, swept) + 0.55 * smoothstep(-0.4, 0.5, swept)
         floors = smoothstep(0.45, 0.95, field_or_zeros(fields, "canyon")) * ramp(
-            -0.45, 0.15, rubble(fields, 0.06) + streaks
+            -0.7, 0.4, rubble(fields, 0.06) + streaks
         )
         dark = np.maximum(dark, 0.95 * floors) * np.minimum(0.93 + 0.25 * speckle, 1.0)
         # A streak shows as whatever the ground round it is not.
-        tails = np.minimum(fields["wind_streak"], 1.0) * smoothstep(-0.45, -0.1, swept)
+        tails = np.minimum(fields["wind_streak"], 1.0) * (
+            0.3 + 0.7 * smoothstep(-0.45, -0.1, swept)
+        )
         dark = mix(dark, smoothstep(0.12, -0.02, swept) * 0.9 + 0.08, 0.75 * tails)
 
         # Dust clings to the spurs of a canyon's walls.
@@ -116,7 +118,7 @@ class SweptPaint(Layer):
         deep_dust = smoothstep(-0.1, -0.75, swept + 0.4 * rubble(fields, 0.25))
         dust = fields["color"] * (1.0 + deep_dust * column((0.16, 0.28, 0.42)))
         color = mix(dust, column(self.color), dark)
-        color *= 1.0 + (0.07 + 0.25 * dark) * speckle - 0.03 * streaks + 0.12 * rubble(fields, 0.12)
+        color *= 1.0 + (0.07 + 0.25 * dark) * speckle - 0.03 * streaks + 0.05 * rubble(fields, 0.12)
         return paint_over(fields, color, min(8.0 * self.share, 1.0))
 
 
