@@ -16,6 +16,8 @@ PORTRAIT = "--size 720 --samples 10"
 POSES = {
     "moon": "--sun-angle 80",
     "saturn": "--sun-angle 55 --latitude 18",
+    "titan": "--sun-angle 35",
+    "plutonian": "--sun-angle 35",
     "asteroid": "--sun-angle 60",
     "hot_giant": "--sun-angle 100",
     "fiery": "--sun-angle 65",
@@ -70,6 +72,23 @@ SCENES = {
         "The unlit side of the rings",
         f"--preset saturn --latitude -14 --sun-angle 75 --sun-bearing -55 {WIDE}",
     ),
+    "belts": (
+        "A giant's belts from near",
+        f"--preset jupiter --seed 6 --at=22,-95 --distance 1.3 --pitch 38 --sun-angle 50 {WIDE}",
+    ),
+    "particles": (
+        "Inside a ring",
+        f"--preset saturn --at 0.3,0 --distance 2.15 --heading 12 --sun-angle 62 --sun-bearing -55 {WIDE}",
+    ),
+    "highlands": (
+        "Cratered highlands from 100 km",
+        f"--preset moon --seed 19 --at 10,20 --altitude 100 --pitch 62 --sun-angle 74 --sun-bearing 90 {WIDE}",
+    ),
+    "ridges": (
+        "Ridges of ice from 30 km",
+        f"--preset europan --altitude 30 --pitch 55 --sun-angle 68 {WIDE}",
+    ),
+    "haze": ("Layers of haze, lit from behind", f"--preset plutonian --sun-angle 155 {WIDE}"),
     "coast-10000": ("One coast from 10,000 km", f"{COAST} --altitude 10000 {WIDE}"),
     "coast-400": ("From 400 km", f"{COAST} --altitude 400 --pitch 35 {WIDE}"),
     "coast-10": ("From 10 km", f"{COAST} --altitude 10 --pitch 74 {WIDE}"),

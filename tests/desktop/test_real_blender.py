@@ -10,7 +10,7 @@ from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
-ADD_BUTTON, SEED_FIELD, QUALITY_ROW, UPGRADE_BUTTON = 165, 234, 503, 529
+ADD_BUTTON, SEED_FIELD, QUALITY_ROW, UPGRADE_BUTTON = 165, 264, 554, 580
 """Pixels below the top of the sidebar."""
 
 ADJUST_LAST_OPERATION = """

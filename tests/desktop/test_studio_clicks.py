@@ -8,7 +8,7 @@ from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
-ADD_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 304, 554, 622
+ADD_BUTTON, SURPRISE_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 195, 355, 605, 673
 """Pixels below the top of the sidebar, for a planet with seven key controls."""
 
 NAMES = "sorted(obj.name for obj in bpy.data.objects if not obj.parent)"
@@ -179,3 +179,23 @@ def test_in_an_artists_scene(window):
     window.wait_for("'planet_extent' in active()")
     window.click(STUDIO_BUTTON)
     assert window.ask(pose) == pytest.approx(early, rel=0.01)
+
+
+def test_surprise_me_replaces_only_a_surprise_that_is_untouched(window):
+    planets = (
+        "[obj.planet.seed for obj in bpy.data.objects if addon('scene.settings').is_planet(obj)]"
+    )
+
+    def click(count):
+        before = window.ask(planets)
+        window.click(SURPRISE_BUTTON)
+        window.wait_for(f"{planets} != {before}")
+        assert len(window.ask(planets)) == count
+
+    click(1)
+    first = window.ask(planets)
+    click(1)
+    window.press("ctrl+z")
+    window.wait_for(f"{planets} == {first}")
+    window.ask("active().planet.grade.hue = 20\nNone")
+    click(2)

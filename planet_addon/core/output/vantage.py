@@ -38,12 +38,13 @@ def best_place(recipe: Recipe) -> tuple[float, float]:
     recipe, forms = cousin(recipe), recipe.landforms
     if recipe.kind == "gas":
         sight = great_vortex(recipe) if recipe.flow.model == "weather" else None
-        place = (0.0, sight.longitude) if sight else None
+        place = (sight.latitude, sight.longitude) if sight else None
     else:
         place = heartland(recipe.seed) if forms.model == "aged" or forms.ice_plains else None
     if place is None:
         return Shot.latitude, Shot.longitude
     north, east = map(math.degrees, place)
+    north *= not recipe.ring.enabled  # which would then be seen edge on
     return round(Shot.latitude + 0.6 * north, 1), round(math.remainder(east + OFF_CENTRE, 360), 1)
 
 

@@ -250,6 +250,7 @@ def air_before(g: Graph, start: Float, end: Float, medium: Medium) -> dict[str, 
         depth=eye_air * smoggy * near.times_plus(-0.75, 1.0),
         overhead=near * medium.smog,
         sun_cosine=lit_place.times_plus(medium.sun_cosine, medium.sun_height) / lit_radius,
+        eye_cosine=lit_place / lit_radius,
         facing=medium.sun_cosine,
         color=medium.smog_color,
     )

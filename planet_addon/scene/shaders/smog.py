@@ -12,12 +12,19 @@ DETACHED_RADIANCE = 0.012
 
 @node_group
 def smog_glow(
-    g: Graph, depth: Float, overhead: Float, sun_cosine: Float, facing: Float, color: Color
+    g: Graph,
+    depth: Float,
+    overhead: Float,
+    sun_cosine: Float,
+    eye_cosine: Float,
+    facing: Float,
+    color: Color,
 ) -> dict[str, Socket]:
     """Its light has been scattered so often that it glows like a matt surface, deeper in colour
     where the sun is low. `depth` is along the ray, and `overhead` above the eye."""
     through = (-depth).exp()
     lit = ((sun_cosine + SMOG_TWILIGHT) / (1.0 + SMOG_TWILIGHT)).at_least(0.0) ** 1.25
+    lit *= eye_cosine.abs().at_least(overhead.at_most(1.0)).times_plus(0.6, 0.42)
     tint = color ** (overhead.at_most(3.0) * 0.2 + (1.0 - lit) * 0.45 + 0.9)
     diffuse = tint * (lit * (1.0 - through) / overhead.times_plus(0.5, 1.0) / math.pi)
     # Where it is thin, it throws a ring of light round a planet that is lit from behind.

@@ -64,8 +64,10 @@ def with_air(planet: Planet, camera: Camera, color: Floats, cover: Floats) -> tu
     cover = mix(cover, 1.0, np.minimum(glow.max(axis=0), 1.0) ** 0.5)
     if air.smog:
         veil = 1.0 - np.exp(-air.smog * mass * eye_mass / (eye_mass + sun_mass * (miss < 1)))
-        to_sun = dot(on_spheroid(planet, camera, 1.0 + SMOG_TOP * height)[0], camera.sun)
+        up = on_spheroid(planet, camera, 1.0 + SMOG_TOP * height)[0]
+        to_sun = dot(up, camera.sun)
         lit = np.maximum((to_sun + SMOG_TWILIGHT) / (1.0 + SMOG_TWILIGHT), 0.0) ** 1.25
+        lit *= 0.42 - 0.6 * dot(up, camera.rays)
         smog = column(air.haze_color) ** (1.35 - 0.45 * lit) * (SUNLIGHT * lit)
         color, cover = mix(color * math.exp(-0.45 * air.smog), smog, veil), mix(cover, 1.0, veil)
     return color, cover

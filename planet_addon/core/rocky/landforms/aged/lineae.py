@@ -134,7 +134,7 @@ class Lineae(Layer):
         swell = 0.65 * np.sin(turn * waves) + 0.35 * np.sin(turn * (2 * waves + 1) + 9.0 * kind)
         vigour = ramp(0.9 - 1.3 * self.amount, 1.4 - 1.3 * self.amount, swell)
         vigour *= ramp(0.75, 0.5, np.abs(rise.take(index)))
-        live = np.flatnonzero(vigour * (phase * 13 % 1 < 0.62) > 0)
+        live = np.flatnonzero(vigour * (phase * 13 % 1 < 0.72) > 0)
         index, turn, vigour, kind = index[live], turn[live], vigour[live], kind[live]
 
         # One that grows as the day's tide turns draws a chain of arcs. Others go in straight legs.

@@ -1,33 +1,23 @@
 """A world that erupts everywhere: collapsed calderas, long flows, and what plumes have dropped."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ....engine.fields import Fields
 from ....engine.layers import Layer
 from ....numerics.arrays import Floats
-from ....numerics.color import column, from_hex, gradient_colors
-from ....numerics.curves import bell, mix, ramp, smoothstep
-from ....numerics.noise import Fractal, Warp
+from ....numerics.curves import bell, ramp, smoothstep
 from ....numerics.randomness import Rng
 from ....numerics.samples import Samples
-from ....numerics.scatter import Hits, Scatter
+from ....numerics.scatter import Hits, Scatter, Site, samples_near
 from ..bedrock import field_or_zeros, rubble, spokes
-from ..regolith import hex_gradient, paint_over
 from .sites import more_draws, turned
 
-LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH = 0.052, 0.004, 3.4
-LONGEST_FLOW, SHORTEST_FLOW = 0.3, 0.03
-WIDEST_PLUME, NARROWEST_PLUME = 0.3, 0.05
-"""Radii, in radians."""
-SCARP_HEIGHT = 1.6e-4
+GREAT_FEATURES = 7
 MARKS = ("lava_flows", "molten", "pale_fall", "red_fall", "ash_fall", "sulphur_flows")
-ASH, WARM_SULPHUR = from_hex("#5c5c3a"), from_hex("#b9772f")
-FROSTS = hex_gradient(
-    *((0.0, "#584432"), (0.18, "#80603c"), (0.33, "#a07c42"), (0.45, "#ac9655")),
-    *((0.56, "#b5a866"), (0.66, "#beb580"), (0.78, "#c0bca2"), (1.0, "#cbc8c4")),
-)
 
 
 @dataclass(frozen=True)
@@ -38,29 +28,38 @@ class Paterae(Layer):
 
     rng: Rng
     amount: float
+    heart: tuple[float, ...]
+    """The few greatest of each kind gather toward this side."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         made = {name: field_or_zeros(fields, name) for name in MARKS}
         made["relief"] = fields["relief"].copy()
-        kinds = (
-            (_flow, LONGEST_FLOW, SHORTEST_FLOW, 1.0, 0.6, 0.68),
-            (_patera, LARGEST_PATERA, SMALLEST_PATERA, PATERA_REACH, 0.66, 0.8),
-            (_plume, WIDEST_PLUME, NARROWEST_PLUME, 1.0, 0.22, 0.85),
-        )
-        for lay, largest, smallest, reach, chance, thinning in kinds:
-            scatter = Scatter(self.rng.child(lay.__name__), at)
-            for grid in scatter.grids(largest, 2.5, smallest):
-                hits = scatter.hits(grid, reach, self.amount * chance * thinning**grid.rank)
-                noises = [
-                    rubble(fields, k * grid.radius * reach).take(hits.indices)
-                    for k in (0.5, 0.14, 0.04)
-                ]
-                edge = ramp(reach, 0.75 * reach, hits.distance) * hits.visibility(at.spacing)
-                for name, values in lay(
-                    hits, noises, at.spacing / hits.radius, self.rng.key
-                ).items():
-                    made[name][hits.indices] += values * edge
+        for kind in KINDS:
+            for size, hits in self._features(kind, at):
+                index, extent = hits.indices, size * kind.reach
+                noises = [rubble(fields, k * extent).take(index) for k in (0.5, 0.14, 0.04)]
+                edge = ramp(kind.reach, 0.75 * kind.reach, hits.distance) * hits.visibility(
+                    at.spacing
+                )
+                marks = kind.lay(hits, noises, at.spacing / hits.radius, self.rng.key)
+                for name, values in marks.items():
+                    made[name][index] += values * edge
         return made
+
+    def _features(self, kind: "_Kind", at: Samples) -> Iterator[tuple[float, Hits]]:
+        rng = self.rng.child(kind.name)
+        centres = rng.child("great").directions(round(GREAT_FEATURES * self.amount))
+        centres[:, :2] += 1.3 * np.array(self.heart)[:, None]
+        great = [
+            Site.at(centre, kind.greatest * (1 + rank) ** -0.3, rng.child(f"great {rank}"))
+            for rank, centre in enumerate(centres.T)
+        ]
+        for site, hits in samples_near(great, at, kind.reach):
+            yield site.radius, hits
+        scatter = Scatter(rng, at)
+        for grid in scatter.grids(kind.largest, 2.5, kind.smallest):
+            chance = self.amount * kind.chance * kind.thinning**grid.rank
+            yield grid.radius, scatter.hits(grid, kind.reach, chance)
 
 
 def _patera(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
@@ -148,8 +147,8 @@ def _plume(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     ring = bell(out - 0.58, 0.2 + 0.08 * x) * np.maximum(
         0.35 + 0.6 * x + 0.9 * lumps + 0.35 * blocks, 0.0
     )
-    ring *= 0.35 + 0.65 * strength
-    is_red = ramp(0.55, 0.6, kind)
+    ring *= 0.6 + 0.7 * strength
+    is_red = ramp(0.4, 0.45, kind)
     vent = np.hypot(0.6 * x, y) + 0.14 * blocks + 0.06 * crumbs
     return {
         "red_fall": ring * is_red * 0.85,
@@ -160,72 +159,22 @@ def _plume(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     }
 
 
-@dataclass(frozen=True)
-class LayeredPlains(Layer):
-    """Sheets of old flows and frost, each ending in a low scarp."""
+class _Kind(NamedTuple):
+    """Radii are in radians, and the reach is in radii."""
 
-    reads = ("relief", "rubble", "speckle")
-    writes = ("relief", "frost_tone")
-
-    rng: Rng
-
-    def __call__(self, at: Samples, fields: Fields) -> Fields:
-        bent = Warp(self.rng.child("bends"), 0.13, 3.5, 3)(at)
-        poleward = smoothstep(0.5, 1.0, np.abs(bent[2])).astype(np.float32)
-        rough = smoothstep(
-            -0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward
-        )
-        tone = 0.6 + 0.33 * Fractal(self.rng, 1.3, 3, 0.5)(at, bent) - 0.36 * poleward
-        tone += fields["speckle"] * (0.02 + 0.1 * rough)
-        relief, soft = fields["relief"], 0.006 + 9.0 * at.spacing
-        for rank, frequency in enumerate((2.2, 4.5, 9.0, 19.0)):
-            sheet = Fractal(self.rng.child(rank), frequency, 2, 0.45)(at, bent) - 0.06 - 0.05 * rank
-            sheet += 0.2 * rubble(fields, 0.17 / frequency) + 0.07 * rubble(
-                fields, 0.04 / frequency
-            )
-            shown = (
-                mix(0.3, 1.2, rough)
-                * ramp(-0.35, 0.1, rubble(fields, 0.5 / frequency))
-                * at.visibility(3 * frequency)
-            )
-            step = smoothstep(-soft * (1 + rank), soft * (1 + rank), sheet)
-            # Later fallout has blurred most edges.
-            blurred = soft * (1 + rank) + 0.3 * smoothstep(
-                -0.15, 0.2, rubble(fields, 0.25 / (1 + rank))
-            )
-            # Frost seeps from the foot of a scarp.
-            seep = bell(sheet + 0.02, 0.035 + soft)
-            tone += shown * (
-                smoothstep(-blurred, blurred, sheet) * (0.15, -0.14, 0.18, -0.12)[rank]
-                + 0.04 * seep
-            )
-            relief = relief + SCARP_HEIGHT * shown * step
-        return {"relief": relief, "frost_tone": tone}
+    name: str
+    lay: Callable[[Hits, list[Floats], Floats, int], Fields]
+    greatest: float
+    largest: float
+    smallest: float
+    reach: float
+    chance: float
+    thinning: float
+    """Unlike craters, they grow scarcer toward the smallest sizes."""
 
 
-@dataclass(frozen=True)
-class FrostPaint(Layer):
-    reads = ("color", "water", "frost_tone")
-    writes = ("color",)
-
-    amount: float
-
-    def __call__(self, at: Samples, fields: Fields) -> Fields:
-        return paint_over(fields, gradient_colors(FROSTS, fields["frost_tone"]), self.amount)
-
-
-@dataclass(frozen=True)
-class AshPaint(Layer):
-    reads = ("color", "water", "speckle", "ash_fall", "sulphur_flows")
-    writes = ("color",)
-
-    def __call__(self, at: Samples, fields: Fields) -> Fields:
-        uneven = 1.0 + 0.6 * fields["speckle"]
-        color = mix(
-            fields["color"],
-            column(WARM_SULPHUR),
-            np.clip(fields["sulphur_flows"] * uneven, 0.0, 0.85),
-        )
-        return paint_over(
-            fields, mix(color, column(ASH), np.clip(fields["ash_fall"] * uneven, 0.0, 0.9))
-        )
+KINDS = (
+    _Kind("flows", _flow, 0.5, 0.3, 0.03, 1.0, 0.6, 0.68),
+    _Kind("paterae", _patera, 0.08, 0.052, 0.004, 3.4, 0.66, 0.8),
+    _Kind("plumes", _plume, 0.46, 0.2, 0.05, 1.0, 0.16, 0.85),
+)

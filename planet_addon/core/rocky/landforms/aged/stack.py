@@ -15,9 +15,10 @@ from .blocks import BlockPaint
 from .chaos import IceHues, Rafts
 from .craters import AgedImpacts, YoungCraters
 from .lineae import Lineae
-from .paterae import AshPaint, FrostPaint, LayeredPlains, Paterae
+from .paterae import Paterae
 from .plains import FlowPaint, HighlandPaint, MareTectonics
 from .rifts import LayeredWalls, Rifts
+from .sulphur import AshPaint, FrostPaint, LayeredPlains
 from .wind import SweptPaint, WallPaint, WindStreaks
 
 CANYON_EROSION = 1.3
@@ -47,7 +48,7 @@ def aged_landforms(recipe: Recipe, rng: Rng, scale: float, shape: Craters) -> It
             plumes=0.0,
         )
     if forms.vents:
-        yield Paterae(rng.child("vents"), forms.vents)
+        yield Paterae(rng.child("vents"), forms.vents, tuple(heart.tolist()))
     if forms.canyons:
         yield Rifts(sites.canyons(rng.child("canyons"), forms.canyons, heart), CANYON_EROSION)
         yield LayeredWalls()
