@@ -78,11 +78,13 @@ SCENES = {
     ),
     "particles": (
         "Inside a ring",
-        f"--preset saturn --at 0.3,0 --distance 2.15 --heading 12 --sun-angle 62 --sun-bearing -55 {WIDE}",
+        f"--preset saturn --at 0.3,0 --distance 2.15 --heading 12 "
+        f"--sun-angle 62 --sun-bearing -55 {WIDE}",
     ),
     "highlands": (
         "Cratered highlands from 100 km",
-        f"--preset moon --seed 19 --at 10,20 --altitude 100 --pitch 62 --sun-angle 74 --sun-bearing 90 {WIDE}",
+        f"--preset moon --seed 19 --at 10,20 --altitude 100 --pitch 62 "
+        f"--sun-angle 74 --sun-bearing 90 {WIDE}",
     ),
     "ridges": (
         "Ridges of ice from 30 km",
