@@ -1,7 +1,6 @@
 """Renders and exports one planet, alone in a fresh Blender scene."""
 
 import math
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,8 @@ import numpy as np
 from ..core import InputError, Planet, Recipe
 from ..core.output.shot import Shot
 from ..core.output.vantage import best_shot
-from ..core.rocky.world import has_geology, is_tiled
+from ..core.output.visit import is_buried, over_ground
+from ..core.rocky.world import is_tiled
 from ..files.atomic import replacing
 from ..files.pictures import load_planet
 from ..scene import exporting, planets, rendering, settings, studio
@@ -29,8 +29,6 @@ WASTED_TEXELS = 60
 """A view so near that large maps would have this many texels a pixel gets a close-up instead."""
 
 VERTICES_PER_PIXEL = 3
-CLEARANCE = 0.75
-"""The share of its altitude that a camera keeps over the hills in front of it."""
 SMOOTH_LEVEL = 6
 FAINT_RELIEF = 1.005
 
@@ -115,25 +113,11 @@ def _fresh_planet(recipe: Recipe) -> tuple[Any, Any]:
 
 
 def _placed(planet: Planet, options: RenderOptions) -> tuple[Shot, float]:
-    """The shot with any altitude made a distance, and the radius of the place looked at."""
-    shot = best_shot(planet.recipe, options.angles)
-    ground = float(planet.sample([shot.frame()[2]], spacing=1e-6).radius[0])
-    if options.altitude is not None:
-        altitude = options.altitude / planet.recipe.body.radius_km
-        if has_geology(planet.recipe):
-            ground = _clear_of_hills(planet, shot, ground, altitude)
-        shot = replace(shot, distance=ground + altitude)
-    if shot.distance <= max(ground, planet.sample([shot.eye(ground)], spacing=1e-6).radius[0]):
+    height = options.altitude and options.altitude / planet.recipe.body.radius_km
+    shot, ground = over_ground(planet, best_shot(planet.recipe, options.angles), height)
+    if is_buried(planet, shot, ground):
         raise InputError("the camera would be under the ground; raise it, or turn its --heading")
     return shot, ground
-
-
-def _clear_of_hills(planet: Planet, shot: Shot, ground: float, altitude: float) -> float:
-    """The radius to look at: above a valley's floor, if hills would stand before the camera."""
-    place, shares = shot.frame()[2] * ground, np.linspace(0.3, 1.0, 15)
-    sight = place + np.outer(shares, replace(shot, distance=ground + altitude).eye(ground) - place)
-    hills = planet.sample(sight, spacing=2e-5).radius
-    return max(ground, float((hills - (1.0 - CLEARANCE) * altitude * shares).max()))
 
 
 def _map_width(planet: Planet, shot: Shot, ground: float, size: tuple[int, int]) -> int:

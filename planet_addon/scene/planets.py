@@ -27,6 +27,7 @@ from .meshes import TOPOLOGY, Upload, is_edited, would_lose_edits, write_mesh
 from .parts import (
     CLOSEUP_ROLES,
     METERED,
+    PARKED,
     arrange_parts,
     new_planet,
     parts_of,
@@ -170,7 +171,8 @@ def is_current(obj: Any) -> bool:
         stamp = _stamp(read_recipe(obj), obj.planet.view)
     except InputError:
         return False
-    parts = [part for role, part in parts_of(obj).items() if role in wanted_roles(obj.planet)]
+    roles = (*wanted_roles(obj.planet), *CLOSEUP_ROLES)
+    parts = [part for role, part in parts_of(obj).items() if role in roles and PARKED not in part]
     pieces = (obj, *(part.data for part in parts), *filter(None, map(own_material, parts)))
     return all(each.get(MADE_FROM) == stamp for each in pieces)
 

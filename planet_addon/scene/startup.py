@@ -15,6 +15,7 @@ import numpy as np
 CORNERS = list(itertools.product((1.0, -1.0), repeat=3))
 FACES = [(0, 4, 6, 2), (3, 2, 6, 7), (7, 6, 4, 5), (5, 1, 3, 7), (1, 0, 2, 3), (5, 4, 0, 1)]
 UV_SUM = 25.0
+CAMERA_PLACE = (7.3589, -6.9258, 4.9583)
 WORLD_GREY = 0.05
 STARTUP_IOR = 1.45
 """Blender 4's start-up material is older than the default of a new one."""
@@ -43,6 +44,12 @@ def has_factory_render(scene: Any) -> bool:
     settings = [(scene.eevee, p.identifier) for p in numbers if p.identifier not in UNLIKE_NEW]
     settings += [(scene.cycles, name) for name in ("samples", "diffuse_bounces", "filter_width")]
     return all(getattr(own, name) == own.bl_rna.properties[name].default for own, name in settings)
+
+
+def is_factory_camera(camera: Any) -> bool:
+    is_unmoved = np.allclose(camera.matrix_world.translation, CAMERA_PLACE, atol=1e-3)
+    is_plain = camera.data.lens == camera.data.bl_rna.properties["lens"].default
+    return is_unmoved and is_plain and not (_has_extras(camera) or camera.constraints)
 
 
 def has_factory_colors(scene: Any) -> bool:

@@ -40,9 +40,12 @@ CAMERA_ANGLES = tuple(name for name in ANGLES if name not in SUN_ANGLES)
 
 
 def set_up_studio(
-    scene: Any, planet: Any, shot: Shot, given: Collection[str] = ANGLES, ground: float = 1.0
+    scene: Any, planet: Any, shot: Shot, given: Collection[str] = ANGLES, ground: float | None = 1.0
 ) -> None:
-    """A second call uses the same camera and sun. The angles `given` win over changes by hand."""
+    """A second call uses the same camera and sun. The angles `given` win over changes by hand.
+
+    `ground` is the radius of the place looked at. None keeps the last, if it is the same place.
+    """
     if not has_studio(scene):
         _prepare_scene(scene)
     elif subject_of(scene) != planet:
@@ -60,14 +63,25 @@ def set_up_studio(
     sun.hide_render = sun.hide_viewport = False
     if hasattr(scene, "cycles"):
         scene.cycles.use_denoising &= can_denoise()
+    if ground is None:
+        last = stored_shot(scene)
+        is_same = (last.latitude, last.longitude) == (shot.latitude, shot.longitude)
+        ground = scene.planet_studio.ground if is_same and subject_of(scene) == planet else 1.0
+    aim_at(scene, planet, shot, given, ground, refit=not set(given).isdisjoint(CAMERA_ANGLES))
 
+
+def aim_at(
+    scene: Any, planet: Any, shot: Shot, given: Collection[str], ground: float, refit: bool = False
+) -> None:
+    """Store the shot, and move the camera and sun that there are."""
     studio = scene.planet_studio
+    studio.ground = ground
     studio.subject = ""  # so that the angles move nothing until all are in
     for name in ANGLES:
         setattr(studio, name, getattr(shot, name))
     studio.subject = planet.get(FAMILY, "")
     scene.view_layers[0].update()
-    _aim(scene, planet, shot, given, refit=not set(given).isdisjoint(CAMERA_ANGLES), ground=ground)
+    _aim(scene, planet, shot, given, refit, ground)
     light_planets(scene)
 
 
@@ -146,6 +160,7 @@ def _aim(
         is_asked = not set(given).isdisjoint(CAMERA_ANGLES)
         if _place(camera, eye, Matrix(turn @ axes).to_quaternion(), is_asked):
             lens, nearest = camera.data, max(0.02 * (shot.distance - max(globe, ring)), 1e-5)
+            nearest = min(nearest, max(0.05 * (shot.distance - ground), 1e-7))
             if refit:
                 lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR_WIDTH
             _write(lens, "lens", lens.sensor_width / 2 / half_width, refit)
@@ -233,7 +248,9 @@ def _on_change(name: str) -> Callable[[Any, Any], None]:
     def changed(studio: Any, context: Any) -> None:
         scene = studio.id_data
         if studio.subject and (planet := subject_of(scene)):
-            _aim(scene, planet, stored_shot(scene), given=(name,), refit=False)
+            if name in ("latitude", "longitude", "distance"):
+                studio.ground = 1.0
+            _aim(scene, planet, stored_shot(scene), (name,), False, studio.ground)
 
     return changed
 
@@ -242,6 +259,7 @@ class PlanetStudio(bpy.types.PropertyGroup):
     # The planet is known by its family: a pointer would keep it alive once it is deleted.
     __annotations__ = {
         "subject": bpy.props.StringProperty(options={"HIDDEN"}),  # type: ignore[func-returns-value]
+        "ground": bpy.props.FloatProperty(default=1.0, options={"HIDDEN"}),  # type: ignore[func-returns-value]
         "stars": bpy.props.BoolProperty(  # type: ignore[func-returns-value]
             name="Stars by Day",
             description="Show stars beside a sunlit planet, where a camera would see none",

@@ -12,8 +12,10 @@ from typing import Any
 import bpy
 
 from ..core import InputError, Recipe
+from ..core.engine.steps import Steps
 from ..core.output.tiles import has_raised_tiles
-from ..scene import planets, settings
+from ..scene import planets, settings, visits
+from ..scene.closeups import BUDGET, lasting_roles
 from ..scene.parts import FAMILY, arrange_parts, parts_of, planet_by_id, wanted_roles
 from ..scene.pictures import find_pictures
 from ..scene.previews import Preview, auto_preview, draft_preview, outlines
@@ -64,7 +66,8 @@ def on_edit(planet: Any) -> None:
         return
     if planet.mode == "OBJECT":
         had_closeup = "closeup" in parts_of(planet)
-        parts = arrange_parts(planet, wanted_roles(planet.planet), planet.planet.clouds.style)
+        roles = wanted_roles(planet.planet) + lasting_roles(planet)
+        parts = arrange_parts(planet, roles, planet.planet.clouds.style)
         raise_tiles(planet, has_raised_tiles(planet.planet))
         provide_images(parts, auto.is_auto(planet))
         if had_closeup:
@@ -153,7 +156,7 @@ def after_undo() -> None:
     for session_uid in list(_touched):
         cancel(session_uid)
         planet = planet_by_id(session_uid)
-        if planet and "closeup" not in parts_of(planet) and not planets.is_current(planet):
+        if planet and _follows_edits(planet) and not planets.is_current(planet):
             request(planet)
     for planet_id, job in list(auto.jobs.items()):
         planet = planet_by_id(planet_id)
@@ -225,7 +228,11 @@ def _preview(planet: Any, update: _Update, seconds: float) -> None:
         update.started_at = time.monotonic()
         recipe = settings.read_recipe(planet)
         pictures = find_pictures(planet, recipe)
-        if auto.is_auto(planet):
+        if lasting_roles(planet):
+            coarse = int(BUDGET.limits[0])
+            steps = visits.prepare_again(planet, recipe, scene_of(planet), vertices=coarse)
+            update.preview = Work(_without_maps(steps))
+        elif auto.is_auto(planet):
             shown = _outlines.get(planet_id, {})
             update.preview = Work(auto_preview(recipe, pictures, auto.sharpener(planet_id), shown))
         else:
@@ -236,16 +243,27 @@ def _preview(planet: Any, update: _Update, seconds: float) -> None:
         return
     preview, update.preview, update.previewed_at = update.preview.result, None, update.started_at
     activity.pop(planet_id, None)
-    if preview and _can_preview(planet, preview.prepared.planet.recipe):
-        planets.apply(planet, preview.prepared, scene_of(planet), is_preview=True)
+    if preview and _can_preview(planet, preview.prepared):
+        visits.apply(planet, preview.prepared, scene_of(planet), is_preview=True)
         _outlines[planet_id] = outlines(preview.prepared.planet)
         if preview.maps:
             auto.sharpener(planet_id).show(preview.maps)
             update.has_shown_maps = True
 
 
+def _without_maps(steps: Steps[planets.Prepared]) -> Steps[Preview | None]:
+    return Preview((yield from steps), [])
+
+
+def _follows_edits(planet: Any) -> bool:
+    return "closeup" not in parts_of(planet) or bool(lasting_roles(planet))
+
+
 def _complete(planet: Any, update: _Update, seconds: float) -> bool:
-    update.full = work = update.full or Work(planets.prepare_object(planet))
+    if update.full is None:
+        recipe = settings.read_recipe(planet)
+        update.full = Work(visits.prepare_again(planet, recipe, scene_of(planet)))
+    work = update.full
     was_done = work.is_done
     if not work.advance(seconds):
         activity[planet.session_uid] = work.progress
@@ -259,18 +277,19 @@ def _complete(planet: Any, update: _Update, seconds: float) -> bool:
             return True  # the window gets a turn before the meshes are written
     if must_wait(planet):
         return False
-    planets.apply(planet, work.result, scene_of(planet))
+    visits.apply(planet, work.result, scene_of(planet))
     follow(planet, work.result, is_watched=True)
     return True
 
 
-def _can_preview(planet: Any, recipe: Recipe) -> bool:
+def _can_preview(planet: Any, prepared: planets.Prepared) -> bool:
     """A preview of an earlier edit must not bring back a part that a later one has removed."""
     then, now = (
         (wanted_roles(each), has_raised_tiles(each), each.quality.mode)
-        for each in (recipe, planet.planet)
+        for each in (prepared.planet.recipe, planet.planet)
     )
-    return then == now and not planets.has_artists_data(planet)
+    is_as_near = ("closeup" in prepared.models.parts) == bool(lasting_roles(planet))
+    return then == now and is_as_near and not planets.has_artists_data(planet)
 
 
 def register() -> None:

@@ -33,6 +33,13 @@ def facing(shot: Shot, recipe: Recipe) -> Shot:
     return best_shot(recipe, {n: getattr(shot, n) for n in Shot.parameters() if n not in chosen})
 
 
+def under_own_sun(shot: Shot, recipe: Recipe) -> Shot:
+    """On a tidally locked world, with the sun where it always stands."""
+    if not is_locked(recipe):
+        return shot
+    return _under_fixed_sun({n: getattr(shot, n) for n in Shot.parameters() if "sun" not in n})
+
+
 def best_place(recipe: Recipe) -> tuple[float, float]:
     """Latitude and longitude."""
     recipe, forms = cousin(recipe), recipe.landforms

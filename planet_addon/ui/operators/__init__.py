@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import adding, editing, features, guides, output, recipes, staging
+from . import adding, editing, features, guides, output, recipes, staging, travelling
 
 OPERATORS: tuple[Any, ...] = (
     adding.PLANET_OT_add,
@@ -40,4 +40,6 @@ OPERATORS: tuple[Any, ...] = (
     staging.PLANET_OT_veil,
     staging.PLANET_OT_refine,
     staging.PLANET_OT_unrefine,
+    travelling.PLANET_OT_go_to,
+    travelling.PLANET_OT_pick_place,
 )

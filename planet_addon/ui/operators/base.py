@@ -9,7 +9,7 @@ from ...core import InputError, Recipe
 from ...core.engine.steps import Progress, Steps, finish
 from ...core.recipe.pictures import Pictures
 from ...files.pictures import picture_warnings
-from ...scene import planets
+from ...scene import planets, visits
 from ...scene.parts import find_planet, planet_by_id
 from ...scene.pictures import find_pictures
 from ...scene.settings import PATH_OPTIONS, read_recipe, write_recipe
@@ -53,12 +53,12 @@ class Reporting(bpy.types.Operator):
             live.on_edit(planet)
             return
         bake = planets.needs_baking(planet, recipe)
-        prepared = finish(planets.prepare(recipe, pictures, planet.planet.view, bake=bake))
+        prepared = finish(visits.prepare_again(planet, recipe, scene_of(planet), bake))
         self.place(planet, prepared)
 
     def place(self, planet: Any, prepared: planets.Prepared, **options: bool) -> None:
         """Make the planet this one, recipe and all, or raise and change nothing."""
-        planets.apply(planet, prepared, scene_of(planet), **options)
+        visits.apply(planet, prepared, scene_of(planet), **options)
         if read_recipe(planet) != prepared.planet.recipe:
             write_recipe(planet, prepared.planet.recipe)
         live.follow(planet, prepared, self.is_interactive)

@@ -14,7 +14,7 @@ from ...core.recipe.upgrade import upgraded
 from ...core.recipe.variation import randomized
 from ...files.palettes import read_palette
 from ...files.pictures import HEIGHTMAP
-from ...scene import planets
+from ...scene import planets, visits
 from ...scene.parts import find_planet, parts_of
 from ...scene.pictures import find_pictures, reload_picture
 from ...scene.settings import read_recipe
@@ -52,9 +52,9 @@ class PLANET_OT_regenerate(LongWork):
     )
 
     def begin(self, context: Any, planet: Any) -> Steps[planets.Prepared]:
-        return planets.prepare_object(
-            planet, bake=planets.needs_baking(planet, read_recipe(planet))
-        )
+        recipe = read_recipe(planet)
+        bake = planets.needs_baking(planet, recipe)
+        return visits.prepare_again(planet, recipe, context.scene, bake)
 
     def conclude(self, planet: Any, result: planets.Prepared) -> None:
         self.place(planet, result, overwrite=self.overwrite)

@@ -7,11 +7,9 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy_extras import view3d_utils
 
 from ...core import InputError
 from ...core.numerics.arrays import Floats
-from ...core.numerics.sphere import latitude, longitude
 from ...core.recipe.features import KINDS, SHAPES, Feature
 from ...core.steering.footprints import Footprint
 from ...core.steering.offers import usual_size
@@ -21,9 +19,9 @@ from ...scene.parts import find_planet, planet_by_id
 from ...scene.settings import blender_property, read_recipe, silently
 from .. import live
 from .base import OnPlanet
+from .pointing import PicksPlace, in_degrees, under_pointer
 
 ONCE: Any = {"HIDDEN", "SKIP_SAVE"}
-NAVIGATION = ("MIDDLEMOUSE", "WHEEL", "TRACKPAD", "NUMPAD", "NDOF", "TIMER")
 DRAG_PIXELS = 4
 TIPS = {
     "land": "an island or a continent, with its shelf",
@@ -35,28 +33,7 @@ TIPS = {
 }
 
 
-def _under_pointer(context: Any, event: Any, globe: Globe) -> tuple[Floats, bool] | None:
-    """None outside the 3D viewports, and over their sidebars and toolbars."""
-
-    def holds(box: Any) -> bool:
-        return 0 <= event.mouse_x - box.x < box.width and 0 <= event.mouse_y - box.y < box.height
-
-    views = (area for area in context.screen.areas if area.type == "VIEW_3D")
-    regions = [each for area in views for each in area.regions if holds(each)]
-    region = next((each for each in regions if each.type == "WINDOW"), None)
-    if region is None or any(each.type in ("UI", "HEADER") for each in regions):
-        return None
-    view = region, region.data, (event.mouse_x - region.x, event.mouse_y - region.y)
-    return globe.hit(
-        view3d_utils.region_2d_to_origin_3d(*view), view3d_utils.region_2d_to_vector_3d(*view)
-    )
-
-
-def _degrees(place: Floats) -> tuple[float, float]:
-    return round(math.degrees(latitude(place)), 3), round(math.degrees(longitude(place)), 3)
-
-
-class PLANET_OT_add_feature(OnPlanet):
+class PLANET_OT_add_feature(PicksPlace):
     """Click on the planet to put it there"""
 
     bl_idname = "planet.add_feature"
@@ -88,35 +65,15 @@ class PLANET_OT_add_feature(OnPlanet):
         self.change_recipe(context, recipe.with_values({"features": [*recipe.features, entry]}))
         planet.planet.active_feature = len(recipe.features)
 
-    def invoke(self, context: Any, event: Any) -> Any:
-        context.window.cursor_modal_set("CROSSHAIR")
-        context.workspace.status_text_set("Click on the planet. Esc or a right click cancels")
-        context.window_manager.modal_handler_add(self)
-        return {"RUNNING_MODAL"}
+    def globe(self, planet: Any) -> Globe:
+        return Globe.of(planet, self.kind)  # type: ignore[attr-defined]
 
-    def modal(self, context: Any, event: Any) -> Any:
-        if event.type.startswith(NAVIGATION) or event.value != "PRESS":
-            return {"PASS_THROUGH"}
-        if event.type not in ("LEFTMOUSE", "RIGHTMOUSE", "ESC"):
-            return {"RUNNING_MODAL"}
+    def picked(self, context: Any, north: float, east: float) -> Any:
         chosen: Any = self.properties
-        hit = None
-        if event.type == "LEFTMOUSE" and self.poll(context):
-            hit = _under_pointer(context, event, Globe.of(find_planet(context.object), chosen.kind))
-        if hit and not hit[1]:
-            return {"RUNNING_MODAL"}
-        self.cancel(context)
-        if hit is None:  # another button of the sidebar still gets its click
-            return {"CANCELLED", "PASS_THROUGH"} if event.type == "LEFTMOUSE" else {"CANCELLED"}
-        chosen.latitude, chosen.longitude = _degrees(hit[0])
-        chosen.shape = random.randrange(SHAPES)
+        chosen.latitude, chosen.longitude, chosen.shape = north, east, random.randrange(SHAPES)
         if chosen.kind != "storm":
             chosen.heading = random.randrange(-90, 90)
         return self.execute(context)
-
-    def cancel(self, context: Any) -> None:
-        context.window.cursor_modal_restore()
-        context.workspace.status_text_set(None)
 
 
 class PLANET_OT_remove_feature(OnPlanet):
@@ -176,14 +133,14 @@ class PLANET_OT_drag_feature(OnPlanet):
         if self._pressed_at and math.dist(pointer, self._pressed_at) > DRAG_PIXELS:
             self._pressed_at = None
         is_dragging = event.type == "MOUSEMOVE" and self._pressed_at is None
-        if is_dragging and (hit := _under_pointer(context, event, self._globe)):
+        if is_dragging and (hit := under_pointer(context, event, self._globe)):
             self._drag(planet, hit[0])
             context.area.tag_redraw()
         return {"RUNNING_MODAL"}
 
     def _drag(self, planet: Any, place: Floats) -> None:
         if not self.by_rim:
-            north, east = _degrees(place)
+            north, east = in_degrees(place)
             self._set(planet, latitude=north, longitude=east)
             return
         north, west, up = Footprint(replace(self._before, heading=0), 1.0).axes @ place

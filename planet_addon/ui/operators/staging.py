@@ -8,7 +8,7 @@ from ...core.engine.steps import Steps
 from ...core.output.shot import Shot
 from ...core.output.vantage import best_shot, facing
 from ...scene import planets, studio, veils
-from ...scene.closeups import BUDGET, prepare_closeup
+from ...scene.closeups import BUDGET, USUAL_BUDGET, prepare_closeup
 from ...scene.exposure import use_plain_colors
 from ...scene.parts import find_planet
 from ...scene.rendering import use_cycles
@@ -79,7 +79,7 @@ class PLANET_OT_set_up_studio(OnPlanet):
         elif chosen.best_side or (is_new and best != Shot()):
             shot = facing(shot, read_recipe(planet))
         given = studio.ANGLES if is_described or chosen.reframe or chosen.best_side else ()
-        studio.set_up_studio(scene, planet, shot, given)
+        studio.set_up_studio(scene, planet, shot, given, 1.0 if is_described else None)
 
         if not chosen.is_property_set("hide_other_lamps"):
             chosen.hide_other_lamps = is_first or is_described
@@ -87,12 +87,17 @@ class PLANET_OT_set_up_studio(OnPlanet):
             studio.hide_other_lamps(scene)
         if is_described:
             scene.render.film_transparent = chosen.transparent
-        if is_first and (has_factory_colors(scene) or not self.is_interactive):
-            use_plain_colors(scene)
-        if is_first and self.is_interactive and has_factory_render(scene):
-            use_cycles(scene)
+        if is_first:
+            suit_new_studio(scene, self.is_interactive)
         if self.is_interactive and (viewport := Viewport.of(context)):
             viewport.look_through(scene.camera)
+
+
+def suit_new_studio(scene: Any, is_interactive: bool) -> None:
+    if has_factory_colors(scene) or not is_interactive:
+        use_plain_colors(scene)
+    if is_interactive and has_factory_render(scene):
+        use_cycles(scene)
 
 
 class PLANET_OT_use_studio_sky(Reporting):
@@ -142,7 +147,7 @@ class PLANET_OT_refine(Remeshing):
     bl_label = "Refine for Camera"
     bl_options = {"UNDO"}
 
-    vertices: blender_property(BUDGET, 1_500_000)
+    vertices: blender_property(BUDGET, USUAL_BUDGET)
     whole_animation: bpy.props.BoolProperty(
         name="Whole Animation", description="Cover the camera's path over the frame range"
     )
@@ -151,7 +156,9 @@ class PLANET_OT_refine(Remeshing):
         return context.window_manager.invoke_props_dialog(self, confirm_text="Refine")
 
     def begin(self, context: Any, planet: Any) -> Steps[planets.Prepared]:
-        return prepare_closeup(planet, context.scene, self.vertices, self.whole_animation)
+        # Scripts have always had their close-ups end with the next edit.
+        lasting = self.is_interactive
+        return prepare_closeup(planet, context.scene, self.vertices, self.whole_animation, lasting)
 
 
 class PLANET_OT_unrefine(Remeshing):

@@ -5,7 +5,7 @@ import bpy
 from . import main
 from .directing import DIRECTING_PANELS, PLANET_UL_features
 from .giant import GIANT_PANELS
-from .output import OUTPUT_PANELS
+from .output import OUTPUT_PANELS, PLANET_MT_sights
 from .rocky import ROCKY_PANELS
 from .sky import SKY_PANELS
 from .studio import PLANET_PT_studio
@@ -23,6 +23,7 @@ PANELS = (
 CLASSES = (
     main.PLANET_MT_recipes,
     main.PLANET_MT_add,
+    PLANET_MT_sights,
     main.PLANET_PT_locks,
     PLANET_UL_features,
     *PANELS,

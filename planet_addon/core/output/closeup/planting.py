@@ -172,6 +172,13 @@ def instances_model(
     return replace(model, origin=tuple(origin.tolist()))
 
 
+def bare_model() -> Model:
+    """For ground on which nothing stands: one specimen of no size, and no instances."""
+    points = np.zeros((3, 3))
+    attributes = {SPECIMEN: np.zeros(3, np.intp), TURN: points, SIZE: points, TINT: points}
+    return closeup_model(Mesh.of_faces(points, np.arange(3)[None]), points, attributes)
+
+
 def _upright(up: Floats, spin: Floats) -> Floats:
     """XYZ Euler angles that take +Z to `up`, after a spin about it."""
     east = normalize(cross(np.array([[1e-9], [0.0], [1.0]]), up))

@@ -81,6 +81,15 @@ def closeup_models(
     return replace(models, parts=parts)
 
 
+def may_be_planted(planet: Planet) -> bool:
+    """Whether some close-up of it could have trees or boulders."""
+    return _has_cover(planet) or has_boulders(planet)
+
+
+def _has_cover(planet: Planet) -> bool:
+    return has_geology(planet.recipe) and planet.recipe.colors.scheme == "biomes"
+
+
 def _ground(
     planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int, finest: float
 ) -> Steps[dict[str, Model]]:
@@ -94,7 +103,7 @@ def _ground(
 
     patches = yield from span(patchwork(survey, planet.top, viewpoints, vertices, finest), 0, 0.1)
     layers = planet.shape + planet.paint
-    has_cover = has_geology(planet.recipe) and planet.recipe.colors.scheme == "biomes"
+    has_cover = _has_cover(planet)
     has_trees = has_cover and could_show_trees(planet, viewpoints)
     has_stones = has_boulders(planet) and not has_cover
     names = GROUND_FIELDS + COVER_FIELDS * has_trees + ("rockiness",) * has_stones
