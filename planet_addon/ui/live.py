@@ -95,6 +95,8 @@ def follow(planet: Any, applied: planets.Prepared, is_watched: bool) -> None:
     auto.start(planet.session_uid, applied.planet)
     if "closeup" not in applied.models.parts:
         _outlines[planet.session_uid] = outlines(applied.planet)
+    elif planet.session_uid in auto.jobs:  # a close-up shows no maps
+        auto.stop(planet.session_uid)
     if is_watched:
         _wake()
     else:

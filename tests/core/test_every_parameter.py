@@ -26,7 +26,7 @@ DRY = {"liquid.enabled": False}
 MAPPED = WORLD | {"terrain.source": "heightmap"}
 TRIED_ELSEWHERE = (
     *(f"heightmap.{name}" for name in (*READING_OPTIONS, "placement")),  # need their own files
-    *("geology.coasts", "geology.trees"),  # too small to see from here
+    *("geology.coasts", "geology.trees", "landforms.channels"),  # too small to see from here
 )
 
 SETTINGS = {

@@ -8,7 +8,7 @@ from planet_addon.files.images import read_image
 
 pytestmark = pytest.mark.desktop
 
-ADD_BUTTON, SURPRISE_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 195, 355, 605, 673
+ADD_BUTTON, SURPRISE_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 195, 355, 605, 698
 """Pixels below the top of the sidebar, for a planet with seven key controls."""
 
 NAMES = "sorted(obj.name for obj in bpy.data.objects if not obj.parent)"

@@ -19,6 +19,7 @@ BEYOND_THE_SURFACE = (
     *(
         "atmosphere.thickness",
         "atmosphere.airglow",
+        "ring.particles",
         "body.tilt",
         "body.radius_km",
         "terrain.peak_height",

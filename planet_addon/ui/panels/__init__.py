@@ -5,10 +5,11 @@ import bpy
 from . import main
 from .directing import DIRECTING_PANELS, PLANET_UL_features
 from .giant import GIANT_PANELS
-from .output import OUTPUT_PANELS, PLANET_MT_sights
+from .output import OUTPUT_PANELS
 from .rocky import ROCKY_PANELS
 from .sky import SKY_PANELS
 from .studio import PLANET_PT_studio
+from .travelling import PLANET_MT_sights
 
 PANELS = (
     main.PLANET_PT_add,

@@ -17,6 +17,7 @@ from .directing import draw_brush
 from .drawing import InSidebar, paragraph, sidebar_width
 from .key_controls import draw_key_controls
 from .quality import draw_painted_maps, draw_quality
+from .travelling import draw_go_to
 
 
 class PLANET_PT_add(InSidebar):
@@ -137,6 +138,7 @@ class PLANET_PT_planet(InSidebar):
         row = layout.row()
         row.scale_y = 1.4
         row.operator("planet.set_up_studio", icon="OUTLINER_OB_CAMERA")
+        draw_go_to(layout)
 
 
 def _draw_seeds(layout: Any, context: Any, planet: Any, recipe: Recipe) -> None:

@@ -2,13 +2,8 @@
 
 from typing import Any
 
-import bpy
-
-from ...core import InputError
-from ...core.output.sights import SIGHTS, sights_of
 from ...core.rocky.world import is_tiled
-from ...scene.parts import find_planet, parts_of
-from ...scene.settings import read_recipe
+from ...scene.parts import parts_of
 from .drawing import fields, subpanel
 
 
@@ -29,28 +24,8 @@ def true_scale(layout: Any, settings: Any) -> None:
         fields(layout, settings.terrain, "peak_height")
 
 
-class PLANET_MT_sights(bpy.types.Menu):
-    """Go to one of this world's own sights"""
-
-    bl_label = "Sights"
-
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        layout.operator_context = "INVOKE_DEFAULT"
-        try:
-            names = sights_of(read_recipe(find_planet(context.object)))
-        except InputError:  # which the panel is showing
-            names = []
-        for name in names:
-            layout.operator("planet.go_to", text=SIGHTS[name]).sight = name
-
-
 @subpanel("Close-up")
 def closeup(layout: Any, settings: Any) -> None:
-    row = layout.row(align=True)
-    row.operator("planet.go_to", text="Go To...", icon="TRACKER")
-    row.operator("planet.pick_place", text="", icon="EYEDROPPER")
-    layout.menu("PLANET_MT_sights")
     layout.operator("planet.refine", text="Refine for Camera...", icon="VIEW_CAMERA")
     parts = parts_of(settings.id_data)
     if part := parts.get("closeup"):

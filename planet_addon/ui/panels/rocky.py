@@ -158,10 +158,19 @@ def craters(layout: Any, settings: Any) -> None:
     fields(layout, craters, "regolith")
 
 
+AGEING = (
+    *("volcanoes", "vents", "sulphur", "canyons", "fractures", "chaos", "sand", "ice_caps"),
+    *("boulders", "stretch"),
+)
+"""The landforms that differ between the models."""
+
+
 @subpanel("Landforms", is_rocky)
 def landforms(layout: Any, settings: Any) -> None:
     forms = settings.landforms
-    fields(layout, forms, "model")
+    craters = settings.craters
+    ageing = (craters.density, craters.basins, craters.maria, *(getattr(forms, n) for n in AGEING))
+    fields(layout, forms, "model", active=any(ageing))
     fields(layout, forms, "canyons", "channels", "boulders", "stretch", "ridge", "sand", "dunes")
     fields(layout, forms, "sand_color", active=forms.sand or forms.dunes)
 
