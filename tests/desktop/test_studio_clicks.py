@@ -9,6 +9,7 @@ from planet_addon.files.images import read_image
 pytestmark = pytest.mark.desktop
 
 ADD_BUTTON, SURPRISE_BUTTON, SEA_LEVEL, STUDIO_BUTTON, LATITUDE = 165, 195, 355, 605, 698
+GO_TO_ROW = 635
 """Pixels below the top of the sidebar, for a planet with seven key controls."""
 
 NAMES = "sorted(obj.name for obj in bpy.data.objects if not obj.parent)"
@@ -199,3 +200,26 @@ def test_surprise_me_replaces_only_a_surprise_that_is_untouched(window):
     window.wait_for(f"{planets} == {first}")
     window.ask("active().planet.grade.hue = 20\nNone")
     click(2)
+
+
+def test_go_to_takes_the_artists_camera_to_a_clicked_place_and_undo_brings_it_back(window):
+    height, parts = f"{SCENE}.camera.location.length", "[each.name for each in active().children]"
+    window.ask(
+        f"{SCENE}.camera.location = 0, -9, 0\n"
+        "bpy.context.window_manager.operator_properties_last('planet.go_to').vertices = 100_000\n"
+        "None"
+    )
+    add(window, "earthlike")
+    window.click(GO_TO_ROW, across=0.48)
+    for x in (620, 622):
+        window.xdotool("mousemove", x, 510)
+    window.xdotool("click", 1)
+    window.xdotool("key", "Return")
+    window.wait_for(f"{height} < 1.2")
+    assert window.ask(NAMES) == ["Camera", "Earthlike", "Light"]
+    type_into(window, SEA_LEVEL, 25)
+    assert "Earthlike Closeup" in window.ask(parts)
+    for _ in range(2):
+        window.press("ctrl+z")
+    assert window.ask(height) == 9
+    assert "Earthlike Closeup" not in window.ask(parts)
