@@ -10,7 +10,7 @@ from mathutils import Vector
 from ..core.numerics.arrays import Floats
 from ..core.numerics.sphere import normalize
 from ..core.recipe.features import SKY_KINDS
-from .parts import parts_of
+from .parts import PARKED, parts_of
 from .planets import MADE_FROM
 
 MOST_VERTICES = 6000
@@ -28,7 +28,11 @@ class Globe:
     @classmethod
     def of(cls, planet: Any, kind: str = "") -> "Globe":
         """Features of the sky turn with the clouds."""
-        frame = parts_of(planet).get("clouds", planet) if kind in SKY_KINDS else planet
+        parts = parts_of(planet)
+        frame = parts.get("clouds", planet) if kind in SKY_KINDS else planet
+        if (closeup := parts.get("closeup")) and PARKED not in closeup:
+            # Its origin lies on the ground that is nearest the camera.
+            return cls(frame.matrix_world.copy(), *_ball(closeup.location.length))
         key = planet.session_uid, planet.get(MADE_FROM, "")
         if key not in _outlines:
             _outlines.clear()
@@ -67,6 +71,8 @@ def _outline(planet: Any) -> tuple[Floats, Floats]:
     vertices.foreach_get("vector", positions.ravel())
     some = positions[:: 1 + len(positions) // MOST_VERTICES].T.astype(np.float64)
     radii = np.linalg.norm(some, axis=0) + 1e-12
-    if "closeup" in parts_of(planet) or not len(radii):
-        return np.array([[1.0], [0.0], [0.0]]), np.array([planet.planet.body.radius])
-    return some / radii, radii
+    return (some / radii, radii) if len(radii) else _ball(planet.planet.body.radius)
+
+
+def _ball(radius: float) -> tuple[Floats, Floats]:
+    return np.array([[1.0], [0.0], [0.0]]), np.array([radius])

@@ -205,13 +205,16 @@ def _move_camera(scene: Any, obj: Any, arrived: Arrived) -> None:
         )
         camera.matrix_world = Matrix.LocRotScale(eye, turn, camera.scale)
     lens, radius = camera.data, world_radius(obj)
-    # Their clipping is only ever widened, so that nothing of theirs is cut off.
-    lens.clip_start = min(lens.clip_start, 0.05 * radius * (shot.distance - arrived.ground))
+    # The artist's clipping is only widened, and given back once the camera is high enough.
+    theirs, ours = camera.get(VISITING, {}).get("clip_start", (0.0, 0.0))
+    theirs = theirs if lens.clip_start == ours else lens.clip_start
+    lens.clip_start = min(theirs, 0.05 * radius * (shot.distance - arrived.ground))
     lens.clip_end = max(lens.clip_end, radius * (shot.distance + 4.0))
     camera[VISITING] = {
         "family": obj.get(FAMILY, ""),
         "pose": np.ravel(camera.matrix_basis).tolist(),
         "place": dict(trip.place),
+        "clip_start": [theirs, lens.clip_start],
         "is_tilted": trip.is_tilted,
         "radius_km": arrived.planet.recipe.body.radius_km,
     }

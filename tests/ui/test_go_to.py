@@ -65,6 +65,15 @@ def test_the_camera_is_over_the_place_and_sees_the_ground(planet, scene, has_cam
     assert any(obj.type == "LIGHT" for obj in scene.objects) != has_camera
 
 
+def test_the_artists_clipping_comes_back_higher_up(planet, scene):
+    lens = own_camera(scene).data
+    lens.clip_start = 0.25
+    go()
+    assert lens.clip_start < 0.001
+    bpy.ops.planet.go_to(sight="globe")
+    assert lens.clip_start == 0.25
+
+
 def test_an_animated_camera_is_left_as_it_is(planet, scene):
     mine = own_camera(scene)
     mine.data.lens = 85
