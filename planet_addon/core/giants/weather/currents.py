@@ -133,10 +133,10 @@ def chart_currents(
             stream += waves * _wave_trains(north, east, moods, patches, eddy_size)
         velocities.append(_curl(stream, north))
 
-    swell = noise("swell", 2.2, 7.0, 3) * (0.3 + 0.7 * free)
-    hue = along(belts.hue, north) + 0.9 * noise("hue", 3.0, 4.0, 2)
+    swell = noise("swell", 2.2, 7.0, 3) * free
+    hue = along(belts.hue, north) + noise("hue", 3.0, 4.0, 2) * (0.4 + 0.5 * free)
     unrest = np.maximum(np.maximum(outbreak, folded), 0.75 * mottled)
-    haze = smoothstep(0.45, 0.0, unrest + 0.9 * noise("haze", 3.0, 3.5, 3))
+    haze = smoothstep(0.45, 0.0, unrest + 0.9 * noise("haze", 3.0, 3.5, 3) - 0.1 * (1.0 - free))
     outlook = Outlook(outbreak, folded, mottled, swell, hue, haze)
     shear = along(belts.zones.wind, north + 0.01) - along(belts.zones.wind, north - 0.01)
     ripples = np.where(shear < 0, -1.0, 1.0) * (0.1 + 0.66 * mottled + 0.1 * folded)

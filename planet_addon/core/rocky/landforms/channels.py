@@ -76,11 +76,13 @@ def _routed(seed: int, cells: Cells, ground: tuple[Layer, ...], amount: float) -
 
 @dataclass(frozen=True)
 class DryChannels(Layer):
-    reads = (*RELIEF_FIELDS, "rubble", "speckle")
+    reads = (*RELIEF_FIELDS, "height", "rubble", "speckle")
     may_read = ("mare", "shield", "canyon")
     writes = ("relief", "dry_channel")
 
     rivers: DryRivers
+    metres_per_radius: float | None
+    """Given if there is a sea, below whose level no river could have cut."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         depth, seen = np.zeros_like(fields["speckle"]), at.visibility(0.9 / SIZE)
@@ -97,4 +99,7 @@ class DryChannels(Layer):
             depth = self.rivers.valleys.cut(clusters.places, pairs, walls).depth.take(seats) * seen
         for name in self.may_read:  # later lava and rifts have wiped them out
             depth *= 1.0 - 0.9 * field_or_zeros(fields, name)
+        if self.metres_per_radius:
+            above = np.maximum(fields["height"] / self.metres_per_radius + fields["relief"], 1e-9)
+            depth = (0.85 * above * np.tanh(depth / (0.85 * above))).astype(depth.dtype)
         return {"relief": fields["relief"] - depth, "dry_channel": np.tanh(depth * (2.5 / DEEPEST))}

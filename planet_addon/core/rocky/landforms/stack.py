@@ -65,7 +65,7 @@ def _landforms(recipe: Recipe, rng: Rng, scale: float, rivers: DryRivers | None)
     peak = recipe.terrain.peak_height
     yield from (aged_landforms if is_aged else _sculpted_landforms)(recipe, rng, scale, shape)
     if rivers:
-        yield DryChannels(rivers)
+        yield DryChannels(rivers, scale if recipe.is_wet else None)
     if forms.dunes:
         yield DuneSeas(rng.child("dunes"), PrevailingWind(recipe.seed), forms.dunes, peak)
     if forms.ice_plains:
