@@ -24,7 +24,8 @@ else
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(TESTS)
 endif
 
-FIRST_HALF = tests/core tests/files tests/released
+FIRST_HALF = tests/core tests/files tests/released tests/project
+SLOW_FIRST_HALF = $(addprefix tests/core/,engine recipe rocky) $(wildcard tests/core/test_*.py)
 
 test-first-half:
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(FIRST_HALF)
@@ -33,7 +34,7 @@ test-second-half:
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(addprefix --ignore=,$(FIRST_HALF))
 
 test-slow:
-	PYTEST_MARKS="-m slow" $(MAKE) --no-print-directory test
+	PYTEST_MARKS="-m slow" $(MAKE) --no-print-directory test FIRST_HALF="$(SLOW_FIRST_HALF)"
 
 test-desktop: zip
 	$(BIN)/python -m pytest -q -m "desktop or eevee"

@@ -28,6 +28,11 @@ SLOW = (
     "test_lights_shine_on_mild|test_a_process_can_be|test_trees_that_the_artist",
     "test_a_sketch_gives_a_whole_world|test_a_mask_given_as",
     r"test_cities_glow_by_night_and_lava_by_day_as_asked\[terra",
+    r"test_any_recipe_gives_a_sound_planet\[(plates|heightmap)|test_more_variety_strays",
+    "test_new_detail_appears_at_every_scale|test_low_cloud_stops|test_towers_rise_through",
+    "test_bars_and_reefs_only|test_ice_sand_and_salt|test_a_rugged_shore|test_extremes_stay_in",
+    "test_strokes_steer_only|test_trees_are_saved|test_a_repainted_height_map",
+    r"test_the_gallery_works_away|test_a_recipe_foretells_the_planets_extent\[terra",
 )
 """Long tests that owe little to Blender's version. They are listed, since a release's own tests
 may not be edited to mark them."""
