@@ -24,7 +24,7 @@ else
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(TESTS)
 endif
 
-FIRST_HALF = tests/core tests/files tests/released tests/project
+FIRST_HALF = tests/core tests/files tests/released tests/project tests/cli/batch
 SLOW_FIRST_HALF = $(addprefix tests/core/,engine recipe rocky) $(wildcard tests/core/test_*.py)
 
 test-first-half:
