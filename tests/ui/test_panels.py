@@ -20,6 +20,7 @@ BEYOND_THE_SURFACE = (
         "atmosphere.thickness",
         "atmosphere.airglow",
         "ring.particles",
+        "landforms.channels",
         "body.tilt",
         "body.radius_km",
         "terrain.peak_height",
