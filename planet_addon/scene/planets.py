@@ -85,10 +85,10 @@ def prepare(
     return prepared
 
 
-def prepare_object(obj: Any, bake: bool = False) -> Steps[Prepared]:
+def prepare_object(obj: Any) -> Steps[Prepared]:
     """The steps keep no reference to `obj`, which undo may free before they end."""
     recipe = read_recipe(obj)
-    return prepare(recipe, find_pictures(obj, recipe), obj.planet.view, bake)
+    return prepare(recipe, find_pictures(obj, recipe), obj.planet.view)
 
 
 def needs_baking(obj: Any, recipe: Recipe) -> bool:

@@ -66,7 +66,7 @@ def is_buried(planet: Planet, shot: Shot, ground: float) -> bool:
 
 def clear_view(planet: Planet, shot: Shot, height: float) -> tuple[Shot, float]:
     """As `over_ground`, but on any planet the camera rises until it sees the place."""
-    ground = float(planet.sample([shot.frame()[2]], spacing=1e-6).radius[0])
+    _, ground = over_ground(planet, shot, None)
     if shot.pitch:
         ground = _clear_of_hills(planet, shot, ground, height)
     return replace(shot, distance=ground + height), ground
