@@ -10,7 +10,7 @@ from .shaders.graph import GROUP_TAG
 
 DEEPEST_INSTANCE = 8
 
-REACH, EVENNESS = "planet_reach", "planet_evenness"
+REACH, EVENNESS = "Star Reach", "Star Evenness"
 """On a star's light, whose nodes multiply it by (distance / reach) ** (2 * evenness) in Cycles."""
 
 
@@ -63,12 +63,21 @@ def lamps_on(
         gain = _gain(placed, offset, radius)
         power = gain * light.energy * sum(light.color) / 3 * 2 ** getattr(light, "exposure", 0)
         irradiance = power / (4 * math.pi * offset.length_squared) if is_local else power
-        is_evened = bool(is_cycles and is_local and light.get(REACH))
+        reach, evenness = _evening(light)
+        is_evened = bool(is_cycles and is_local and reach)
         if is_evened:
-            irradiance *= (offset.length / light[REACH]) ** (2 * light.get(EVENNESS, 0.0))
+            irradiance *= (offset.length / reach) ** (2 * evenness)
         if irradiance > 0 or (gain and light.animation_data):
             found.append(Lamp(placed, gain, irradiance, is_evened))
     return sorted(found, key=lambda lamp: -lamp.irradiance)
+
+
+def _evening(light: Any) -> tuple[float, float]:
+    """Its reach and evenness, which are 0 unless it is a star's."""
+    nodes = light.node_tree.nodes if light.node_tree else {}
+    if REACH not in nodes or EVENNESS not in nodes:
+        return 0.0, 0.0
+    return nodes[REACH].outputs[0].default_value, nodes[EVENNESS].outputs[0].default_value
 
 
 def world_radiance(world: Any) -> float | None:

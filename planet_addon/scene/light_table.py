@@ -133,7 +133,8 @@ def _stars(lamps: Sequence[Lamp], globe: Placed | None = None) -> Row:
                 expression += " * pow(2, stops) * (heat if hot else 1)"
             toward = None
             if is_evened and globe:
-                paths |= {"reach": f'data["{REACH}"]', "even": f'data["{EVENNESS}"]'}
+                value = 'data.node_tree.nodes["{}"].outputs[0].default_value'
+                paths |= {"reach": value.format(REACH), "even": value.format(EVENNESS)}
                 if placed.is_instance or globe.is_instance:
                     away = f"{(placed.matrix.translation - globe.matrix.translation).length:.3g}"
                 else:

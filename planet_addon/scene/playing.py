@@ -22,10 +22,9 @@ from .shaders.keyed import keyed_tint
 from .shaders.sources import map_nodes
 from .shaders.surface import SURFACE_NODE
 from .splices import Splice, is_spliced, splicing
+from .workings import drop_workings, new_workings, path_to
 
 PURPOSE = "keyframes"
-COPY = "_planet_keyed_"
-"""Begins the names of a planet's copies of its keyed controls."""
 MISSING = -1e9
 AIR_INPUTS = {
     **{name: name.title() for name in ("thickness", "density", "color", "fill", "haze", "layers")},
@@ -61,19 +60,17 @@ def play_keys(obj: Any, material: Any) -> None:
 def copy_keys(obj: Any, scene: Any) -> None:
     """For saving."""
     keys = shaded_keys(obj)
-    for name in [each for each in list(obj.keys()) if each.startswith(COPY)]:
-        obj.driver_remove(f'["{name}"]')
-        del obj[name]
     if not keys:
+        drop_workings(obj)
         return
-    action = obj.animation_data.action
+    copies, action = new_workings(obj), obj.animation_data.action
     ends = scene.frame_start, scene.frame_end, *(action.frame_range if action else ())
     frames = range(int(min(ends)), int(max(ends)) + 2)
     read = {*keys, *AIR_COLORS, *GRADE, "liquid.glow", "lights.brightness"}
     for key, values in values_over(obj, scene, sorted(read), frames).items():
-        obj[COPY + key] = values[0].tolist()
+        copies[key] = values[0].tolist()
         for index in range(values.shape[1]) if key in keys else ():
-            follow_frames(obj.driver_add(f'["{COPY}{key}"]', index), frames[0], values[:, index])
+            follow_frames(copies.driver_add(f'["{key}"]', index), frames[0], values[:, index])
 
 
 def _feeds(obj: Any, material: Any, keys: Sequence[str]) -> Iterator[Feed]:
@@ -137,7 +134,7 @@ def _drive(splice: Splice, obj: Any, feed: Feed) -> None:
         paths, terms = {}, []
         for letter, key in zip("ab", feed.keys, strict=False):
             paths[letter] = PREFIX + key + f"[{index}]" * is_color
-            paths[f"{letter}_copy"] = f'["{COPY}{key}"][{index * is_color}]'
+            paths[f"{letter}_copy"] = f"{path_to(key)}[{index * is_color}]"
             terms.append(f"({letter} if {letter} > {MISSING / 10:g} else {letter}_copy)")
         drivers.drive(curve.driver, expression.format(*terms), obj, paths)
         for variable in curve.driver.variables:

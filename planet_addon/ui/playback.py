@@ -51,7 +51,7 @@ def settle(saving: bool = False) -> None:
     for planet in animated:  # which may now have new materials
         with contextlib.suppress(InputError):  # which the panel is showing
             replay(planet, scene_of(planet))
-        if saving:
+        if saving and not planet.library:
             copy_keys(planet, scene_of(planet))
 
 

@@ -65,6 +65,33 @@ def test_an_orbit_is_the_path_of_a_falling_body_in_any_order_of_frames(star, pla
     assert np.abs([place(planet, frame) for frame in frames] - expected).max() < 2e-3
 
 
+def test_no_driven_custom_property_lies_beside_another_driver(planet, tmp_path):
+    """Blender 4.5 and later would leave it a frame stale about once in a thousand frames."""
+    ops.put_in_orbit(around="Star")
+    planet.keyframe_insert("planet.grade.hue")
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "system.blend"), copy=True)
+    driven = [each for each in bpy.data.user_map() if getattr(each, "animation_data", None)]
+    kinds = [{c.data_path.startswith('["') for c in each.animation_data.drivers} for each in driven]
+    assert kinds.count({True}) == 2
+    assert {True, False} not in kinds
+
+
+def test_an_appended_planet_and_a_copied_scene_keep_their_own_time(planet, scene, tmp_path):
+    ops.put_in_orbit(around="Star", period=100)
+    expected, name = place(planet, 30), planet.name
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "system.blend"), copy=True)
+    bpy.ops.scene.new(type="FULL_COPY")
+    bpy.context.view_layer.update()
+    twin = next(obj for obj in bpy.context.scene.objects if obj.name.startswith(f"{name}."))
+    edit(twin.parent.parent, period=50.0)
+    assert place(twin, 15.5) == pytest.approx(expected, abs=1e-3)
+
+    bpy.ops.scene.new(type="EMPTY")
+    bpy.ops.wm.append(directory=f"{tmp_path}/system.blend/Object/", filename=name)
+    appended = next(obj for obj in bpy.context.scene.objects if "Tidal Lock" in obj.constraints)
+    assert place(appended, 30) == pytest.approx(expected, abs=1e-3)
+
+
 def test_a_locked_moon_faces_its_planet_from_above_the_equator(planet):
     ops.put_in_orbit(around="Star")
     planet.delta_rotation_euler.x = 0.5

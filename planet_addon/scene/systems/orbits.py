@@ -22,10 +22,10 @@ from .. import drivers, moons, steadying
 from ..extents import extent_of
 from ..fcurves import keyed_curves
 from ..settings import is_planet
+from .kepler import read_anomaly, solve_anomaly
 from .rigging import (
     STRETCH,
     children_in,
-    derive,
     drive,
     fix_in_place,
     new_object,
@@ -39,8 +39,6 @@ LOCK = "Tidal Lock"
 SHARE = "share"
 """On a carrier and its path: their ellipse's size beside the orbit's. Below 0 it lies opposite."""
 PATH_POINTS = 192
-NEWTON_STEPS = 4
-"""Enough for float32 at the greatest eccentricity."""
 USUAL_PERIOD = 240.0
 """Frames, at three times the radius of what is orbited."""
 
@@ -226,6 +224,7 @@ def give_own_orbit(copy: Any) -> None:
         retarget(twin, twins)
         for collection in copy.users_collection:
             collection.objects.link(twin)
+    solve_anomaly(twins[orbit])
     copy.parent, copy.constraints[LOCK].target = twins[carrier], twins[orbit]
     retarget(copy, twins)
 
@@ -248,16 +247,7 @@ def _new_orbit(body: Any, elements: Elements) -> Any:
         expression = part.format(*(f"radians({name}) / 2" for name in "inw"))
         angles = {"i": "inclination", "n": "node", "w": "periapsis"}
         drive(orbit, "rotation_quaternion", expression, orbit, index, **angles)
-
-    # Kepler's equation, M = E - e sin E. An expression has no loops, so each step is a property.
-    turns = "fmod((frame - 1) / period + phase / 360, 1)"
-    derive(orbit, "mean_anomaly", f"2 * pi * {turns}", orbit, period="period", phase="phase")
-    known = {"M": "mean_anomaly", "e": "eccentricity"}
-    guess = "M + e * sin(M) / sqrt(1 - 2 * e * cos(M) + e * e)"
-    derive(orbit, "anomaly_0", guess, orbit, **known)
-    for step in range(NEWTON_STEPS):
-        better = "E - (E - e * sin(E) - M) / (1 - e * cos(E))"
-        derive(orbit, f"anomaly_{step + 1}", better, orbit, E=f"anomaly_{step}", **known)
+    solve_anomaly(orbit)
     return orbit
 
 
@@ -278,8 +268,9 @@ def _board(body: Any, orbit: Any, share: float) -> None:
     ):
         obj[SHARE] = share
         fix_in_place(obj)
-        anomaly = {"E": f"anomaly_{NEWTON_STEPS}"} if obj == carrier else {}
-        driver = drive(obj, channel, expression, orbit, index, **shape, **anomaly)
+        driver = drive(obj, channel, expression, orbit, index, **shape)
+        if obj == carrier:
+            read_anomaly(driver, orbit)
         read(driver, expression, obj, s=SHARE)
 
     _unlock(body)

@@ -89,12 +89,6 @@ def with_size(driver: Any, obj: Any) -> None:
     driver.expression = driver.expression  # which makes Blender parse it again
 
 
-def derive(obj: Any, name: str, expression: str, source: Any, /, **controls: str) -> Any:
-    """A custom property that holds a step of a longer calculation."""
-    obj[name] = 0.0
-    return drive(obj, f'["{name}"]', expression, source, **controls)
-
-
 def decompress(owner: Any, path: str, ratio: float, system: Any, index: int = -1) -> None:
     """Drive a factor that is 1 in the picture, and `ratio` at true scale."""
     drive(owner, path, f"pow({ratio:.6g}, 1 - c)", system, index, c="compression")

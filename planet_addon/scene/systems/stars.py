@@ -22,7 +22,6 @@ from ..shaders.photosphere import CORONA_AT_REST, CORONA_RADIUS, NEUTRAL, corona
 from .rigging import (
     STRETCH,
     children_in,
-    derive,
     drive,
     fix_in_place,
     new_object,
@@ -110,8 +109,6 @@ def _add_lamp(star: Any) -> None:
     light.use_soft_falloff = False
 
     with_size(drive(light, "shadow_soft_size", f"{LAMP_RADIUS} * size", star), star)
-    with_size(derive(light, REACH, "reach * k * size", star, reach="reach", k=STRETCH), star)
-    derive(light, EVENNESS, "even", star, even="even_light")
     power = f"{4 * math.pi * SUN_STRENGTH:.4f} * light * pow(reach * k * size, 2)"
     with_size(drive(light, "energy", power, star, light="light", reach="reach", k=STRETCH), star)
     _drive_color(light, "color", star, _light_color)
@@ -119,7 +116,7 @@ def _add_lamp(star: Any) -> None:
     if light.node_tree is None:
         light.use_nodes = True
     g = Graph(light.node_tree)
-    reach, evenness = g.node("Value").named("Reach"), g.node("Value").named("Even Light")
+    reach, evenness = g.node("Value").named(REACH), g.node("Value").named(EVENNESS)
     drive(evenness[0].output, "default_value", "even", star, even="even_light")
     driver = drive(reach[0].output, "default_value", "r * k * size", star, r="reach", k=STRETCH)
     with_size(driver, star)

@@ -4,6 +4,8 @@ from typing import Any
 
 import bpy
 
+from ..workings import drop_workings
+from .kepler import is_solved, solve_anomaly
 from .orbits import followers_of, give_own_orbit, riders_of
 from .rigging import ROLE, children_in, role_of
 from .stars import PARTS, TOKEN, complete_copy, equip
@@ -32,7 +34,10 @@ def mend_systems(scene: Any) -> None:
             _let_go(part)
     for orbit in reversed(by_role.get("orbit", ())):  # moons before their planets
         if _is_vacant(orbit):
+            drop_workings(orbit)
             bpy.data.batch_remove([*orbit.children, orbit])
+        elif not is_solved(orbit):
+            solve_anomaly(orbit)
 
 
 def _let_go(part: Any) -> None:
