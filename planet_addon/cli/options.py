@@ -70,15 +70,14 @@ def add_planet_options(command: Parser) -> None:
     add_change_options(command)
 
 
-def add_change_options(command: Parser) -> None:
+def add_set_option(command: Parser, about: str) -> None:
     command.add_argument(
-        "--set",
-        action="extend",
-        nargs="+",
-        default=[],
-        metavar="KEY=VALUE",
-        help="change parameters, as in terrain.amplitude=0.1",
+        "--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help=about
     )
+
+
+def add_change_options(command: Parser) -> None:
+    add_set_option(command, "change parameters, as in terrain.amplitude=0.1")
     command.add_argument("--heightmap", type=Path, metavar="FILE", help="your own terrain")
     command.add_argument("--height-range", metavar="MIN,MAX", help="its lowest and highest metres")
     command.add_argument("--palette", type=Path, metavar="PICTURE", help="a giant's colours")
@@ -107,6 +106,12 @@ def changes(given: Namespace) -> dict[str, object]:
         values |= [_setting("world.lowest", lowest), _setting("world.highest", highest)]
     if given.palette:
         values |= {"bands.palette": read_palette(given.palette), "bands.palette_source": "gradient"}
+    return values | assignments(given)
+
+
+def assignments(given: Namespace) -> dict[str, object]:
+    """What --set asks for."""
+    values: dict[str, object] = {}
     for assignment in given.set:
         key, equals, text = assignment.partition("=")
         if not equals:
@@ -136,7 +141,6 @@ def add_render_options(command: Parser) -> None:
 
 
 def render_options(given: Namespace) -> RenderOptions:
-    sides = [parse_value("--size", SIZE, side) for side in given.size.lower().split("x", 1)]
     typed = {name: getattr(given, name) for name in Shot.parameters()}
     if given.at:
         typed["latitude"], typed["longitude"] = _pair("--at", "LAT,LON", given.at)
@@ -150,7 +154,7 @@ def render_options(given: Namespace) -> RenderOptions:
         if typed[name] is not None
     }
     return RenderOptions(
-        size=(sides[0], sides[-1]),
+        size=picture_size(given.size),
         samples=parse_value("--samples", SAMPLES, given.samples),
         engine=given.engine,
         quality=given.quality,
@@ -161,6 +165,11 @@ def render_options(given: Namespace) -> RenderOptions:
         stars=given.stars,
         fly_down=given.fly_down,
     )
+
+
+def picture_size(text: str) -> tuple[int, int]:
+    sides = [parse_value("--size", SIZE, side) for side in text.lower().split("x", 1)]
+    return sides[0], sides[-1]
 
 
 def add_export_options(command: Parser) -> None:

@@ -12,7 +12,7 @@ from ..files.atomic import check_writable
 from ..files.formats import FILM, PICTURE_FORMATS
 from ..files.pictures import load_pictures
 from ..files.values import parse_value
-from .options import SAMPLES, SIZE, Parser, changes
+from .options import SAMPLES, Parser, add_set_option, assignments, picture_size
 from .outputs import require_blender
 from .terminal import quiet_blender
 
@@ -28,18 +28,10 @@ def add_system_options(command: Parser) -> None:
         else:
             note = f"{parameter.tooltip}; default {getattr(SystemOptions, name):g}"
             command.add_argument(f"--{name}", metavar="N", help=note)
-    command.add_argument(
-        "--set",
-        action="extend",
-        nargs="+",
-        default=[],
-        metavar="KEY=VALUE",
-        help="change parameters of every planet and moon",
-    )
+    add_set_option(command, "change parameters of every planet and moon")
     command.add_argument("--size", default="1920x1080", help="pixels, which the maps are sized for")
     command.add_argument("--samples", default="24", metavar="N")
     command.add_argument("-o", "--output", type=Path, required=True, help=".blend, or a picture")
-    command.set_defaults(heightmap=None, height_range=None, palette=None)
 
 
 def run_system(given: Namespace) -> None:
@@ -49,12 +41,11 @@ def run_system(given: Namespace) -> None:
         for name, parameter in SystemOptions.parameters().items()
         if (text := getattr(given, name)) is not None
     }
-    sides = [parse_value("--size", SIZE, side) for side in given.size.lower().split("x", 1)]
-    size, samples = (sides[0], sides[-1]), parse_value("--samples", SAMPLES, given.samples)
+    size, samples = picture_size(given.size), parse_value("--samples", SAMPLES, given.samples)
     path, options = given.output, SystemOptions(**values)
     if path.suffix.lower() not in SUFFIXES:
         raise InputError(f"{path.name}: {unknown('file type', path.suffix, SUFFIXES)}")
-    plan = plan_system(options, size, changes(given))
+    plan = plan_system(options, size, assignments(given))
     for body in bodies_of(plan.layout):
         load_pictures(body.recipe)
     require_blender()
