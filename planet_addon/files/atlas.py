@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ..core.engine.steps import Progress, Steps, span
 from ..core.errors import InputError
 from ..core.output.atlas import geography
@@ -71,18 +73,14 @@ def write_atlas(planet: Planet, folder: Path, atlas: Atlas) -> Steps[None]:
             )
         outlining = geography.shores(planet, min(atlas.width, WIDEST_OUTLINES))
         land, lakes = yield from span(outlining, 0.65, 0.93)
-        places, sizes = yield from span(geography.cities(planet), 0.93, 0.98)
+        cities = yield from span(_cities(planet), 0.93, 0.98)
         coasts = (line for each in land for ring in each for line in off_the_border(ring))
-        towns = zip(geography.in_degrees(places).tolist(), sizes.tolist(), strict=True)
         layers: dict[str, Iterable[Shape]] = {
             "land": map(_polygon, land),
             "lakes": map(_polygon, lakes),
             "coasts": (("LineString", line.tolist(), {}) for line in coasts),
             "rivers": map(_river, rivers),
-            "cities": (
-                ("Point", place, {"rank": rank, "size": round(size, 1)})
-                for rank, (place, size) in enumerate(towns, 1)
-            ),
+            "cities": cities,
         }
         for layer, shapes in layers.items():
             yield Progress("Writing", 0.99)
@@ -97,6 +95,19 @@ def _river(river: geography.River) -> Shape:
     pieces = geography.cut_at_date_line(geography.in_degrees(river.points))
     flow = float(f"{river.flow[-1]:.3g}")
     return "MultiLineString", [piece.tolist() for piece in pieces], {"flow": flow}
+
+
+def _cities(planet: Planet) -> Steps[list[Shape]]:
+    """The artist's, and then the world's own."""
+    placed, widths = geography.placed_cities(planet)
+    grown, sizes = yield from geography.cities(planet)
+    about: list[dict[str, Any]] = [{"placed": True, "width": width} for width in widths]
+    about += [
+        {"placed": False, "rank": rank, "size": round(size, 1)}
+        for rank, size in enumerate(sizes.tolist(), 1)
+    ]
+    places = geography.in_degrees(np.hstack([placed, grown])).tolist()
+    return [("Point", place, each) for place, each in zip(places, about, strict=True)]
 
 
 def _write_geojson(path: Path, shapes: Iterable[Shape]) -> None:

@@ -103,3 +103,13 @@ def test_an_atlas_shows_the_planet(tmp_path):
     red, _, blue = picture[rows, (200 + x * page.scale)[is_seen].astype(int)].T
     assert ((blue < red + 0.1) == is_dry[is_seen]).mean() > 0.9
     assert {"biomes", "climate", "plates"} < {path.stem for path in tmp_path.glob("*.png")}
+
+
+def test_placed_cities_are_listed_unless_muted(tmp_path):
+    city = {"kind": "city", "latitude": -20, "longitude": 200, "size": 80}
+    features = [city, city | {"muted": True}, city | {"kind": "crater"}]
+    planet = build(Recipe.preset("earthlike").with_values({"features": features}))
+    finish(write_atlas(planet, tmp_path, Atlas(width=400)))
+    (listed,) = json.loads((tmp_path / "cities.geojson").read_text())["features"]
+    assert listed["geometry"] == {"type": "Point", "coordinates": [-160, -20]}
+    assert listed["properties"] == {"placed": True, "width": 80}

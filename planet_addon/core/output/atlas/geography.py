@@ -13,6 +13,7 @@ from ...numerics.sphere import direction, latitude, longitude, normalize
 from ...planet import Planet
 from ...rocky.cities.settlements import TOWNS_PER_CITY, settle
 from ...rocky.hydrology.reaches import drawn_rivers
+from ...steering.footprints import footprints
 from .outlines import Polygon, polygons
 
 
@@ -71,6 +72,13 @@ def cities(planet: Planet) -> Steps[tuple[Floats, Floats]]:
     ).towns
     largest = np.argsort(-towns.strengths)[: (len(towns.strengths) - 1) // TOWNS_PER_CITY]
     return towns.vectors[:, largest], towns.strengths[largest]
+
+
+def placed_cities(planet: Planet) -> tuple[Floats, list[float]]:
+    """(3, n) directions of those that the artist placed, and their widths in kilometres."""
+    placed = footprints(planet.recipe, "city")
+    places = np.array([each.axes[2] for each in placed]).reshape(-1, 3).T
+    return places, [each.feature.size for each in placed]
 
 
 def in_degrees(points: Floats) -> Floats:
