@@ -27,6 +27,8 @@ KEPT_REACH = 1.15
 """In a level's size. Streams within the second can still matter to the finer levels."""
 WIDE_RIVER = 0.22
 SAMPLE_CLUSTER, SPRING_CLUSTER = 16, 4
+WIDEST_CLUSTER = 0.25
+"""Radians. A cluster meets every stream within it, one at a time."""
 GROWTH = 0.13
 """The share of a level's uplift that is left, on average, once its valleys are cut."""
 SHORE_GROWTH = 0.7
@@ -120,7 +122,9 @@ class Dissection:
     def _dissect(
         self, at: Samples, own: Erodible, survey: Callable[[Samples], Erodible], last: int
     ) -> Dissected:
-        samples = _Group.of(at.points, own, 8 * level_size(last), SAMPLE_CLUSTER)
+        # Not by `last`, which an outline sets to 0.
+        resolved = level_size(level_of(SAMPLES_PER_VALLEY * at.spacing))
+        samples = _Group.of(at.points, own, min(8 * resolved, WIDEST_CLUSTER), SAMPLE_CLUSTER)
         sources = list(self._sources(at.points, survey, last))
         shape = _Shape(samples.ground.height.shape)
         springs = _Group.joined([group for _, group in sources]) if sources else None

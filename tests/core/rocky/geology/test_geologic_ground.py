@@ -6,8 +6,11 @@ from coarse_worlds import coarse_worlds  # noqa: F401
 from scipy import ndimage
 
 from planet_addon.core import Recipe, build
+from planet_addon.core.engine.layers import evaluate
 from planet_addon.core.engine.sampler import Sampler
 from planet_addon.core.engine.steps import finish
+from planet_addon.core.numerics.clusters import Pairs
+from planet_addon.core.numerics.samples import Samples
 from planet_addon.core.numerics.sphere import direction, even_directions, normalize
 from planet_addon.core.rocky.geology.scales import KM, METRE
 
@@ -166,3 +169,11 @@ def test_a_placed_range_is_gullied_but_keeps_its_shape():
     smooth = look(planet, points, 2 * KM, "height")["height"]
     assert gullied["slope"].std() > 0.03
     assert 3 < np.abs(gullied["height"] - smooth).mean() < 0.2 * smooth.mean()
+
+
+@pytest.mark.parametrize("spacing", [1e-6, 1.0])
+def test_scattered_points_meet_only_the_rivers_near_them(monkeypatch, spacing):
+    outline, met, rounds = terra().world.ground.outline, [], Pairs.rounds
+    monkeypatch.setattr(Pairs, "rounds", lambda own: met.append(own.counts.max()) or rounds(own))
+    evaluate(outline, Samples(even_directions(40), spacing))
+    assert max(met) < 200
