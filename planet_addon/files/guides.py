@@ -9,7 +9,8 @@ from ..core.numerics.resampling import shrink
 from ..core.recipe import Recipe
 from ..core.recipe.pictures import Description, Pictures
 from ..core.steering.guide import MOST_ROWS, Guide
-from .images import read_image, write_image
+from .images import write_image
+from .images.reading import read_upright
 
 LUMA = np.array([0.3, 0.59, 0.11], np.float32)
 TOLERANCE = 0.03
@@ -53,12 +54,19 @@ def _write_guide(guide: Guide, path: Path) -> None:
 
 
 def _grey_and_opacity(path: Path) -> tuple[Floats, Floats]:
-    pixels = np.nan_to_num(read_image(path), copy=False)
+    pixels = np.nan_to_num(read_upright(path), copy=False, posinf=1.0, neginf=0.0)
     channels = pixels.shape[2]
     grey = pixels[..., :3] @ LUMA if channels > 2 else pixels[..., 0]
     opacity = pixels[..., -1] if channels in (2, 4) else np.ones_like(grey)
-    # Arrays and signed or float pictures may count to anything.
-    return (grey / max(float(grey.max()), 1.0)).clip(0.0, 1.0), opacity.clip(0.0, 1.0)
+    return (grey / _white(grey, channels)).clip(0.0, 1.0), opacity.clip(0.0, 1.0)
+
+
+def _white(grey: Floats, channels: int) -> float:
+    """Arrays and signed or float pictures may count to anything, and a GIS's masks count to 1."""
+    top = float(grey.max())
+    if top > 1.0:  # a render may have a few stray, brilliant pixels
+        return max(float(np.quantile(grey[grey > 0], 0.999, method="lower")), 1.0)
+    return top if channels == 1 and round(top * 65_535) in (1, 257) else 1.0
 
 
 def _between_tones(grey: Floats) -> float:

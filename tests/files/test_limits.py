@@ -58,6 +58,19 @@ def npy(*shape):
     return np.lib.format.magic(1, 0) + struct.pack("<H", len(header)) + header + bytes(64)
 
 
+def jpeg(width, height):
+    """Three channels, of which only the first few blocks are there."""
+
+    def segment(marker, content):
+        return bytes([0xFF, marker]) + struct.pack(">H", len(content) + 2) + content
+
+    frame = struct.pack(">BHHB", 8, height, width, 3) + bytes([1, 17, 0, 2, 17, 0, 3, 17, 0])
+    codes = b"".join(segment(0xC4, bytes([table, 1]) + bytes(16)) for table in (0, 16))
+    scan = segment(0xDA, bytes([3, 1, 0, 2, 0, 3, 0, 0, 63, 0])) + bytes(64)
+    steps = segment(0xDB, b"\0" + b"\1" * 64)
+    return b"\xff\xd8" + steps + segment(0xC0, frame) + codes + scan + b"\xff\xd9"
+
+
 CASES = {
     "level.toml": (b"mesh.subdivisions = 11", "from 1 to 10"),
     "cloud_level.toml": (b"clouds.subdivisions = 1000000", "from 1 to 10"),
@@ -76,6 +89,7 @@ CASES = {
     "enormous.png": (png(30_000, 30_000), "30000 x 30000"),
     "hollow.png": (png(16_384, 16_384), "corrupt"),
     "packed.png": (png(16_384, 16_384, rows=16_384), "not enough memory"),
+    "hollow_palette.jpg": (jpeg(16_000, 16_000), "corrupt: JPEG"),
     "palette.png": (png(30_000, 30_000), "30000 x 30000"),
     "cut_short.png": (png(64, 64, rows=64)[:-20], "cut short"),
     "cut_header.png": (png(64, 64)[:20], "cut short"),

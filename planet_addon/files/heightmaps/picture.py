@@ -6,8 +6,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ..images import image_info
-from ..images.library import first_line
-from ..images.reading import opened
+from ..images.reading import decoded, opened, orientation
 from .geotiff import apply_tags
 from .raster import Raster, require_file
 from .tiff_tags import BITS_PER_SAMPLE, SAMPLE_FORMAT, read_tags
@@ -31,11 +30,14 @@ def read_picture(path: Path) -> Raster:
     with opened(path) as source:
         spec, kind = source.spec(), source.format_name().upper().removeprefix("OPEN")
         stored = "float" if str(spec.format) == "half" else spec.format
-        pixels = source.read_image(0, 0, 0, info.channels, stored)
-        if pixels is None or source.has_error:
-            raise InputError(f"{path} is corrupt: {first_line(source.geterror())}")
+        pixels = decoded(path, source, info.channels, stored)
         is_lossy = kind in ("JPEG", "WEBP") or "jpeg" in spec.get_string_attribute("compression")
-    raster = Raster(path, pixels.reshape(shape), kind, is_lossy=is_lossy)
+    raster = Raster(path, pixels, kind, is_lossy=is_lossy)
+    if orientation(path) != 1:  # turning it would change the planets that were saved with it
+        raster.warnings.append(
+            "it is read as stored, though its Exif data says to turn it; "
+            "save it again from an image editor"
+        )
     apply_tags(raster, tags)
     if raster.is_survey and pixels.dtype.kind == "u" and 8 < bits[0] < 8 * pixels.itemsize:
         # The library spreads packed samples, such as 12-bit ones, over the whole of their type.

@@ -17,6 +17,7 @@ MOST_PIXELS = 2**28
 """The largest picture that is read: room for 21,600 x 10,800."""
 
 MOST_CHANNELS = 4
+BAND_PIXELS = 2**22
 PNG_START, PNG_END = b"\x89PNG", b"IEND\xaeB`\x82"
 PNG_HEADER = struct.Struct(">16xII")
 PNG_PIXELS_PER_BYTE = 8 * 1032  # one bit each, at the best that deflate can do
@@ -62,10 +63,47 @@ def _read_pixels(path: Path) -> Floats:
             # Signed integers are elevations in metres, which must not be scaled.
             is_signed = str(source.spec().format) in ("int16", "int")
             wanted = source.spec().format if is_signed else "float"
-            pixels = source.read_image(0, 0, 0, info.channels, wanted)
-            if pixels is None or source.has_error:
-                raise InputError(f"{path} is corrupt: {first_line(source.geterror())}")
+            pixels = decoded(path, source, info.channels, wanted)
     return pixels.astype(np.float32, copy=False).reshape(info.height, info.width, info.channels)
+
+
+def decoded(path: Path, source: Any, channels: int, wanted: Any) -> Array:
+    """A band at a time, so that a header which claims more than the file holds fails at once."""
+    spec, pixels = source.spec(), np.empty(0)
+    step = spec.tile_height if spec.tile_width else 1
+    step *= max(BAND_PIXELS // (spec.width * step), 1)
+    for top in range(0, spec.height, step):
+        down = spec.y + top, spec.y + min(top + step, spec.height)
+        if spec.tile_width:
+            band = source.read_tiles(
+                0, 0, spec.x, spec.x + spec.width, *down, 0, 1, 0, channels, wanted
+            )
+        else:
+            band = source.read_scanlines(0, 0, *down, 0, 0, channels, wanted)
+        if band is None or source.has_error:
+            raise InputError(f"{path} is corrupt: {first_line(source.geterror())}")
+        if not top:
+            pixels = np.empty((spec.height, spec.width, channels), band.dtype)
+        pixels[top : top + step] = band.reshape(-1, spec.width, channels)
+    return pixels
+
+
+def orientation(path: Path) -> int:
+    """As Exif counts the ways in which a camera may be held. 1 is upright."""
+    if _is_array(path):
+        return 1
+    with opened(path) as source:
+        held = source.spec().get_int_attribute("Orientation", 1)
+    return held if 1 <= held <= 8 else 1
+
+
+def read_upright(path: Path) -> Floats:
+    """Like `read_image`, but turned as a picture viewer shows it."""
+    pixels, held = read_image(path), orientation(path)
+    if held > 4:
+        pixels = pixels.swapaxes(0, 1)
+    down, across = (-1 if held in flips else 1 for flips in ((3, 4, 7, 8), (2, 3, 6, 7)))
+    return pixels[::down, ::across]
 
 
 @contextlib.contextmanager
@@ -138,7 +176,8 @@ def _array_info(path: Path, array: Array) -> ImageInfo:
 def _spec_info(path: Path, spec: Any) -> ImageInfo:
     if spec.deep or spec.depth > 1:
         raise InputError(f"{path} is a volume or a deep image, not a flat picture")
-    channels = min(spec.nchannels, MOST_CHANNELS)
+    # A render's depth would be taken for opacity.
+    channels = min(spec.z_channel if spec.z_channel > 0 else spec.nchannels, MOST_CHANNELS)
     return _checked_info(path, spec.width, spec.height, channels, str(spec.format))
 
 
