@@ -24,7 +24,7 @@ SAVED_CHOICES = {
     "terrain.type": "ridged ridged_multifractal multifractal fbm",
     "terrain.basis": "perlin simplex worley",
     "colors.scheme": "four gradient biomes",
-    "climate.model": "winds spreading latitude locked",
+    "climate.model": "winds spreading latitude locked water_cycle",
     "flow.model": "stirred weather",
     "landforms.model": "sculpted aged",
     "bands.palette_source": "gradient seed",

@@ -13,13 +13,15 @@ class Climate(Section):
     model: str = choice(
         "winds",
         "Model",
-        "How heat and rain are worked out: carried by winds, spread from water, by latitude, or "
-        "for a sun that stands for ever over latitude and longitude 0",
+        "How heat and rain are worked out: carried by winds, spread from water, by latitude, "
+        "for a sun that stands for ever over latitude and longitude 0, or by following the water "
+        "from sea to air to land, which is the most like Earth",
         {
             "winds": "Winds",
             "spreading": "Spreading",
             "latitude": "Latitude and Noise",
             "locked": "Tidally Locked",
+            "water_cycle": "Water Cycle",
         },
     )
     warmth: float = number(

@@ -12,6 +12,7 @@ from .locked import locked_climate
 from .rain import rainfall
 from .simple import by_latitude, by_spreading
 from .state import ClimateState
+from .water_cycle import water_cycle
 from .winds import circulate
 
 
@@ -28,6 +29,8 @@ def _simulate(
     yield Progress("Climate", 0.0)
     if climate.model == "locked":
         return (yield from locked_climate(geography, climate.warmth))
+    if climate.model == "water_cycle":
+        return (yield from water_cycle(geography, tilt, climate.warmth))
     circulation = circulate(geography, tilt)
     current = currents(geography)
     if climate.model == "latitude":

@@ -42,11 +42,14 @@ def advect_diffuse(
     steady = []
     for season, supply in enumerate(source / outflow):
         yield Progress("Climate", season / len(source))
-        steady.append(_sweep(inflows[:, season], supply, guess[season]))
+        steady.append(
+            sweep(inflows[:, season], supply, guess[season], round(SWEEPS_PER_ROW * rows))
+        )
     return np.stack(steady)
 
 
-def _sweep(shares: Floats, supply: Floats, guess: Floats) -> Floats:
+def sweep(shares: Floats, supply: Floats, guess: Floats, count: int) -> Floats:
+    """So many times, each texel becomes its supply plus its shares of its four `neighbours`."""
     rows, columns = supply.shape
     stride = columns + 2
     # With a margin all round, each neighbour is one contiguous slice of the flattened grid.
@@ -56,7 +59,7 @@ def _sweep(shares: Floats, supply: Floats, guess: Floats) -> Floats:
     flat = grid.ravel()
     sides = [flat[stride + step :][: rows * stride] for step in (-1, 1, stride, -stride)]
     total, term = np.empty_like(supply), np.empty_like(supply)
-    for _ in range(round(SWEEPS_PER_ROW * rows)):
+    for _ in range(count):
         grid[:, 0], grid[:, -1] = grid[:, -2], grid[:, 1]
         grid[0], grid[-1] = grid[1], grid[-2]
         total[:] = supply

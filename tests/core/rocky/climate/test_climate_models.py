@@ -27,15 +27,20 @@ def at(grid, north, east):
     return grid[..., int((90 - north) / 2), int((east + 180) / 2)]
 
 
+@pytest.fixture(scope="module", params=["winds", "water_cycle"])
+def model(request):
+    return request.param
+
+
 @pytest.fixture(scope="module")
-def plain():
-    return climate()
+def plain(model):
+    return climate(model=model)
 
 
-@pytest.mark.parametrize("model", ["winds", "spreading"])
+@pytest.mark.parametrize("model", ["winds", "spreading", "water_cycle"])
 def test_turning_and_flipping_the_map_turns_and_flips_the_climate(model):
     def moved(grid):
-        return np.roll(grid[..., ::-1, :], 77, axis=-1)
+        return np.roll(grid[..., ::-1, :], 78, axis=-1)  # whole blocks of the coarse solver
 
     before, after = (
         climate(heights, model=model) for heights in (PLAIN + RIDGE, moved(PLAIN + RIDGE))
@@ -56,10 +61,10 @@ def test_seasons_are_opposite_across_the_equator_and_harsher_inland(plain):
     assert at(swing, 50, 10) > 1.5 * at(swing, 50, -39) > 1.5 * at(swing, 50, -120) > 0
 
 
-def test_seasons_come_from_tilt():
-    upright = climate(tilt=0)
+def test_seasons_come_from_tilt(model):
+    upright = climate(tilt=0, model=model)
     np.testing.assert_allclose(upright.temperature[0], upright.temperature[2], atol=1e-3)
-    sideways = yearly(climate(tilt=90).temperature)
+    sideways = yearly(climate(tilt=90, model=model).temperature)
     assert at(sideways, 85, 180 - 1) > at(sideways, 0, 180 - 1)
 
 
@@ -77,22 +82,22 @@ def test_subtropical_deserts_lie_on_the_west_of_a_continent(plain):
     assert min(at(rain, 0, -30), at(rain, 52, -36), at(rain, 25, 37)) > 3 * desert
 
 
-def test_a_range_wets_its_windward_side_and_shadows_its_lee(plain):
-    change = yearly(climate(PLAIN + RIDGE).rain) / yearly(plain.rain)
+def test_a_range_wets_its_windward_side_and_shadows_its_lee(plain, model):
+    change = yearly(climate(PLAIN + RIDGE, model=model).rain) / yearly(plain.rain)
     assert at(change, 48, -29) > 1.3
     assert at(change, 48, -19) < 0.7
 
 
-@pytest.mark.parametrize("model", ["winds", "spreading"])
+@pytest.mark.parametrize("model", ["winds", "spreading", "water_cycle"])
 def test_lakes_wet_the_land_beside_them(model):
     lake = np.hypot(NORTH - 45, EAST) < 6
     without, beside = (at(yearly(climate(fresh=f, model=model).rain), 45, 9) for f in (0.0, lake))
     assert beside > 1.1 * without
 
 
-def test_warmth_and_wetness_do_what_they_say(plain):
-    assert (climate(warmth=5).temperature - plain.temperature).min() > 1
-    np.testing.assert_allclose(climate(wetness=2).rain, 2 * plain.rain, rtol=1e-6)
+def test_warmth_and_wetness_do_what_they_say(plain, model):
+    assert (climate(warmth=5, model=model).temperature - plain.temperature).min() > 1
+    np.testing.assert_allclose(climate(wetness=2, model=model).rain, 2 * plain.rain, rtol=1e-6)
 
 
 def test_high_ground_evaporates_less(plain):
@@ -102,7 +107,7 @@ def test_high_ground_evaporates_less(plain):
     assert high < 0.6 * low
 
 
-@pytest.mark.parametrize("model", ["winds", "spreading", "latitude"])
+@pytest.mark.parametrize("model", ["winds", "spreading", "latitude", "water_cycle"])
 def test_extremes_stay_finite(model):
     jagged = 1e5 * np.sin(EAST * NORTH)[::3, ::3]
     for heights, tilt, warmth in itertools.product((jagged, jagged * 0 + 1), (90, 180), (-80, 80)):
