@@ -21,7 +21,9 @@ def terra():
 def directed(terra):
     """One world with many features, since each world takes seconds."""
     natural, free, places = terra[1], np.ones(len(GLOBE), np.bool_), {}
-    land, rain = natural.water < 0.5, natural.data["rainfall"]
+    # The sites go by a released climate, so that they stay put when the preset's changes.
+    settled = planet_of("terra", climate={"model": "winds"}).sample(GLOBE, SPACING)
+    land, rain = settled.water < 0.5, settled.data["rainfall"]
     for name, kind, size, is_wanted in [
         ("range", "mountains", 2200, land & (natural.height < 900)),
         ("continent", "land", 2200, ~land),
