@@ -17,6 +17,8 @@ TOLERANCE = 0.03
 """A picture this near to 2:1 is taken for the whole globe."""
 FEWEST_ROWS = 16
 LEAST_CONTRAST = 0.15
+PAPER_RIM = 0.8
+"""More than the two thirds that white land at both poles would take."""
 
 
 def read_guide(path: Path) -> Guide:
@@ -31,6 +33,14 @@ def read_sketch(path: Path, dark_land: bool) -> Guide:
     if is_drawing:
         grey = grey + (0.5 - _between_tones(grey))
     return _on_the_globe(1.0 - grey if dark_land else grey, opacity, is_drawing)
+
+
+def is_on_paper(path: Path) -> bool:
+    """Whether a sketch is light nearly all round its rim, where a drawing has sea."""
+    grey, opacity = _grey_and_opacity(path)
+    rim = np.concatenate([grey[0], grey[-1], grey[:, 0], grey[:, -1]])
+    is_light = rim > _between_tones(grey)
+    return bool(opacity.min() > 0.99 and is_light.mean() > PAPER_RIM)
 
 
 def describe_guide(guide: Guide, recipe: Recipe) -> Description:

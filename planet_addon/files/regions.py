@@ -25,8 +25,10 @@ from .guides import with_guide_files
 from .images import FORMATS, ImageWriter
 from .maps import DESCRIPTION_FILE, NORMALS, one_of
 
-HEIGHT_FORMATS = (*FORMATS, "r16", "tif")
-SAME_FORMATS = {"tiff": "tif", "geotiff": "tif", "raw": "r16"}
+BARE_FORMATS = ("r16", "raw")
+"""The same bytes, under the names that Unreal and Unity look for."""
+HEIGHT_FORMATS = (*FORMATS, *BARE_FORMATS, "tif")
+SAME_FORMATS = {"tiff": "tif", "geotiff": "tif"}
 LEAST_RANGE = 1.0
 """Metres, since an engine cannot scale its terrain to nothing."""
 BAND_SAMPLES = 500_000
@@ -36,7 +38,7 @@ BAND_SAMPLES = 500_000
 class RegionOptions:
     region: Region
     format: str = "png"
-    """Of the heights. With `r16` and `tif`, the other maps are PNG."""
+    """Of the heights. With `r16`, `raw` and `tif`, the other maps are PNG."""
     normals: str = "opengl"
     maps: Sequence[str] = tuple(REGION_MAPS)
 
@@ -124,9 +126,9 @@ def _write_tile(
     path: Path, name: str, bands: Iterator[Array], width: int, heights: tuple[float, float]
 ) -> Iterator[None]:
     (content, channels), (low, high) = REGION_MAPS[name], heights
-    if name == "height" and path.suffix in (".png", ".r16"):
+    if name == "height" and path.suffix[1:] in ("png", *BARE_FORMATS):
         bands = (Encoding("png", content)((rows - low) / (high - low)) for rows in bands)
-    if path.suffix == ".r16":
+    if path.suffix[1:] in BARE_FORMATS:
         with path.open("wb") as file:
             for rows in bands:
                 file.write(rows.astype("<u2").tobytes())

@@ -16,7 +16,7 @@ from ..core.recipe.pictures import Pictures
 from ..core.recipe.recipe import LARGEST_SEED
 from ..scene.parts import planet_by_id
 from ..scene.settings import read_recipe
-from .work import SLICE, Work, problems, redraw_sidebars
+from .work import SLICE, RedrawClock, Work, problems, redraw_sidebars
 
 PAGE = 9
 
@@ -31,6 +31,7 @@ class Page:
 
 page: Page | None = None
 _icons: Any = None
+_redraws = RedrawClock()
 
 
 def open_page(planet_id: int, recipe: Recipe, pictures: Pictures) -> None:
@@ -74,7 +75,8 @@ def tick() -> float | None:
             page.work = None
     except InputError as error:
         page.work, problems[page.planet_id] = None, error
-    redraw_sidebars()
+    if page.work is None or _redraws.is_due():
+        redraw_sidebars()
     return 0.005
 
 

@@ -4,13 +4,13 @@ It is kept apart from the operators because Blender drops those without a word w
 disabled, and a job must still clear up after itself.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import bpy
 
 from ..core import Recipe
-from .work import Work, activity, redraw_sidebars
+from .work import RedrawClock, Work, activity, redraw_sidebars
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Job:
     recipe: Recipe
     """As it was at the start. The job is of no use once the planet has another."""
     timer: Any
+    redraws: RedrawClock = field(default_factory=RedrawClock)
 
 
 running: dict[int, Job] = {}
@@ -31,9 +32,10 @@ def start(context: Any, planet_id: int, work: Work[Any], recipe: Recipe) -> None
 
 def show_progress(context: Any, planet_id: int) -> None:
     activity[planet_id] = running[planet_id].work.progress
-    # A function, since plain text would stay behind in a workspace that the artist leaves.
-    context.workspace.status_text_set(_draw_status)
-    redraw_sidebars()
+    if running[planet_id].redraws.is_due():
+        # A function, since plain text would stay behind in a workspace that the artist leaves.
+        context.workspace.status_text_set(_draw_status)
+        redraw_sidebars()
 
 
 def end(planet_id: int) -> None:

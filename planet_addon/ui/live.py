@@ -27,6 +27,7 @@ from . import auto, render_gate
 from .solid_view import suit_solid_view
 from .work import (
     SLICE,
+    RedrawClock,
     Work,
     activity,
     must_wait,
@@ -39,8 +40,6 @@ from .work import (
 SETTLE_SECONDS = 0.35
 WAIT_SECONDS, POLL_SECONDS, BUSY_SECONDS = 0.05, 0.008, 0.0
 """Until the next turn: with nothing to do yet, while workers do it, and while we do."""
-REDRAW_SECONDS = 0.25
-"""Between redraws of the progress bar."""
 
 
 @dataclass
@@ -58,7 +57,7 @@ _updates: dict[int, _Update] = {}
 _touched: set[int] = set()
 """Planets whose meshes changed after Blender had recorded the undo step for their edit."""
 _outlines: dict[int, dict[str, int]] = {}
-_redrawn_at = 0.0
+_redraws = RedrawClock()
 
 
 def on_edit(planet: Any) -> None:
@@ -119,14 +118,12 @@ def is_updating(planet_id: int) -> bool:
 
 
 def tick(seconds: float = SLICE) -> float | None:
-    global _redrawn_at
     is_watched = not render_gate.is_holding()
     busy = any(_advance(each, seconds, is_watched) for each in list(_updates))
     busy = busy or any(auto.advance(each, seconds, is_watched) for each in _free_to_sharpen())
     if not (is_watched or busy):  # whatever is left waits for Object Mode
         render_gate.release()
-    if not (busy and is_busy()) or time.monotonic() - _redrawn_at > REDRAW_SECONDS:
-        _redrawn_at = time.monotonic()
+    if not (busy and is_busy()) or _redraws.is_due():
         redraw_sidebars()
     if is_busy():
         render_gate.note_work()

@@ -10,6 +10,7 @@ from ..core.output.region import Region
 from ..scene.globe import Globe
 from ..scene.parts import find_planet
 from ..scene.settings import blender_property
+from .game_engines import ENGINES
 from .handles import ACTIVE, PLANET_GT_rim, eye_of
 
 PLACE = ("latitude", "longitude", "size")
@@ -28,6 +29,15 @@ class PlanetRegion(bpy.types.PropertyGroup):
             description="Outline the square on the selected planet",
             options=set(),
         ),
+        "engine": bpy.props.EnumProperty(  # type: ignore[func-returns-value]
+            name="Engine",
+            items=[
+                (name, name.title(), f"Offer the size and formats that {name.title()} takes", index)
+                for index, name in enumerate(ENGINES)
+            ],
+            options=set(),
+        ),
+        "exported": bpy.props.StringProperty(options={"HIDDEN"}),  # type: ignore[func-returns-value]
         **{
             name: blender_property(
                 Region.parameters()[name], getattr(Region, name), update=_moved, precision=3

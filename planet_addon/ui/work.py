@@ -18,7 +18,9 @@ from .render_gate import is_rendering
 T = TypeVar("T")
 
 SLICE = 0.025
-"""Seconds of work between redraws."""
+"""Seconds of work before the window has its turn."""
+REDRAW_SECONDS = 0.25
+"""Of work between redraws of its progress."""
 
 activity: dict[int, Progress] = {}
 problems: dict[int, Exception] = {}
@@ -49,6 +51,20 @@ class Work(Generic[T]):
         except StopIteration as done:
             self.result, self.is_done = done.value, True
         return True
+
+
+class RedrawClock:
+    """Starts again only after the drawing, or a window that draws slowly would do little else."""
+
+    _due_at: float | None = 0.0
+
+    def is_due(self) -> bool:
+        now = time.monotonic()
+        if self._due_at is None:
+            self._due_at = now + REDRAW_SECONDS
+        elif now >= self._due_at:
+            self._due_at = None
+        return self._due_at is None
 
 
 def must_wait(planet: Any) -> bool:

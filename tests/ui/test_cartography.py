@@ -1,9 +1,11 @@
 import json
 
 import bpy
+import numpy as np
 import pytest
 
 from planet_addon.cli import main
+from planet_addon.ui.game_engines import ENGINES, figures
 
 
 def test_the_sidebar_and_the_command_line_write_the_same_files(make_planet, scene, tmp_path):
@@ -28,6 +30,25 @@ def test_the_sidebar_and_the_command_line_write_the_same_files(make_planet, scen
     assert {"height.r16", "forest.png", "relief.png", "a_south.stl"} < first.keys()
     assert json.loads(first["planet.json"])["maps"]["metres_per_sample"] == 2500
     assert main(["recipe", "--recipe", f"{ours}/planet.json", "-o", recipe]) == 0
+
+
+def test_the_figures_in_the_sidebar_restore_the_heights(make_planet, scene, tmp_path):
+    make_planet()
+    for kind in ("npy", "raw"):
+        bpy.ops.planet.export_region(directory=str(tmp_path), size=40, width=17, format=kind)
+    metres = np.load(tmp_path / "height.npy").ravel()
+    levels = np.fromfile(tmp_path / "height.raw", "<u2").astype(float)
+    unreal, unity, godot = (
+        {label: float(text) for label, text in figures(name, scene.planet_region.exported).items()}
+        for name in ENGINES
+    )
+    centimetres = unreal["Location Z"] + (levels - 32_768) / 128 * unreal["Scale Z"]
+    assert centimetres / 100 == pytest.approx(metres, abs=0.05)
+    in_unity = unity["Position Y"] + levels / 65_535 * unity["Size Y"]
+    assert in_unity == pytest.approx(metres, abs=0.05)
+    assert godot["Lowest (m)"] == pytest.approx(metres.min(), abs=0.05)
+    sides = unreal["Scale X and Y"] * 16 / 100, unity["Size X and Z"], godot["Spacing (m)"] * 16
+    assert sides == (40_000,) * 3
 
 
 @pytest.mark.parametrize(

@@ -135,6 +135,20 @@ def test_a_loaded_guide_outlives_its_file_and_can_be_painted_over(make_planet, t
     assert [land_near(bpy.context.object, north, 0) for north in (46, -18, -50)] == [1, 0, 1]
 
 
+@pytest.mark.parametrize(("sea", "land"), [(0.8, 0.2), (0.0, 1.0)])
+def test_what_is_drawn_is_land_in_ink_or_in_chalk(make_planet, tmp_path, sea, land):
+    planet = make_planet(**{"guides.dark_land": sea < land})
+    sketch = np.full((16, 32, 1), sea, np.float32)
+    sketch[4:12, 10:22] = land
+    write_image(tmp_path / "sketch.png", sketch)
+    bpy.ops.planet.load_guide(guide="land", filepath=str(tmp_path / "sketch.png"))
+    assert [land_near(planet, 0, east) for east in (0, 150)] == [1, 0]
+
+    planet.planet.guides.dark_land = chosen = sea < land
+    bpy.ops.planet.load_guide(guide="land", filepath=str(tmp_path / "sketch.png"))
+    assert planet.planet.guides.dark_land == chosen
+
+
 def test_a_click_finds_the_place_that_blenders_ray_cast_does(make_planet):
     planet = make_planet(**{"mesh.subdivisions": 6, "body.flattening": 0.15})
     planet.location, planet.rotation_euler, planet.scale = (3, 1, 2), (1, 2, 3), (2, 2, 2)

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import bpy
 import numpy as np
 import pytest
@@ -7,7 +9,7 @@ from planet_addon.core.engine import stages
 from planet_addon.scene import previews
 from planet_addon.scene.planets import HandEditedError
 from planet_addon.scene.settings import read_recipe
-from planet_addon.ui import browser, live
+from planet_addon.ui import browser, live, work
 from planet_addon.ui.work import problems
 
 
@@ -135,3 +137,14 @@ def test_editing_one_of_ten_planets_rebuilds_no_other(make_planet):
         planet.planet.colors.balance = 0.4
     live.settle()
     assert [stages._kept[planet.session_uid] for planet in made[:-1]] == before[:-1]
+
+
+@pytest.mark.parametrize("drawing", [0.001, 2.0])
+def test_a_window_that_draws_slowly_gets_as_much_work_done_between_redraws(monkeypatch, drawing):
+    now, redraws, clock = 1.0, 0, work.RedrawClock()
+    monkeypatch.setattr(work, "time", SimpleNamespace(monotonic=lambda: now))
+    for _ in range(round(10 / work.SLICE)):
+        now += work.SLICE
+        if clock.is_due():
+            now, redraws = now + drawing, redraws + 1
+    assert redraws == pytest.approx(10 / work.REDRAW_SECONDS, rel=0.2)

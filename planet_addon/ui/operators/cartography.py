@@ -1,5 +1,6 @@
 """Exporting ground for a game, an atlas, and a globe to print."""
 
+import json
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,13 @@ from ...core.output.printing import Print
 from ...core.output.region import Region
 from ...core.recipe.parameters import Parameter, Section
 from ...files.atlas import Atlas, check_atlas, write_atlas
+from ...files.maps import DESCRIPTION_FILE
 from ...files.prints import check_print_file, write_print
 from ...files.regions import RegionOptions, write_region
 from ...scene.settings import PATH_OPTIONS, blender_property, read_recipe
+from ..game_engines import ENGINES
 from ..region_square import PLACE
+from ..work import scene_of
 from .base import ChoosesFile, LongWork, file_filter, overwrite_warning
 from .output import build_for_export
 from .pointing import PicksPlace
@@ -24,10 +28,10 @@ from .staging import ONCE
 HEIGHTS = Parameter(
     "choice",
     "Heights",
-    "Unreal takes PNG or R16, and Unity R16",
+    "Unreal takes PNG or R16, and Unity RAW",
     choices=(
         *(("png", "PNG, 16 bits"), ("r16", "R16"), ("exr", "OpenEXR")),
-        *(("npy", "NumPy"), ("tif", "GeoTIFF")),
+        *(("npy", "NumPy"), ("tif", "GeoTIFF"), ("raw", "RAW")),
     ),
 )
 NORMALS = Parameter(
@@ -86,7 +90,19 @@ class PLANET_OT_export_region(WritesFolder):
         **_properties(Region, PLACE),
         "format": blender_property(HEIGHTS, "png"),
         "normals": blender_property(NORMALS, "opengl"),
+        "offered_for": bpy.props.StringProperty(options={"HIDDEN"}),
     }
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        chosen: Any = self.properties
+        square = context.scene.planet_region
+        # For the same engine again, Blender offers what was chosen last time.
+        if square.engine != chosen.offered_for:
+            chosen.offered_for = square.engine
+            for name, value in ENGINES[square.engine].items():
+                if not chosen.is_property_set(name):
+                    setattr(chosen, name, value)
+        return super().invoke(context, event)
 
     def begin(self, context: Any, planet: Any) -> Steps[None]:
         chosen: Any = self.properties
@@ -96,6 +112,26 @@ class PLANET_OT_export_region(WritesFolder):
         region.check(read_recipe(planet))
         folder, options = self.folder, RegionOptions(region, chosen.format, chosen.normals)
         return _written(planet, lambda built: write_region(built, folder, options))
+
+    def conclude(self, planet: Any, result: None) -> None:
+        description = json.loads((self.folder / DESCRIPTION_FILE).read_text(encoding="utf-8"))
+        scene_of(planet).planet_region.exported = json.dumps(description["maps"])
+        super().conclude(planet, result)
+
+
+class PLANET_OT_copy_figure(bpy.types.Operator):
+    """Copy this number, to paste into the game engine"""
+
+    bl_idname = "planet.copy_figure"
+    bl_label = "Copy"
+    bl_options = {"INTERNAL"}
+
+    figure: bpy.props.StringProperty()
+
+    def execute(self, context: Any) -> Any:
+        context.window_manager.clipboard = self.figure
+        self.report({"INFO"}, f"Copied {self.figure}")
+        return {"FINISHED"}
 
 
 class PLANET_OT_pick_region(PicksPlace):
@@ -155,6 +191,7 @@ class PLANET_OT_export_print(ChoosesFile, LongWork):
 
 OPERATORS = (
     PLANET_OT_export_region,
+    PLANET_OT_copy_figure,
     PLANET_OT_pick_region,
     PLANET_OT_export_atlas,
     PLANET_OT_export_print,

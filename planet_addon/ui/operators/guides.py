@@ -11,6 +11,7 @@ from ...core.numerics.arrays import Array
 from ...core.output.canvas import canvas_for
 from ...core.recipe.sections.guides import GUIDES
 from ...core.steering.suitability import guide_needs
+from ...files.guides import is_on_paper
 from ...scene import planets
 from ...scene.canvases import is_painted, new_canvas
 from ...scene.parts import find_planet, parts_of
@@ -80,7 +81,9 @@ class PLANET_OT_load_guide(ChoosesFile, ChangesValues):
 
     def changes(self, context: Any, planet: Any) -> dict[str, Any]:
         key = f"guides.{self.guide}"
-        changes = {key: self.filepath if self.path.is_file() else str(self.path)}
+        changes: dict[str, Any] = {key: self.filepath if self.path.is_file() else str(self.path)}
+        if self.guide == "land" and changes[key] != planet.planet.guides.land:
+            changes["guides.dark_land"] = is_on_paper(self.path)
         recipe = read_recipe(planet).with_values(changes)
         if needs := guide_needs(recipe, self.guide):
             raise InputError(f"the {self.guide} guide needs {needs}")

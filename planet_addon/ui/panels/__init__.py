@@ -5,8 +5,9 @@ import bpy
 from . import main
 from .backdrop import BACKDROP_PANELS
 from .directing import DIRECTING_PANELS, PLANET_UL_features
+from .export import EXPORT_PANELS
 from .giant import GIANT_PANELS
-from .output import OUTPUT_PANELS
+from .mesh import MESH_PANELS
 from .rocky import ROCKY_PANELS
 from .sky import SKY_PANELS
 from .studio import PLANET_PT_studio
@@ -17,12 +18,14 @@ PANELS = (
     main.PLANET_PT_add,
     main.PLANET_PT_planet,
     PLANET_PT_studio,
+    # What can be done with a planet comes before its many parameters.
     *DIRECTING_PANELS,
+    *BACKDROP_PANELS,
+    *EXPORT_PANELS,
     *ROCKY_PANELS,
     *GIANT_PANELS,
     *SKY_PANELS,
-    *BACKDROP_PANELS,
-    *OUTPUT_PANELS,
+    *MESH_PANELS,
     *SYSTEM_PANELS,
 )
 CLASSES = (

@@ -114,6 +114,8 @@ def guides(layout: Any, settings: Any) -> None:
             paragraph(about, warning[0].upper() + warning[1:], alert=True)
         if name == "land":
             fields(about, settings.guides, "roughen", *["dark_land"] * (not is_painted(path)))
+    if not (settings.guides.land or guide_needs(recipe, "land")):
+        layout.operator("planet.load_guide", text="Load a Sketch...", icon="IMAGE").guide = "land"
 
 
 def draw_brush(layout: Any, context: Any, guide: str) -> None:

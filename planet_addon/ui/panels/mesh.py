@@ -1,12 +1,9 @@
-"""Sub-panels for the globe's size and mesh, close-ups and export."""
+"""Sub-panels for the globe's size and mesh, and for close-ups."""
 
 from typing import Any
 
-import bpy
-
 from ...core.rocky.world import is_tiled
 from ...scene.parts import parts_of
-from ..region_square import PLACE
 from .drawing import fields, subpanel
 
 
@@ -41,23 +38,4 @@ def closeup(layout: Any, settings: Any) -> None:
         layout.operator("planet.unrefine", icon="LOOP_BACK")
 
 
-@subpanel("Export")
-def export(layout: Any, settings: Any) -> None:
-    layout.operator("planet.export_maps", text="Export Maps...", icon="TEXTURE")
-    layout.operator("planet.export", text="Export Model...", icon="EXPORT")
-    layout.operator("planet.export_print", text="Globe to Print...", icon="MESH_UVSPHERE")
-    if settings.kind == "rocky":
-        layout.operator("planet.export_atlas", text="Atlas...", icon="WORLD")
-
-
-@subpanel("Ground for Games", when=lambda settings: settings.kind == "rocky", under=export)
-def ground(layout: Any, settings: Any) -> None:
-    context: Any = bpy.context
-    row = layout.row(align=True)
-    row.operator("planet.pick_region", icon="EYEDROPPER")
-    row.prop(context.scene.planet_region, "is_shown", text="", icon="HIDE_OFF")
-    fields(layout, context.scene.planet_region, *PLACE)
-    layout.operator("planet.export_region", text="Export Ground...", icon="MESH_GRID")
-
-
-OUTPUT_PANELS = (mesh, true_scale, closeup, export, ground)
+MESH_PANELS = (mesh, true_scale, closeup)
