@@ -11,7 +11,7 @@ ZIP = dist/planet_addon.zip
 # Otherwise every process that a test or benchmark starts would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-slow test-first-half test-second-half lint zip bench gallery docs test-desktop
+.PHONY: demo test test-slow test-first-half test-second-half lint zip bench gallery tutorials docs test-desktop
 
 demo: $(VENV)/ready
 	$(BIN)/planetgen batch --preset earthlike,icy,fiery,jovian,neptunian,terra --do render \
@@ -57,6 +57,10 @@ ifdef BLENDER
 	$(BIN)/python scripts/build_zip.py $(ZIP)
 	$(BIN)/python scripts/sidebar_picture.py $(ZIP) docs/gallery/sidebar.jpg
 endif
+
+# Needs BLENDER, Xvfb, xdotool, ImageMagick and Tesseract. For one page: make tutorials ONLY=sketch
+tutorials: zip
+	$(BIN)/python scripts/tutorial_pictures.py $(ZIP) $(ONLY)
 
 docs: $(VENV)/ready
 	$(BIN)/python scripts/parameter_page.py docs/parameters.md

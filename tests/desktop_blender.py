@@ -11,11 +11,12 @@ ROOT = Path(__file__).parents[1]
 BLENDER = os.environ.get("BLENDER", "blender")
 WIDTH, HEIGHT = 1500, 1100
 
-INSTALL = """
+SET_UP = """
 import bpy
-bpy.ops.extensions.package_install_files(
-    filepath={zip!r}, repo="user_default", enable_on_install=True
-)
+if archive := {zip!r}:
+    bpy.ops.extensions.package_install_files(
+        filepath=archive, repo="user_default", enable_on_install=True
+    )
 bpy.context.preferences.view.show_splash = False
 # Software OpenGL would spend most of the tests' time on these.
 bpy.context.preferences.system.viewport_aa = "OFF"
@@ -25,13 +26,14 @@ bpy.ops.wm.save_userpref()
 
 
 class Blender:
-    """A Blender with the zip installed into preferences of its own."""
+    """A Blender with preferences of its own, and the zip installed if one is given."""
 
     def __init__(self, folder, archive):
         self.folder = folder
         self.env = os.environ | {"BLENDER_USER_RESOURCES": str(folder / "resources")}
         (folder / "resources").mkdir()
-        self.run("-b", "--python-exit-code", "1", "--python-expr", INSTALL.format(zip=str(archive)))
+        set_up = SET_UP.format(zip=str(archive or ""))
+        self.run("-b", "--python-exit-code", "1", "--python-expr", set_up)
 
     def run(self, *arguments, status=0):
         command = [BLENDER, *map(str, arguments)]
