@@ -16,7 +16,7 @@ from .stars import TEMPERATURES
 
 TEXELS_PER_PIXEL = 1.0
 NIGHT_SIDE = {"lights.enabled": True, "lights.amount": 0.55, "geology.enabled": False}
-"""For a living world that is the subject. Geology would barely show, and slows its cities."""
+"""For a living world that is the subject. Its geology would barely show."""
 SEA_IN_VIEW = 0.6
 WIDTHS = (256, 4096)
 """Of maps. The narrowest still bears a nearer look."""
