@@ -37,6 +37,8 @@ COASTAL_GRADE = 0.1
 """How fast the relief may grow away from the sea."""
 DELTA_PLAIN = 0.018
 """Compressed height."""
+HIGH_GROUND, HIGH_GROUND_LOSS, SHARP_SUMMIT_KNEE = 0.62, 0.38, 0.95
+"""Beside the peak height. Ridges come to about 1.2 of it before they are lowered."""
 
 
 class Setting(NamedTuple):
@@ -129,7 +131,7 @@ class GeologicGround(CellGround):
         rivers = braided(self.bedrock.rng.child("braids"), at, rivers, loaded)
         height = self._marshy(at, height, rivers.bank)
         height = self._barred(at, height, base, traits, province)
-        land["height"] = soft_limit(height / self.peak, SUMMIT_KNEE) * self.peak
+        land["height"] = self._under_ceiling(height / self.peak) * self.peak
         land |= self._flooded(at, places, site, land, rivers)
         dry, soft = 1.0 - land["water"], 0.01 + min(at.spacing / (40 * KM), 0.2)
         return land | {
@@ -144,6 +146,13 @@ class GeologicGround(CellGround):
             "coral": province.coral,
             "glacier": ice,
         }
+
+    def _under_ceiling(self, height: Floats) -> Floats:
+        """Our own high ground is lowered evenly, since bending over would blunt its summits."""
+        if self.source:
+            return soft_limit(height, SUMMIT_KNEE)
+        lowered = height - HIGH_GROUND_LOSS * np.maximum(height - HIGH_GROUND, 0.0)
+        return soft_limit(lowered, SHARP_SUMMIT_KNEE)
 
     def _drifted(
         self, at: Samples, site: Setting, height: Floats, bank: Floats

@@ -177,3 +177,13 @@ def test_scattered_points_meet_only_the_rivers_near_them(monkeypatch, spacing):
     monkeypatch.setattr(Pairs, "rounds", lambda own: met.append(own.counts.max()) or rounds(own))
     evaluate(outline, Samples(even_directions(40), spacing))
     assert max(met) < 200
+
+
+def test_the_highest_summit_is_as_steep_as_its_shoulders():
+    centre = GLOBE.T[look(terra(), GLOBE, 0.01, "height")["height"].argmax()].astype(float)
+    points = square(centre, 1.5 * KM, 120)
+    top = points[:, look(terra(), points, 1.5 * KM, "height")["height"].argmax()]
+    (height,) = patch(terra(), top, 100 * METRE, 100, "height")
+    slope, drop = np.hypot(*np.gradient(height)), height.max() - height
+    assert 0.85 < height.max() / TERRA.terrain.peak_height < 1
+    assert np.median(slope[drop < 150]) > 0.4 * np.median(slope[drop > 700])
