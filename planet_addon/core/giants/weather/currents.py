@@ -28,7 +28,7 @@ from .belts import Belts, Character
 
 GRID_ROWS, COARSE_ROWS = 400, 144
 SPELLS, STEPS = 3, 4
-EDDIES = ((5.5, 2.3), (11.0, 2.0), (24.0, 1.35), (46.0, 1.1))
+EDDIES = ((5.0, 2.9), (9.5, 2.6), (21.0, 1.7), (46.0, 1.1))
 """Of each size: its frequency, and how much longer than wide it is in the tropics."""
 TURN = 0.9
 """Sets how far the most vigorous eddies turn in one spell."""
@@ -104,8 +104,8 @@ def chart_currents(
     yield Progress("Winds", 0.0)
     rifts, folds, mottle, waves = (belts.character(north, part) for part in Character._fields[:4])
     patches, moods = noise("patches", 5.0, 2.2, 2), noise("moods", 2.4, 3.0, 3)
-    outbreak = rifts * mix(0.25, 1.0, smoothstep(-0.1, 0.3, noise("outbreaks", 1.5, 3.0, 2)))
-    folded = folds * mix(0.15, 1.0, smoothstep(0.0, 0.25, patches))
+    outbreak = rifts * mix(0.13, 1.0, smoothstep(-0.06, 0.3, noise("outbreaks", 1.7, 6.0, 2)))
+    folded = folds * mix(0.08, 1.0, smoothstep(0.06, 0.28, patches))
     for storm in storms:
         wake = _wake(storm, north, east)
         outbreak, folded = np.maximum(outbreak, wake), np.maximum(folded, 0.7 * wake)

@@ -9,7 +9,7 @@ from ...numerics.samples import Samples
 from ...numerics.scatter import Scatter
 from ...numerics.sphere import cross, normalize
 
-LARGEST_SPOT, SMALLEST_SPOT, SPOT_REACH = 0.016, 0.002, 2.6
+LARGEST_SPOT, SMALLEST_SPOT, SPOT_REACH = 0.02, 0.002, 2.6
 LARGEST_HEAP, SMALLEST_HEAP = 0.0015, 1e-5
 """Radii in radians, and the reach in radii."""
 HEAP_HEIGHT = 0.25
@@ -30,8 +30,8 @@ def spots(rng: Rng, at: Samples, amount: Floats, twist: float) -> tuple[Floats, 
         angle = twist * np.sign(kind - 0.45) * shown * smoothstep(SPOT_REACH, 0.0, distance) ** 2
         origin[:, index] += out * (np.cos(angle) - 1.0) + cross(centres, out) * np.sin(angle)
         oval = np.hypot(distance, 0.9 * out[2] / hits.radius)
-        core, rim = smoothstep(1.15, 0.1, oval), smoothstep(0.7, 0.0, np.abs(oval - 1.25))
-        tone[index] += shown * (core * (0.5 * kind - 0.27) - 0.09 * rim * kind)
+        core, rim = smoothstep(1.1, 0.4, oval), smoothstep(0.6, 0.0, np.abs(oval - 1.25))
+        tone[index] += shown * (core * (0.62 * kind - 0.33) - 0.15 * rim * kind)
         tint[index] += shown * core * 2.2 * kind
     return normalize(origin), tone, tint
 

@@ -18,7 +18,7 @@ from ..eddies import Eddies, Parcels
 from ..zones import along
 from .currents import Currents
 
-HISTORY = ((0.7, 0, 0.6), (0.1, 0, 0.5), (0.8, 1, 1.0), (1.1, 2, 1.0))
+HISTORY = ((1.5, 0, 0.6), (0.3, 0, 0.5), (0.8, 1, 1.0), (1.1, 2, 1.0))
 """From the present backward: the jets' time, then a spell of eddies and its time."""
 LARGEST_RIPPLE, RIPPLES_PER_OCTAVE, RIPPLE_SPIN = 0.026, 2.5, 3.4
 RUFFLE = 0.016
