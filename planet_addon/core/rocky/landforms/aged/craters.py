@@ -41,7 +41,7 @@ class AgedImpacts(Impacts):
 
     def newness(self, wear: Floats, is_bowl: bool) -> Floats:
         """Soil keeps sliding off the walls of a bowl, which stay bright for longer."""
-        return 1.5 * np.square(1.0 - wear) if is_bowl else super().newness(wear, is_bowl)
+        return np.square(1.0 - wear) * (2.1 if is_bowl else 1.1 * (1.0 - wear))
 
     def shape(self, hits: Hits, grid: Grid, wear: Floats, fields: Fields, spacing: float) -> Crater:
         if grid.radius > 4 * spacing:
@@ -123,14 +123,14 @@ class YoungCraters(RayCraters):
             5.0, 20.0, distance * site.radius / spacing
         )
         rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
-            0.7 + 0.5 * feathers + 0.5 * wisps + 1.5 * clumps, 0.0
+            0.9 + 0.5 * feathers + 0.4 * wisps + 0.7 * clumps, 0.0
         )
         apron = (
-            ramp(0.36, 0.0, travelled * np.maximum(1.0 - 0.55 * feathers - 0.9 * clumps, 0.4)) ** 2
+            ramp(0.5, 0.0, travelled * np.maximum(1.0 - 0.7 * feathers - 0.4 * clumps, 0.4)) ** 2
         )
         apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
-        inside = smoothstep(1.25, 0.85, distance) * (0.45 + 0.8 * wisps)
-        return hits.indices, (rays + apron * (1.15 + 0.4 * wisps) + inside) * (
+        inside = smoothstep(1.25, 0.85, distance) * (0.8 + 0.6 * wisps)
+        return hits.indices, (0.8 * rays + apron * (0.7 + 0.25 * wisps) + inside) * (
             reach / GREAT_REACH
         ) ** 0.45
 
@@ -143,7 +143,9 @@ class YoungCraters(RayCraters):
         left = ramp(mix(1.7, SMALL_REACH, extent * extent), 0.6, near) * ramp(
             SMALL_REACH, 4.0, hits.distance
         )
-        return left * left * (0.06 + 2.2 * hits.draws[0] ** 6)
+        # The walls stay bright long after the blanket has faded: from afar, a pinpoint.
+        walls = smoothstep(1.5, 0.8, hits.distance) * (0.15 + 1.5 * hits.draws[0] ** 2)
+        return walls + left * left * (0.06 + 2.2 * hits.draws[0] ** 6)
 
 
 @functools.lru_cache(maxsize=1024)

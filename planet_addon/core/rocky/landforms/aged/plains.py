@@ -124,8 +124,8 @@ class HighlandPaint(Layer):
         broad, patches = rubble(fields, 0.25), rubble(fields, 0.06)
         mottle = fields["speckle"] * (0.3 + 0.2 * np.tanh(3.0 * broad))
         # Gardening mixes the soil over short distances, so near ground is more even.
-        mottle = 0.6 * mottle + 0.12 * (rubble(fields, 0.03) + rubble(fields, 0.015))
-        shade = 0.26 * broad + 0.13 * patches + mottle - 0.04 * fields["crater_floor"]
+        mottle = 0.42 * mottle + 0.04 * rubble(fields, 0.015) + 0.09 * rubble(fields, 0.005)
+        shade = 0.22 * broad + 0.05 * patches + mottle - 0.07 * fields["crater_floor"] - 0.14
         redder = column((0.05, 0.0, -0.06)) * (rubble(fields, 0.12) - mottle)
         return paint_over(fields, fields["color"] * np.exp(shade + redder), self.amount)
 
@@ -156,8 +156,11 @@ class FlowPaint(Layer):
             0.24 * speckle - unit * (0.42 - 0.75 * column(TITANIUM_TINT))
         )
         depth = fields["mare_depth"] + 0.0011 * speckle + 0.001 * rubble(fields, 0.06)
-        purity = 0.2 + 0.35 * smoothstep(-0.0004, 0.0016, depth)
-        spread = 0.42 * smoothstep(-0.0034, 0.0006, depth) ** 2
+        # Some shores are clean, and along others the lava has drowned a field of low hills.
+        hills = 0.7 * rubble(fields, 0.25) + rubble(fields, 0.03) + 0.5 * rubble(fields, 0.008)
+        depth -= 0.0008 * np.maximum(hills, 0.0)
+        purity = 0.1 + 0.42 * smoothstep(-0.0006, 0.0012, depth)
+        spread = 0.48 * smoothstep(-0.0056, 0.0008, depth) ** 2
         ponds = 0.1 * field_or_zeros(fields, "crater_floor") * smoothstep(-0.004, 0.0, depth)
         share = fields["mare"] * purity * (1.0 - 0.5 * fields["mare_rock"]) + spread + ponds
         # Pools far from the great seas are old, and dusted over.

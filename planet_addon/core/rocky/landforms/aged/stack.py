@@ -89,6 +89,6 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
         ),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
         (forms.chaos, IceHues()),
-        (craters.density, Weathering(craters.rays)),
+        (craters.density, Weathering(craters.rays, freshness=1.7 + 1.4 * craters.rays)),
         (forms.boulders, BlockPaint()),
     )
