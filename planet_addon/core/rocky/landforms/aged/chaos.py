@@ -8,14 +8,14 @@ from ....engine.fields import Fields
 from ....engine.layers import Layer
 from ....numerics.arrays import Floats
 from ....numerics.color import column
-from ....numerics.curves import ramp, smoothstep
+from ....numerics.curves import mix, ramp, smoothstep
 from ....numerics.noise import Fractal
 from ....numerics.noise.worley import shards
 from ....numerics.samples import Samples
 from ....numerics.scatter import Scatter
 from ..bedrock import field_or_zeros, rubble
 from ..ice import Chaos
-from ..regolith import paint_over
+from ..regolith import CLEAN_ICE, paint_over
 
 RAFT_FREQUENCY = 110.0
 RAFT_HEIGHT = 1.1e-4
@@ -44,7 +44,7 @@ class Rafts(Chaos):
         )
         grain = 0.25 * speckle + 0.5 * unresolved + 0.4 * rubble(fields, 0.03)
         grain *= 0.35 + 0.9 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
-        stain = tinge * (0.34 + 0.3 * grain) + matrix * (0.13 + 0.3 * grain) + 0.12 * freckles
+        stain = tinge * (0.42 + 0.26 * grain) + matrix * (0.15 + 0.2 * grain) + 0.1 * freckles
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),
             "stain": field_or_zeros(fields, "stain") + stain + 0.03 * grain,
@@ -96,10 +96,13 @@ class IceHues(Layer):
     """Coarse, clean ice is blue, and salts redden as radiation works on them."""
 
     reads = ("color", "water", "stain", "rubble")
+    may_read = ("rays",)
     writes = ("color",)
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         salty = np.tanh(2.5 * np.maximum(fields["stain"], 0.0))
         coarse = column((-0.16, -0.06, 0.08)) * (rubble(fields, 0.25) * (1.0 - salty))
-        redder = column((0.06, -0.16, -0.1)) * (rubble(fields, 0.12) * salty)
-        return paint_over(fields, fields["color"] * np.exp(1.1 * (coarse + redder)))
+        redder = column((0.03, -0.1, -0.1)) * (rubble(fields, 0.12) * salty)
+        color = fields["color"] * np.exp(1.1 * (coarse + redder))
+        dug_up = np.tanh(0.8 * field_or_zeros(fields, "rays"))
+        return paint_over(fields, mix(color, 0.8 * column(CLEAN_ICE), dug_up))

@@ -197,8 +197,6 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
     # Salts lie in a blotchy margin, and bleach with age.
     margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.36 * bell(away, 3.2)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
-    boldness = (
-        (0.16 + 0.95 * kind**3) * max(width / WIDEST, 0.04) ** 0.2 * (1.3 - 1.35 * family.age)
-    )
-    salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.7 * lumps, 0.0)
+    boldness = (0.1 + 1.0 * kind**5) * max(width / WIDEST, 0.04) ** 0.2 * (1.3 - 1.35 * family.age)
+    salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.45 * lumps, 0.0)
     return height, salts, ridges * strength * (1.0 - kind) * (0.5 + 1.2 * family.age), 0.85 * cover

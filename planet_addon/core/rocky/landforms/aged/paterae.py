@@ -143,16 +143,16 @@ def _plume(hits: Hits, noises: list[Floats], blur: Floats, key: int) -> Fields:
     turn, oval, kind, strength = more_draws(hits, 4)
     x, y = turned(hits, turn)
     streaks = spokes(hits, 7.0, key, 1.0)
-    out = np.hypot(x, y * (1.0 + 0.3 * oval)) + 0.16 * lumps + 0.04 * streaks
-    ring = bell(out - 0.58, 0.2 + 0.08 * x) * np.maximum(
-        0.35 + 0.6 * x + 0.9 * lumps + 0.35 * blocks, 0.0
+    out = np.hypot(x, y * (1.0 + 0.3 * oval)) + 0.08 * lumps + 0.04 * streaks
+    ring = bell(out - 0.6, 0.16 + 0.06 * x) * np.maximum(
+        0.42 + 0.4 * x + 0.35 * lumps + 0.1 * blocks, 0.0
     )
     ring *= 0.6 + 0.7 * strength
-    is_red = ramp(0.4, 0.45, kind)
+    is_red = ramp(0.6, 0.65, kind)
     vent = np.hypot(0.6 * x, y) + 0.14 * blocks + 0.06 * crumbs
     return {
-        "red_fall": ring * is_red * 0.85,
-        "pale_fall": ring * (1.0 - is_red),
+        "red_fall": ring * is_red * 0.65,
+        "pale_fall": ring * (1.0 - is_red) * 0.5,
         "ash_fall": bell(out + 0.06 * streaks + 0.2 * lumps - 0.3 * y, 0.3) * (0.3 + 0.6 * oval),
         "lava_flows": 0.8 * smoothstep(0.01 + blur, -0.01 - blur, vent - 0.04),
         "molten": smoothstep(0.03, 0.0, vent),
@@ -176,5 +176,5 @@ class _Kind(NamedTuple):
 KINDS = (
     _Kind("flows", _flow, 0.5, 0.3, 0.03, 1.0, 0.6, 0.68),
     _Kind("paterae", _patera, 0.08, 0.052, 0.004, 3.4, 0.66, 0.8),
-    _Kind("plumes", _plume, 0.46, 0.2, 0.05, 1.0, 0.16, 0.85),
+    _Kind("plumes", _plume, 0.46, 0.2, 0.05, 1.0, 0.19, 0.85),
 )

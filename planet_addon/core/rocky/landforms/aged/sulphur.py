@@ -16,6 +16,8 @@ from ..regolith import hex_gradient, paint_over
 
 SCARP_HEIGHT = 1.6e-4
 """In planet radii."""
+SHEETS = ((2.2, 0.17), (4.5, -0.16), (9.0, 0.17), (19.0, -0.12))
+"""The frequency of each, and how much paler it is."""
 ASH, WARM_SULPHUR = from_hex("#5c5c3a"), from_hex("#b9772f")
 FROSTS = hex_gradient(
     *((0.0, "#584432"), (0.18, "#80603c"), (0.33, "#a07c42"), (0.45, "#ac9655")),
@@ -39,29 +41,22 @@ class LayeredPlains(Layer):
             -0.25, 0.35, Fractal(self.rng.child("rough"), 1.6, 2)(at) + 0.7 * poleward
         )
         tone = 0.6 + 0.33 * Fractal(self.rng, 1.3, 3, 0.5)(at, bent) - 0.36 * poleward
-        tone += fields["speckle"] * (0.02 + 0.1 * rough)
+        tone += fields["speckle"] * (0.015 + 0.045 * rough)
         relief, soft = fields["relief"], 0.006 + 9.0 * at.spacing
-        for rank, frequency in enumerate((2.2, 4.5, 9.0, 19.0)):
+        for rank, (frequency, contrast) in enumerate(SHEETS):
             sheet = Fractal(self.rng.child(rank), frequency, 2, 0.45)(at, bent) - 0.06 - 0.05 * rank
             sheet += 0.2 * rubble(fields, 0.17 / frequency) + 0.07 * rubble(
                 fields, 0.04 / frequency
             )
-            shown = (
-                mix(0.3, 1.2, rough)
-                * ramp(-0.35, 0.1, rubble(fields, 0.5 / frequency))
-                * at.visibility(3 * frequency)
-            )
+            buried = Fractal(self.rng.child(f"fallout {rank}"), 0.8 * frequency, 1)(at)
+            shown = mix(0.55 - 0.13 * rank, 1.2, rough) * at.visibility(3 * frequency)
             step = smoothstep(-soft * (1 + rank), soft * (1 + rank), sheet)
-            # Later fallout has blurred most edges.
-            blurred = soft * (1 + rank) + 0.3 * smoothstep(
-                -0.15, 0.2, rubble(fields, 0.25 / (1 + rank))
-            )
+            # Later fallout has blurred half the edges. It falls smoothly, unlike cloud.
+            blurred = soft * (1 + rank) + 0.45 * smoothstep(-0.08, 0.25, buried)
             # Frost seeps from the foot of a scarp.
             seep = bell(sheet + 0.02, 0.035 + soft)
-            tone += shown * (
-                smoothstep(-blurred, blurred, sheet) * (0.15, -0.14, 0.18, -0.12)[rank]
-                + 0.04 * seep
-            )
+            seep *= ramp(0.05, -0.2, buried)
+            tone += shown * (smoothstep(-blurred, blurred, sheet) * contrast + 0.09 * seep)
             relief = relief + SCARP_HEIGHT * shown * step
         return {"relief": relief, "frost_tone": tone}
 

@@ -102,9 +102,10 @@ class SweptPaint(Layer):
         # Sand lies against the downwind wall of a crater, and not all over its floor.
         swept += 0.4 * field_or_zeros(fields, "crater_floor") * (rubble(fields, 0.03) + 0.05)
         dark = 0.45 * smoothstep(-edge, edge, swept) + 0.55 * smoothstep(-0.4, 0.5, swept)
-        floors = smoothstep(0.45, 0.95, field_or_zeros(fields, "canyon")) * ramp(
-            -0.7, 0.4, rubble(fields, 0.06) + streaks
-        )
+        # Pale deposits fill much of a canyon, and sand gathers at the foot of its walls.
+        canyon = field_or_zeros(fields, "canyon")
+        floors = smoothstep(0.5, 0.9, canyon) * ramp(-0.2, 0.8, rubble(fields, 0.03) + streaks)
+        floors = np.maximum(floors, bell(canyon - 0.75, 0.17) * (0.65 + rubble(fields, 0.03)))
         dark = np.maximum(dark, 0.95 * floors) * np.minimum(0.93 + 0.25 * speckle, 1.0)
         # A streak shows as whatever the ground round it is not.
         tails = np.minimum(fields["wind_streak"], 1.0) * (
@@ -113,9 +114,10 @@ class SweptPaint(Layer):
         dark = mix(dark, smoothstep(0.12, -0.02, swept) * 0.9 + 0.08, 0.75 * tails)
 
         # Dust clings to the spurs of a canyon's walls.
-        dark *= 1.0 - 0.8 * bell(field_or_zeros(fields, "canyon") - 0.35, 0.2)
+        dark *= 1.0 - 0.8 * bell(canyon - 0.35, 0.2)
 
         deep_dust = smoothstep(-0.1, -0.75, swept + 0.4 * rubble(fields, 0.25))
+        deep_dust += 1.3 * bell(canyon - 0.25, 0.13)
         dust = fields["color"] * (1.0 + deep_dust * column((0.16, 0.28, 0.42)))
         color = mix(dust, column(self.color), dark)
         color *= 1.0 + (0.07 + 0.25 * dark) * speckle - 0.03 * streaks + 0.05 * rubble(fields, 0.12)
