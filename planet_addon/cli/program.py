@@ -23,6 +23,7 @@ from .options import (
     render_options,
 )
 from .systems import add_system_options, run_system
+from .terminal import printable_json
 
 BAD_INPUT, FAILURE = 2, 1
 TRACEBACK_VARIABLE = "PLANETGEN_TRACEBACK"
@@ -112,7 +113,7 @@ def _recipe(given: Namespace) -> None:
     if given.output:
         write_recipe(recipe, given.output)
     else:
-        print(recipe_json(recipe), end="")
+        print(printable_json(recipe_json(recipe)), end="")
 
 
 def _render(given: Namespace) -> None:

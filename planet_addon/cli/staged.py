@@ -84,6 +84,10 @@ def stage_flight(recipe: Recipe, options: RenderOptions) -> Any:
     angles = options.angles
     place = {name: angles[name] for name in angles.keys() & Visit.parameters().keys()}
     place |= {"altitude": options.altitude} if options.altitude else {}
+    if options.frames < flights.FRAMES[0]:
+        raise InputError(f"--fly-down needs {flights.FRAMES[0]} frames or more")
+    if options.altitude:
+        Visit(**place).height(recipe)  # refused before the planet is made
     recipe = recipe.with_values({"quality.mode": "draft"})
     scene, obj = _fresh_planet(recipe)
     scene.render.resolution_x, scene.render.resolution_y = options.size

@@ -2,7 +2,9 @@
 
 import contextlib
 import ctypes
+import json
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from typing import TypeVar
@@ -29,6 +31,21 @@ def with_progress(steps: Steps[T]) -> T:
             bar.update(max(0.0, min(progress.fraction, 0.999) - bar.n))
 
         return finish(steps, report)
+
+
+def printable_json(text: str) -> str:
+    """With escapes unless the output is UTF-8, which on Windows a redirected one is not."""
+    if _encoding().lower() == "utf-8":
+        return text
+    return re.sub(r"[^\x00-\x7f]+", lambda letters: json.dumps(letters[0])[1:-1], text)
+
+
+def printable(text: str) -> str:
+    return text.encode(_encoding(), "backslashreplace").decode(_encoding())
+
+
+def _encoding() -> str:
+    return sys.stdout.encoding or "utf-8"
 
 
 def warn(warnings: Iterable[str]) -> None:

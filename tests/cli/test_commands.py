@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -38,9 +39,18 @@ def test_a_recipe_holds_every_value_and_later_flags_win(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out) == json.loads(json.dumps(expected.to_dict()))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_printed_recipe_is_utf_8_whatever_the_code_page(monkeypatch, encoding):
+    monkeypatch.setattr(sys, "stdout", output := io.TextIOWrapper(io.BytesIO(), encoding))
+    assert planetgen("recipe", "--set", "guides.land=é地🌍.png") == 0
+    output.flush()
+    assert json.loads(output.buffer.getvalue())["guides"]["land"].endswith("é地🌍.png")
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
+        ("render --fly-down --frames 7", "8 frames or more"),
         ("render --preset fiary", "did you mean 'fiery'"),
         ("render --set terrain.amplitud=1", "did you mean 'terrain.amplitude'"),
         ("render --set terrain.amplitude=nan", "terrain.amplitude must be a number from 0 to 1"),

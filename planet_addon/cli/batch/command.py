@@ -13,6 +13,7 @@ from ...files.atomic import move_files
 from ...files.formats import FILM, MODEL_FORMATS, PICTURE_FORMATS
 from ...files.values import parse_value
 from .. import options
+from ..terminal import printable
 from .checks import check_blender, checked_jobs
 from .cluster import run_on_cluster
 from .jobs import scratch_folder
@@ -113,7 +114,7 @@ def run_batch(given: Namespace) -> int:
         failed = write_summary(jobs, tally.problems, scratch, ending)
         move_files(scratch, folder)
     counts = f"{len(waiting) - failed} made, {len(jobs) - len(waiting)} skipped, {failed} failed"
-    print(f"{counts}: {given.output / f'index{ending}.html'}")
+    print(printable(f"{counts}: {given.output / f'index{ending}.html'}"))
     return 1 if failed else 0
 
 
