@@ -1,7 +1,7 @@
 """GeoTIFF heights. OpenImageIO writes the picture, but none of GeoTIFF's tags, so we add those."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..core.numerics.arrays import Array
@@ -23,15 +23,19 @@ CODES = {
 
 
 def write_geotiff(
-    path: Path, heights: Array, region: Region, first: tuple[int, int], radius_km: float
+    path: Path, bands: Iterable[Array], region: Region, first: tuple[int, int], radius_km: float
 ) -> None:
-    """`heights` are float32 metres, from this (row, column) of the region's samples on."""
+    """`bands` are rows of float32 metres, from this (row, column) of the region's samples on."""
     oiio = openimageio()
-    spec = oiio.ImageSpec(heights.shape[1], heights.shape[0], 1, "float")
+    spec = oiio.ImageSpec(region.width, region.width, 1, "float")
     spec.attribute("compression", "zip")
     spec.attribute("DateTime", "2000:01:01 00:00:00")  # the same planet gives the same bytes
     output = oiio.ImageOutput.create("tiff")
-    if not (output.open(str(path), spec) and output.write_image(heights) and output.close()):
+    is_whole, top = output.open(str(path), spec), 0
+    for rows in bands:
+        is_whole = is_whole and output.write_scanlines(top, top + len(rows), 0, rows)
+        top += len(rows)
+    if not (is_whole and output.close()):
         raise OSError(f"{path.name} failed ({first_line(output.geterror())})")
 
     radius, step = 1000 * radius_km, region.metres

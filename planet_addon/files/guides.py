@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from ..core.numerics.arrays import Floats
+from ..core.numerics.chunks import chunks
 from ..core.numerics.resampling import shrink
 from ..core.recipe import Recipe
 from ..core.recipe.pictures import Description, Pictures
@@ -16,6 +17,7 @@ LUMA = np.array([0.3, 0.59, 0.11], np.float32)
 TOLERANCE = 0.03
 """A picture this near to 2:1 is taken for the whole globe."""
 FEWEST_ROWS = 16
+BAND_ROWS = 256
 LEAST_CONTRAST = 0.15
 PAPER_RIM = 0.8
 """More than the two thirds that white land at both poles would take."""
@@ -31,8 +33,10 @@ def read_sketch(path: Path, dark_land: bool) -> Guide:
     grey, opacity = _grey_and_opacity(path)
     is_drawing = bool(opacity.min() > 0.99)
     if is_drawing:
-        grey = grey + (0.5 - _between_tones(grey))
-    return _on_the_globe(1.0 - grey if dark_land else grey, opacity, is_drawing)
+        grey += 0.5 - _between_tones(grey)
+    if dark_land:
+        np.subtract(1.0, grey, out=grey)
+    return _on_the_globe(grey, opacity, is_drawing)
 
 
 def is_on_paper(path: Path) -> bool:
@@ -64,24 +68,35 @@ def _write_guide(guide: Guide, path: Path) -> None:
 
 
 def _grey_and_opacity(path: Path) -> tuple[Floats, Floats]:
-    pixels = np.nan_to_num(read_upright(path), copy=False, posinf=1.0, neginf=0.0)
-    channels = pixels.shape[2]
-    grey = pixels[..., :3] @ LUMA if channels > 2 else pixels[..., 0]
-    opacity = pixels[..., -1] if channels in (2, 4) else np.ones_like(grey)
-    return (grey / _white(grey, channels)).clip(0.0, 1.0), opacity.clip(0.0, 1.0)
+    """Made in the picture's own memory, since it may be very large."""
+    pixels = read_upright(path)
+    channels, grey = pixels.shape[2], pixels[..., 0]
+    for band in chunks(len(pixels), BAND_ROWS):
+        rows = np.nan_to_num(pixels[band], copy=False, posinf=1.0, neginf=0.0)
+        if channels > 2:
+            grey[band] = rows[..., :3] @ LUMA
+    grey /= _white(grey, channels)
+    pixels.clip(0.0, 1.0, out=pixels)
+    opaque = np.broadcast_to(np.float32(1), grey.shape)
+    return grey, pixels[..., -1] if channels in (2, 4) else opaque
+
+
+def _some(grey: Floats) -> Floats:
+    return grey.flat[:: 1 + grey.size // 250_000]
 
 
 def _white(grey: Floats, channels: int) -> float:
     """Arrays and signed or float pictures may count to anything, and a GIS's masks count to 1."""
     top = float(grey.max())
     if top > 1.0:  # a render may have a few stray, brilliant pixels
-        return max(float(np.quantile(grey[grey > 0], 0.999, method="lower")), 1.0)
+        lit = (some := _some(grey))[some > 0]
+        return max(float(np.quantile(lit, 0.999, method="lower")), 1.0) if len(lit) else top
     return top if channels == 1 and round(top * 65_535) in (1, 257) else 1.0
 
 
 def _between_tones(grey: Floats) -> float:
     """Halfway between the means of the dark and the light pixels (Ridler and Calvard 1978)."""
-    some = grey.ravel()[:: 1 + grey.size // 250_000]
+    some = _some(grey)
     low, high = np.quantile(some, [0.001, 0.999]).tolist()
     if high - low < LEAST_CONTRAST:
         return 0.5
@@ -104,7 +119,8 @@ def _on_the_globe(grey: Floats, opacity: Floats, is_drawing: bool) -> Guide:
     weighted, covered = np.zeros((2, rows, 2 * rows), np.float32)
     covered += is_drawing
     top, left = (rows - down) // 2, rows - (across + 1) // 2
-    for target, source in ((weighted, grey * opacity), (covered, opacity)):
+    grey *= opacity
+    for target, source in ((weighted, grey), (covered, opacity)):
         source = shrink(source, down, across)
         picks = [
             np.arange(n) * size // n for n, size in zip((down, across), source.shape, strict=True)

@@ -111,7 +111,7 @@ def write_region(planet: Planet, folder: Path, options: RegionOptions) -> Steps[
             bands = spools[name].bands(*first, region.width)
             if path.suffix == ".tif":
                 radius = planet.recipe.body.radius_km
-                write_geotiff(path, np.concatenate(list(bands)), region, first, radius)
+                write_geotiff(path, bands, region, first, radius)
             else:
                 for _ in _write_tile(path, name, bands, region.width, heights):
                     yield Progress("Writing maps", 0.9 + 0.1 * done / len(pieces))

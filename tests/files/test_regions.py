@@ -25,7 +25,8 @@ def write(planet, folder, *region, **options):
 
 
 @pytest.mark.parametrize("place", [(31, -47), (90, 20), (-90, 0), (-10, 180)])
-def test_gdal_finds_each_height_where_the_planet_has_it(planet, tmp_path, place):
+def test_gdal_finds_each_height_where_the_planet_has_it(planet, tmp_path, monkeypatch, place):
+    monkeypatch.setattr("planet_addon.files.regions.BAND_SAMPLES", 200)  # several bands a tile
     about = write(planet, tmp_path, *place, 3000, 17, 2, format="tif", maps=["height"])
     assert about["metres_per_sample"] == 3e6 / 32
     for name in about["files"]["height"]:
