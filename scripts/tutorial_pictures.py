@@ -36,6 +36,8 @@ FOLDER, FILE_FORMAT = Box(1284, 851, 1486, 876), Box(1284, 926, 1486, 950)
 ENCODING, FLY = Box(1284, 1008, 1486, 1032), Box(958, 757, 1116, 782)
 OPEN_SEA, HILLS = Box(435, 462, 535, 568), Box(628, 618, 658, 648)
 
+SMALLER_MAPS = "active().planet.quality.width = 2048"
+"""Quicker, and as much as the pictures can show."""
 PLAIN_VIEW = """
 overlay = view().spaces.active.overlay
 overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = overlay.show_cursor = False
@@ -56,7 +58,7 @@ def add_planet(screen: Screen, preset: str = "") -> None:
         screen.click(PRESET_PICTURE)
         screen.click(screen.find(preset, PRESETS))
     screen.click("Add Planet")
-    screen.do("active().planet.quality.width = 2048")  # more than the pictures can show
+    screen.do(SMALLER_MAPS)
 
 
 def add_planet_in_studio(screen: Screen) -> None:
@@ -111,6 +113,7 @@ def first_planet(screen: Screen, downloads: Path) -> None:
     screen.photograph("first-presets", PRESETS._replace(top=84), steps)
     screen.click(steps[2])
     screen.click("Add Planet")
+    screen.do(SMALLER_MAPS)
     screen.wait_until_sharp()
     steps = {3: screen.row("Add Planet"), 4: screen.click(screen.row("Browse Seeds"))}
     screen.wait_until_sharp()
