@@ -37,7 +37,7 @@ PRIORS = {
     "poleward_ascent": (0.05, 0.4),
     "rain_rate": (1.0, 0.4),
     "storm_mixing": (45.0, 0.4),
-    "climb_drying": (0.1, 0.4),
+    "climb_drying": (0.14, 0.4),
 }
 """Where each constant starts, and the deviation of its logarithm."""
 STIFFNESS = 0.002
@@ -46,9 +46,9 @@ EARTH_CELSIUS, EARTH_RAIN = 14.4, 986.0
 REGIONS = (
     "Africa north of 5° N",
     "The rest of Africa",
-    "West of 62° E",
-    "Asia north of 38° N",
-    "The rest of Asia",
+    "Eurasia west of 62° E",
+    "Further east, north of 38° N",
+    "Further east, south of that",
     "Antarctica",
 )
 MOST_STEPS = 6

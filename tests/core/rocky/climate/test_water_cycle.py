@@ -85,6 +85,13 @@ def test_deserts_deepen_themselves(plain):
     assert at(yearly(plain.rain), 25, -15) < 0.6 * at(yearly(dark.rain), 25, -15)
 
 
+def test_a_world_with_no_sea_still_has_rain_in_one_broad_belt():
+    rain = yearly(climate(world(np.ones((90, 180), np.bool_))).rain)[37:45, 0]
+    assert rain[-1] > 300
+    assert (np.diff(rain) > 0).all()
+    assert rain[-3] > 0.5 * rain[-1]
+
+
 def test_air_circles_heated_ground_as_a_cyclone_and_none_is_lost():
     north, east = grid(90)
     heating = np.exp(-(np.square(np.abs(north) - 30) + np.square(east)) / 128)[None]

@@ -21,6 +21,8 @@ WAVE_SPEED = 30.0
 """Degrees a day, of the layer's gravity waves."""
 TROPICS, MONSOON_REACH = 25.0, 50.0
 """Degrees of latitude over which yearly and seasonal heating cease to lift the air."""
+SUNNIEST = 10.0
+"""Degrees of latitude within which even a desert gains heat."""
 PLATEAU_ASCENT, CURRENT_ASCENT = 0.07, 0.015
 """Per day: for a kilometre of sunlit height, and for a degree Celsius of current."""
 LAYER_DEPTH = 2.0
@@ -43,7 +45,9 @@ def airflow(
     latitude, ground = geography.latitude, blur(geography.altitude, 1.0)
     tropics, sun = gaussian(latitude, TROPICS), np.clip(belts.sun, -0.8, 0.8)
     # Bright, bare ground loses more heat than it gains, so air sinks there (Charney's feedback).
-    heating = geography.land * (fitted.land_ascent - fitted.desert_descent * desert) * tropics
+    # Near the equator there is sunlight to spare.
+    cooling = fitted.desert_descent * desert * (1.0 - gaussian(latitude, SUNNIEST))
+    heating = geography.land * (fitted.land_ascent - cooling) * tropics
     heating = heating + CURRENT_ASCENT * current * geography.sea * tropics
     heating = heating + fitted.monsoon * geography.land * sun * gaussian(latitude, MONSOON_REACH)
     heating += PLATEAU_ASCENT * np.minimum(ground, 5.0) * np.maximum(sun + 0.2, 0.0)

@@ -14,7 +14,7 @@ SHIFT = 10.0
 """Degrees that the tropical belts follow the sun at Earth's tilt."""
 TRADES, INFLOW, WESTERLIES = 6.5, 1.2, 7.5
 """Degrees a day. One is 1.3 m/s on Earth."""
-DOLDRUM_WIDTH, DOLDRUM_ASCENT = 4.5, 0.09
+DOLDRUM_WIDTH, DOLDRUM_ASCENT = 5.0, 0.09
 """Degrees, and per day, where the trades meet."""
 HIGHS, HIGHS_WIDTH = 24.0, 11.0
 STORM_TRACK = 53.0
@@ -50,7 +50,7 @@ def belts_of(rows: int, tilt: float) -> Belts:
     eastward = westerlies - TRADES * gaussian(poleward - 13.0, 11.0)
     northward = np.tanh(north / 6.0) * (0.1 * westerlies - INFLOW * gaussian(north, 17.0))
     # The doldrums move within each season too, which spreads their rain.
-    width = math.hypot(DOLDRUM_WIDTH, SHIFT * reach / 3)
+    width = math.hypot(DOLDRUM_WIDTH, SHIFT * reach / 2)
     return Belts(
         SEASONS * seasonal_sunlight(rows, tilt),
         np.stack([eastward, northward]),

@@ -26,11 +26,12 @@ class Carrier:
         mixed = mixing / (gaps * gaps + np.square(SHELTER * climbs))[:, None]
         arriving = blown * np.exp(-np.clip(drying * climbs, 0.0, 20.0))[:, None]
         self._inflows, self._outflow = arriving + mixed, (blown + mixed).sum(axis=0)
+        self.wrung = (blown - arriving).sum(axis=0)
+        """The share that climbing takes each day."""
 
         self._block = block = math.gcd(rows, 3)
         self._coarse_inflows = coarser(arriving / block + mixed / block**2, block)
-        wrung = coarser((blown - arriving).sum(axis=0), block)
-        self._coarse_outflow = self._coarse_inflows.sum(axis=0) + wrung
+        self._coarse_outflow = self._coarse_inflows.sum(axis=0) + coarser(self.wrung, block)
 
     def improve(self, field: Floats, source: Floats, loss: Floats) -> Floats:
         """Nearer the steady state. Sweeps mend small errors, and a coarser grid the broad ones."""

@@ -28,20 +28,20 @@ class Constants:
     storm_mixing: float
     """Square degrees a day, in the storm tracks."""
     climb_drying: float
-    """The share of its vapour that air loses by climbing a kilometre."""
+    """The share of its vapour that humid air loses by climbing a kilometre."""
 
 
 FITTED = Constants(
     mean_temperature=16.0,
-    polar_contrast=0.935,
-    land_seasons=28.9,
-    snow_cooling=15.8,
-    monsoon=0.262,
-    land_ascent=0.22,
-    desert_descent=0.272,
-    subsidence=0.0403,
-    poleward_ascent=0.0349,
-    rain_rate=0.891,
-    storm_mixing=57.8,
-    climb_drying=0.12,
+    polar_contrast=0.934,
+    land_seasons=28.8,
+    snow_cooling=16.5,
+    monsoon=0.261,
+    land_ascent=0.199,
+    desert_descent=0.291,
+    subsidence=0.0368,
+    poleward_ascent=0.0386,
+    rain_rate=0.892,
+    storm_mixing=58.8,
+    climb_drying=0.194,
 )

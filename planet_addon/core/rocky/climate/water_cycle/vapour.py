@@ -35,6 +35,8 @@ DRIEST, WETTEST = 0.02, 1.1
 """Limits to the humidity."""
 SEA_EVAPORATION, FRESH_EVAPORATION = 0.2, 0.1
 """Shares of the missing vapour made up each day."""
+GROUNDWATER = 0.025
+"""The same for the land of a world with no sea, which would else have no rain to make wetter."""
 DEMAND, GREATEST_DEMAND = 0.22, 7.5
 """Millimetres a day that land could evaporate: per degree Celsius, and at most."""
 SOIL_STORE = 1 / 3
@@ -48,6 +50,8 @@ SLOPE_LIFT, RIDGE_LIFT, INVERSION = 0.12, 0.3, 0.15
 and less per degree Celsius of cold current."""
 CLOUD_BASE = 0.5
 """Kilometres. Air crosses lower hills without loss."""
+CONDENSING = 0.8
+"""The humidity from which climbing air loses its full share."""
 STEPS = 5
 
 
@@ -90,6 +94,7 @@ def balance_water(
     capacity = _saturated(column - excess)
     wetting = SEA_EVAPORATION * geography.sea * (1.0 - 0.9 * heat.frozen)
     wetting += FRESH_EVAPORATION * geography.fresh_water
+    wetting += GROUNDWATER * land * _sea_lacking(geography)
     from_water = wetting * _saturated(heat.sea - excess)
     demand = DEMAND * (heat.air - LAPSE_RATE * geography.altitude + 3.0)
     demand = np.clip(demand, 0.0, GREATEST_DEMAND)
@@ -114,9 +119,17 @@ def balance_water(
         returning = (1.0 - SOIL_STORE) * land * recycled(water.rain, demand) ** 3
         raining = STEEPNESS * water.rain / water.vapour * (1.0 - 0.9 * returning)
         source = from_water + land * water.evaporation - water.rain
-        source += (raining + rising) * water.vapour
+        # Dry air crosses hills with little loss, so a second range takes less than the first.
+        spared = carrier.wrung * np.maximum(1.0 - water.vapour / (CONDENSING * capacity), 0.0)
+        source += (raining + rising + spared) * water.vapour
         water = water_with(carrier.improve(water.vapour, source, wetting + raining + sinking))
     return water
+
+
+def _sea_lacking(geography: Geography) -> float:
+    """From 0 for a world that is mostly sea to 1 for one that has none."""
+    area = np.cos(np.radians(geography.latitude[:, 0]))
+    return max(1.0 - float(np.average(geography.sea.mean(axis=1), weights=area)) / 0.6, 0.0)
 
 
 def _saturated(celsius: Floats) -> Floats:
