@@ -14,6 +14,7 @@ from planet_addon.core.engine.sampler import Sampler
 from planet_addon.core.engine.steps import finish
 from planet_addon.core.numerics.samples import Samples
 from planet_addon.core.numerics.sphere import even_directions
+from planet_addon.core.recipe.sections.landforms import Landforms
 from planet_addon.core.rocky import stack
 
 AT = Samples(even_directions(200), 0.01)
@@ -89,3 +90,13 @@ def test_no_two_classes_of_the_core_share_a_name():
     trees = (ast.parse(f.read_text("utf-8")) for f in Path(core.__file__).parent.rglob("*.py"))
     names = Counter(n.name for tree in trees for n in tree.body if isinstance(n, ast.ClassDef))
     assert [name for name, count in names.items() if count > 1] == []
+
+
+@pytest.mark.parametrize("model", ["aged", "sculpted"])
+def test_each_landform_stands_alone(model):
+    amounts = [f"landforms.{name}" for name, value in vars(Landforms()).items() if value == 0]
+    none = dict.fromkeys([*amounts, "craters.density", "craters.basins", "craters.maria"], 0)
+    bare = Recipe.preset("europan").with_values(none | {"landforms.model": model})
+    for key in amounts:
+        layers = build(bare.with_values({key: 1})).layers
+        assert np.isfinite(evaluate(layers, AT)["color"]).all(), key

@@ -74,8 +74,9 @@ def resurface(fields: Fields, relief: Floats, old: Floats, late: Floats) -> Fiel
 
 
 def field_or_zeros(fields: Fields, name: str) -> Floats:
-    """A copy of an optional float32 field to add to. The layer must also read `speckle`."""
-    return fields[name].copy() if name in fields else np.zeros_like(fields["speckle"])
+    """A copy of an optional float32 field to add to."""
+    count = next(iter(fields.values())).shape[-1]
+    return fields[name].copy() if name in fields else np.zeros(count, np.float32)
 
 
 @dataclass(frozen=True)
