@@ -15,7 +15,8 @@ from ...numerics.samples import Samples
 
 LOW_BASE, MIDDLE_BASE, HIGH_BASE = 750.0, 3600.0, 8400.0
 """Metres above the sea."""
-TROPOPAUSE = 11_000.0
+TROPOPAUSE, TOWER_TOP = 11_000.0, 10_600.0
+"""Only a tower's highest turrets overshoot its anvil."""
 DENSEST = 30.0
 
 
@@ -36,7 +37,7 @@ KINDS = (
     Kind(0.03, 0.2, 1.1, 1.1),
     Kind(0.3, 0.0, 0.45, 0.8),
     Kind(0.04, 0.15, 4.2, 6.0),
-    Kind(0.16, 0.0, 1.1, 5.5),
+    Kind(0.09, 0.03, 1.2, 5.5),
 )
 
 
@@ -107,7 +108,7 @@ class DeckHeights(Stacking):
         low = low_base(floor)
         excess = cumulus.excess
         heaped = np.sqrt(cumulus.cover) * (360.0 * np.sqrt(excess) + 640.0 * excess)
-        room = TROPOPAUSE - low
+        room = TOWER_TOP - low
         heaped = room * np.tanh(heaped / room) * (1.0 + 0.06 * lumps)
         flat = stratus.cover * 1100.0 * np.tanh(1.2 * stratus.excess)
 
@@ -120,7 +121,8 @@ class DeckHeights(Stacking):
         spread = np.tanh(1.6 * anvils.excess) * anvils.cover
         high = np.full_like(low, HIGH_BASE)
         bases = np.stack([low, middle, mix(high, HIGH_BASE - 900.0, spread)])
-        dome = np.sqrt(spread) * (1400.0 + 330.0 * lumps)
+        # It thickens with its own fibres, which a low sun picks out.
+        dome = np.sqrt(spread) * (450.0 + 2200.0 * np.tanh(anvils.excess) + 850.0 * np.tanh(lumps))
         return {
             "cloud_bases": bases,
             "cloud_tops": np.stack(

@@ -117,7 +117,7 @@ def _towers(noise: Textures, towers: Floats) -> Floats:
 
 
 def _anvils(noise: Textures, anvils: Floats) -> Partial:
-    fringe = noise.eddies(2, (0.4, 0.5, 0.42, 0.3, 0.2, 0.14, 0.1, 0.06))
-    fringe += noise.fibres(1, (0.3, 0.34, 0.28, 0.2, 0.1))
+    fringe = noise.eddies(2, (0.4, 0.5, 0.42, 0.32, 0.26, 0.2, 0.14, 0.08))
+    fringe += noise.fibres(1, (0.3, 0.34, 0.32, 0.27, 0.18))
     near = smoothstep(-0.9, -0.45, anvils)
     return fringe * near + (0.7 * anvils + 0.4 * near - 0.28)

@@ -18,6 +18,8 @@ from ...numerics.sphere import dot, transform
 FREQUENCIES = (9.0, 14.0, 22.0, 35.0, 56.0, 90.0, 150.0)
 """Cells in a radian. An anvil is about half of a cell long: from 350 km down to 20."""
 RADIUS = 0.42
+CAP_WIDTH = 2.9
+"""Beside its tower's."""
 ANVILS = 6
 """So many of the lattices have them. The smaller towers are too young."""
 
@@ -56,7 +58,7 @@ def thunderstorms(
             plume = 1.0 - squares - across * np.maximum(0.9 - 1.6 * along, 0.0)
             anvils = np.maximum(anvils, 2.0 * plume * vigour - 1.0)
         inflow = np.maximum(inflow, (1.0 - squares) * vigour)
-        width = 0.17 * (frequency / FREQUENCIES[0]) ** 0.3
+        width = 0.135 * (frequency / FREQUENCIES[0]) ** 0.3
         core = 1.0 - (across + np.square(along + 0.32)) / width**2
         height = (
             vigour
@@ -66,6 +68,10 @@ def thunderstorms(
         # One too weak for an anvil is only a knot of cumulus.
         height *= smoothstep(0.3, 1.0, vigour)
         towers = np.maximum(towers, core * height * (squares < 1.0))
+        # Whatever reaches the tropopause spreads out under it, so no tall tower is bare.
+        cap = 1.0 - (across + np.square(along + 0.22)) / (CAP_WIDTH * width) ** 2
+        cap = np.minimum(cap, 3.0 * (1.0 - squares)) * smoothstep(0.25, 0.7, height)
+        anvils = np.maximum(anvils, 2.3 * np.maximum(cap, 0.0) - 1.0)
     storms.anvils[active], storms.towers[active], storms.inflow[active] = anvils, towers, inflow
     return storms
 

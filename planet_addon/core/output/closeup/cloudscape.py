@@ -28,7 +28,7 @@ from .viewpoint import Viewpoint
 
 FINEST_SPACING = 1.5e-6
 FIELDS = ("cloud_opacities", "cloud_bases", "cloud_tops", "cloud_color")
-DETAIL = (1.0, 0.45, 0.2)
+DETAIL = (1.0, 0.45, 0.3)
 """Of each deck beside the lowest, in vertices."""
 USUAL_HEIGHTS = (1600.0, 4500.0, 8600.0)
 """Metres, for judging how near each deck is."""
