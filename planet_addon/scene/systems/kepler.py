@@ -32,7 +32,7 @@ def is_solved(orbit: Any) -> bool:
     """A duplicate is not: it shares its original's solution."""
     workings = workings_of(orbit)
     curves = workings.animation_data.drivers if workings and workings.animation_data else ()
-    return bool(curves) and curves[0].driver.variables[0].targets[0].id == orbit
+    return any(curve.driver.variables[0].targets[0].id == orbit for curve in curves)
 
 
 def read_anomaly(driver: Any, orbit: Any) -> None:
