@@ -43,7 +43,9 @@ def add_commands(commands: Any) -> None:
 def add_region_options(command: Parser) -> None:
     group = command.add_argument_group("a square of ground, for a game engine")
     group.add_argument(
-        "--region", metavar="LAT,LON,KM", help="--width samples a side; --format may be r16 or tif"
+        "--region",
+        metavar="LAT,LON,KM",
+        help="--width samples a side; --format may be r16, raw or tif",
     )
     group.add_argument("--tiles", metavar="N", help="cut it into N by N tiles, each --width wide")
 

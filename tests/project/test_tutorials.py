@@ -17,6 +17,7 @@ FOLDER = ROOT / "docs" / "tutorials"
 PAGES = sorted(FOLDER.glob("*.md"))
 
 BLENDERS_OWN = {
+    "Clip Start",
     *("File", "New", "General", "Open", "Save", "Edit", "Preferences", "Add-ons"),
     *("Install from Disk", "Render", "Render Image", "Render Animation", "Image", "Save As"),
     *("Save As Image", "Output", "%", "File Format", "FFmpeg Video", "Media Type", "Video"),

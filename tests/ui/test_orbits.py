@@ -65,10 +65,14 @@ def test_an_orbit_is_the_path_of_a_falling_body_in_any_order_of_frames(star, pla
     assert np.abs([place(planet, frame) for frame in frames] - expected).max() < 2e-3
 
 
-def test_no_driven_custom_property_lies_beside_another_driver(planet, tmp_path):
+def test_no_driven_custom_property_lies_beside_another_driver(planet, make_planet, tmp_path):
     """Blender 4.5 and later would leave it a frame stale about once in a thousand frames."""
     ops.put_in_orbit(around="Star")
     planet.keyframe_insert("planet.grade.hue")
+    bpy.ops.object.camera_add()
+    bpy.context.scene.camera = bpy.context.object
+    make_planet(**BARE)
+    ops.put_in_sky()
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "system.blend"), copy=True)
     driven = [each for each in bpy.data.user_map() if getattr(each, "animation_data", None)]
     kinds = [{c.data_path.startswith('["') for c in each.animation_data.drivers} for each in driven]

@@ -22,24 +22,25 @@ WITHIN_CLIP = 0.98
 def new_anchor(planet: Any) -> Any:
     anchor: Any = bpy.data.objects.new(f"{planet.name} Sky Anchor", None)
     anchor.rotation_mode, anchor.hide_select, anchor.empty_display_size = "YXZ", True, 0.0
-    anchor["range"] = anchor["radius"] = anchor["extent"] = 1.0
+    anchor["radius"] = anchor["extent"] = 1.0
 
     def drive(name: str, index: int, expression: str, **from_scene: str) -> None:
         driver = anchor.driver_add(name, index).driver
-        own = {each: f'["{each}"]' for each in ("range", "radius", "extent") if each in expression}
+        own = {each: f'["{each}"]' for each in ("radius", "extent") if each in expression}
         drivers.drive(driver, "0", anchor, own)
         drivers.drive(driver, "0", "ACTIVE_SCENE", from_scene)
         follow(driver, expression, planet)
 
     farthest = f"{WITHIN_CLIP} * clip / (1 + extent * {SINE})"
-    clipped = f"min(distance, {farthest}) if clip else distance"
-    drive('["range"]', -1, clipped, clip="camera.data.clip_end")
+    # Repeated in each driver, since a driven property beside them could be a frame stale.
+    away, clip = f"(min(distance, {farthest}) if clip else distance)", "camera.data.clip_end"
     # It is turned to show, wherever it stands, the side that it shows to the Front view.
     turns = ("radians(elevation)", "radians(lean)", "-radians(bearing)")
     for axis, along in enumerate(toward("bearing", "elevation")):
-        drive("location", axis, f"eye + range * {along}", eye=f"camera.matrix_world[3][{axis}]")
+        eye = f"camera.matrix_world[3][{axis}]"
+        drive("location", axis, f"eye + {away} * {along}", eye=eye, clip=clip)
         drive("rotation_euler", axis, turns[axis])
-        drive("scale", axis, f"range * {SINE} / radius")
+        drive("scale", axis, f"{away} * {SINE} / radius", clip=clip)
     return anchor
 
 

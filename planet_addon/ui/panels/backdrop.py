@@ -8,6 +8,9 @@ from ...scene.backdrop.controls import CONTROLS, SKY, is_in_sky, key, path
 from ...scene.backdrop.world_copy import HAS_SUN
 from .drawing import offer_rendered_view, paragraph, subpanel
 
+SHARP_DEPTHS = 2000
+"""Times Clip Start. Farther off, a depth buffer cannot tell the planet's shells apart."""
+
 
 @subpanel("In Your Sky")
 def backdrop(layout: Any, settings: Any) -> None:
@@ -25,7 +28,7 @@ def backdrop(layout: Any, settings: Any) -> None:
     if planet.get(key("own_sun")) or not has_sun:
         _controls(layout, planet, "sun_bearing", "sun_elevation")
     _controls(layout, planet, "distance")
-    _offer_clip_end(layout, planet)
+    _offer_clipping(layout, planet)
     offer_rendered_view(layout)
     layout.operator("planet.take_from_sky", icon="LOOP_BACK")
 
@@ -36,7 +39,7 @@ def _controls(layout: Any, planet: Any, *names: str) -> None:
         column.prop(planet, path(name), text=CONTROLS[name].label, slider=name == "airlight")
 
 
-def _offer_clip_end(layout: Any, planet: Any) -> None:
+def _offer_clipping(layout: Any, planet: Any) -> None:
     context: Any = bpy.context
     camera = context.scene.camera
     if camera is None or camera.type != "CAMERA":
@@ -45,6 +48,9 @@ def _offer_clip_end(layout: Any, planet: Any) -> None:
     if away < 0.99 * planet.get(key("distance"), 0.0):
         paragraph(layout, "The camera's clipping holds it nearer:")
         layout.prop(camera.data, "clip_end")
+    if away > SHARP_DEPTHS * camera.data.clip_start:
+        paragraph(layout, "If the viewport speckles it, raise:")
+        layout.prop(camera.data, "clip_start")
 
 
 def _has_sun(planet: Any) -> bool:
