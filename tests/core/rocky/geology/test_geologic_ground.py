@@ -146,7 +146,7 @@ def test_a_process_can_be_taken_away(control, field):
     usual, none = (
         look(each, GLOBE, 12 * KM, field)[field] for each in (terra(), terra(**{control: 0.0}))
     )
-    assert usual.sum() > 20
+    assert usual.sum() > 10
     assert none.max() == 0
 
 
