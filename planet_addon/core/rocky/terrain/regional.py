@@ -26,6 +26,8 @@ APRON_SHARE, FEWEST_APRON_CELLS, WIDEST_APRON = 0.6, 5.0, 0.3
 """The apron's usual width: as a share of the map's shorter side, in cells, and in radians."""
 FEWEST_RIVER_CELLS = 12
 """Across a map. In a smaller one, the cells' rivers would cut across its valleys."""
+LEAST_SIZE = 1e-8
+"""Radians. The noise along the edge of a thinner sliver would overflow its lattice."""
 ROUGHNESS = 250_000.0
 """Metres per radian of texel: the height of the noise that is added below the map's own detail."""
 SHORE_SLOPE = 2000.0
@@ -51,7 +53,7 @@ class Inset(Layer):
     def size(self) -> float:
         """Radians along the shorter side."""
         extent = self.mapped.extent
-        return math.radians(min(extent.ground_width, extent.height))
+        return max(math.radians(min(extent.ground_width, extent.height)), LEAST_SIZE)
 
     @property
     def peak(self) -> float:

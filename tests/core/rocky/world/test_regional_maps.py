@@ -1,5 +1,7 @@
 """Height maps that are moved, flooded, or set into a generated world."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from coarse_worlds import coarse_worlds  # noqa: F401
@@ -8,6 +10,7 @@ from rasterio.warp import transform
 
 from planet_addon.core import Recipe, build
 from planet_addon.core.numerics.sphere import direction, even_directions
+from planet_addon.core.rocky.guides.extent import Extent
 from planet_addon.core.rocky.guides.heightmap import HeightMap
 
 pytestmark = pytest.mark.usefixtures("coarse_worlds")
@@ -77,3 +80,9 @@ def test_a_region_keeps_its_heights_and_meets_an_unchanged_world(latitude, longi
     far = points[points @ direction(*np.radians([latitude, longitude])) < 0.5]
     one, other = (each.sample(far, 0.02).height for each in (planet, build(WORLD)))
     assert np.mean((one > 0) == (other > 0)) > 0.995
+
+
+def test_a_sliver_at_the_pole_is_sound():
+    sliver = replace(HeightMap.of_metres(METRES), extent=Extent(89.9995, 0.0, 1e-3, 1e-3))
+    planet = build(WORLD.with_values({"terrain.source": "heightmap"}), {"world.heightmap": sliver})
+    assert np.isfinite(planet.sample(direction(np.radians([89.9995]), 0.0).T, 1e-6).height).all()
