@@ -187,6 +187,16 @@ def deck_optics(
     return {"Cycles": g.add_shaders(shader, behind), "Eevee": shader, "Clearing": clearing}
 
 
+@node_group
+def moonlit_relief(
+    g: Graph, opacity: Float, up: Vector, sun_direction: Vector, sun_height: Float
+) -> dict[str, Socket]:
+    """Moonlight is an even glow, so by night the cloud is shaded as if by a low, full moon."""
+    tilt = (up - g.node("NewGeometry")["Normal"]).dot(sun_direction.unit())
+    shading = (opacity**3.0).times_plus(0.85, 0.3) * tilt.times_plus(3.0, 1.0).clamp(0.4, 1.6)
+    return {"Shading": g.mix(1.0, shading, 1.0 - sun_height.smoothstep(-0.25, -0.1))}
+
+
 def decks_shader(g: Graph) -> tuple[Socket, Socket]:
     """For Cycles and for EEVEE."""
     light, weather = lighting(g), weather_lookup(g)
@@ -198,7 +208,9 @@ def decks_shader(g: Graph) -> tuple[Socket, Socket]:
     opacity, color = deck_opacity(g, decks=decks["Color"], **own)[0], clouds["Color"]
     cover = deck_cover(g, opacity=opacity, growth=weather["Growth"]).named(COVER_NODE)
     shadow = deck_shadow(g, opacity=opacity, growth=weather["Growth"]).named(SHADOW_NODE)
-    air = haze(g, light, color, is_ground=False)
+    sun = {"sun_direction": light["Key Direction"], "sun_height": light["Sun Height"]}
+    by_night = moonlit_relief(g, opacity=opacity, up=cover["Up"], **sun)[0]
+    air = haze(g, light, color * by_night, is_ground=False)
     optics = deck_optics(
         g,
         color=color,
@@ -208,11 +220,10 @@ def decks_shader(g: Graph) -> tuple[Socket, Socket]:
         top=deck_top(g, tops=tops["Color"], **own)[0],
         grain=cover["Grain"],
         up=cover["Up"],
-        sun_direction=light["Key Direction"],
-        sun_height=light["Sun Height"],
         light=light["Light"],
         lamplit=air["Lamplit"],
         through=air["Through"],
+        **sun,
     ).named(CLOUDS_NODE)
 
     alpha = cover["Alpha"] * cloud_parting(g).named(PARTING_NODE)[0]
