@@ -106,6 +106,13 @@ def test_water_is_where_it_was_put(directed):
         assert np.ptp(lake.radius[lake.water == 1]) < 1e-6, "and is level"
 
 
+def test_a_low_lake_has_no_holes_at_sea_level():
+    entry = feature("lake", 27.65, 7.46, 450)
+    lake = within(planet_of("terra", entry), entry, 0.7)
+    assert lake.water.mean() > 0.7
+    assert lake.radius.min() > 1
+
+
 def test_deserts_and_forests_change_the_climate(directed):
     planet, places = directed
     desert, forest = (within(planet, places[name]) for name in ("desert", "forest"))

@@ -37,6 +37,8 @@ COASTAL_GRADE = 0.1
 """How fast the relief may grow away from the sea."""
 DELTA_PLAIN = 0.018
 """Compressed height."""
+LAKE_BED = 1.0
+"""The lowest, in metres."""
 HIGH_GROUND, HIGH_GROUND_LOSS, SHARP_SUMMIT_KNEE = 0.62, 0.38, 0.95
 """Beside the peak height. Ridges come to about 1.2 of it before they are lowered."""
 
@@ -131,6 +133,8 @@ class GeologicGround(CellGround):
         rivers = braided(self.bedrock.rng.child("braids"), at, rivers, loaded)
         height = self._marshy(at, height, rivers.bank)
         height = self._barred(at, height, base, traits, province)
+        if not self.source:  # or the sea would show as holes in a low lake
+            height = np.maximum(height, mix(height, LAKE_BED, smoothstep(0.2, 0.5, traits.ponded)))
         land["height"] = self._under_ceiling(height / self.peak) * self.peak
         land |= self._flooded(at, places, site, land, rivers)
         dry, soft = 1.0 - land["water"], 0.01 + min(at.spacing / (40 * KM), 0.2)
