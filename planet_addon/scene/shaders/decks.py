@@ -22,6 +22,7 @@ COVER_NODE = "Planet Cloud Cover"
 DEEPEST_SHADOW, MAPPED_SHADOW = 0.92, 0.6
 LOW_SUN = (1.0, 0.84, 0.66)
 SKY_COLOR = (0.34, 0.6, 1.0)
+WANDERED = (0.165, 0.19, 0.23)
 WHITEST = 0.97
 AIR_TINT = 2.2
 """The air is thinner than life, to keep the ground clear. Cloud shows this much more of it."""
@@ -181,7 +182,10 @@ def deck_optics(
     open_sky = normal.dot(up).times_plus(0.25, 0.75) * (1.0 - shade * 0.5) * through
     daylight = sun_height.smoothstep(-0.15, 0.45) * (0.06 / math.pi)
     neighbours = sun_height.at_least(0.0) * all_decks * (0.05 / math.pi)
-    ambient = color * light * (daylight * SKY_COLOR + neighbours) * open_sky
+    # A base lies in its top's shadow, and is lit by what wanders through.
+    is_base = (_outward(g).dot(up) < -0.99) * (1.0 - body)
+    wandered = is_base * opacity**3.0 * (1.0 - shade) * high_sun.at_least(0.0) * WANDERED
+    ambient = color * light * (daylight * SKY_COLOR + neighbours).times_plus(open_sky, wandered)
     clearing = g.mix(0.0, 1.0 - sun_height.smoothstep(-0.2, -0.05), over_cities) * NIGHT_CLEARING
     shader = g.add_shaders(sunlit, g.emission(ambient))
     return {"Cycles": g.add_shaders(shader, behind), "Eevee": shader, "Clearing": clearing}

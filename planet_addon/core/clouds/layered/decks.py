@@ -33,7 +33,7 @@ class Kind(NamedTuple):
 
 SHEETS, STRATUS, CIRRUS, CUMULUS, ANVILS = range(5)
 KINDS = (
-    Kind(0.09, 0.03, 1.3, 9.0),
+    Kind(0.13, 0.03, 1.35, 5.5),
     Kind(0.03, 0.2, 1.1, 1.1),
     Kind(0.3, 0.0, 0.45, 0.8),
     Kind(0.04, 0.15, 4.2, 6.0),

@@ -57,7 +57,7 @@ class Textures:
         aloft = 0.6 * chart.stream - 0.5 * at.points[2] - 0.3 * chart.drift[2] + waver / scale
         fibres = streaks("fibres", FIBRE_STRETCH, 45.0, 8, aloft)
         rolls = streaks(
-            "rolls", STREET_STRETCH, 400.0, 3, 0.8 * chart.stream + waver * (0.3 / scale)
+            "rolls", STREET_STRETCH, 400.0, 3, 0.8 * chart.stream + waver * (0.75 / scale)
         )
         return cls(eddies, patches, heaped, fibres, rolls)
 

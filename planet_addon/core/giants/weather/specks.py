@@ -27,7 +27,9 @@ def spots(rng: Rng, at: Samples, amount: Floats, twist: float) -> tuple[Floats, 
         shown = ramp(0.0, 0.3, amount[index] - need) * hits.visibility(at.spacing)
         centres = scatter.centres(grid, hits)
         out = at.points[:, index] - centres
-        angle = twist * np.sign(kind - 0.45) * shown * smoothstep(SPOT_REACH, 0.0, distance) ** 2
+        # Most are too old to have left a spiral.
+        spin = twist * np.sign(kind - 0.45) * (0.3 + 0.7 * (kind * 17 % 1) ** 3)
+        angle = spin * shown * smoothstep(SPOT_REACH, 0.0, distance) ** 2
         origin[:, index] += out * (np.cos(angle) - 1.0) + cross(centres, out) * np.sin(angle)
         oval = np.hypot(distance, 0.9 * out[2] / hits.radius)
         core, rim = smoothstep(1.1, 0.4, oval), smoothstep(0.6, 0.0, np.abs(oval - 1.25))

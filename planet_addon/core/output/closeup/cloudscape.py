@@ -33,8 +33,8 @@ DETAIL = (1.0, 0.45, 0.3)
 USUAL_HEIGHTS = (1600.0, 4500.0, 8600.0)
 """Metres, for judging how near each deck is."""
 PUFFINESS = (1.0, 0.45, 0.1)
-DARK_DEPTH = 1200.0
-"""Metres of cloud that make its base dark."""
+DARK_DEPTHS = (1200.0, 1500.0, 9000.0)
+"""Metres of cloud that make its base dark. Ice passes far more light than droplets do."""
 SHEET_SHARE, WALL_SHARES = 0.75, (0.8, 0.15, 0.05)
 """Of the vertices, and of those that the sheets leave for each deck's steep sides."""
 TRIAL_SAMPLES = 30_000
@@ -87,7 +87,7 @@ def cloudscape(planet: Planet, viewpoints: Sequence[Viewpoint], vertices: int) -
         room = int(max(vertices - used, 0) * WALL_SHARES[deck])
         shaping = _top(planet, rng.child(deck), sheet, PUFFINESS[deck], room)
         pieces.append((yield from span(shaping, 0.6 + 0.13 * deck, 0.73 + 0.13 * deck)))
-        pieces += [_base(planet, sheet)] if sheet.has_base else []
+        pieces += [_base(planet, sheet, DARK_DEPTHS[deck])] if sheet.has_base else []
     mesh = joined([mesh for mesh, _ in pieces])
     attributes = {name: np.concatenate([own[name] for _, own in pieces]) for name in pieces[0][1]}
     return closeup_model(mesh, mesh.points * planet.recipe.body.radius, attributes)
@@ -165,7 +165,7 @@ def _top(planet: Planet, rng: Rng, sheet: Sheet, puffiness: float, room: int) ->
     }
 
 
-def _base(planet: Planet, sheet: Sheet) -> Piece:
+def _base(planet: Planet, sheet: Sheet, dark_depth: float) -> Piece:
     """Flat, and dark under deep cloud."""
     kept, faces = touching(sheet.faces, sheet.solidity > 0)
     fields = {name: values[..., kept] for name, values in sheet.fields.items()}
@@ -174,7 +174,7 @@ def _base(planet: Planet, sheet: Sheet) -> Piece:
     return mesh, cloud_attributes(
         planet, fields | {"cloud": np.sqrt(fields["cloud"]) * sheet.solidity[kept]}
     ) | {
-        "shade": np.tanh((fields["top"] - fields["base"]) / (DARK_DEPTH * cloud_lift(planet))),
+        "shade": np.tanh((fields["top"] - fields["base"]) / (dark_depth * cloud_lift(planet))),
         "body": np.zeros(len(kept)),
         "outward": -directions.T,
     }

@@ -75,10 +75,9 @@ class GeologyPaint(BiomePaint):
         colors, dunes, redness = self.colors, fields["dunes"], fields["redness"]
         desert, sand, red = map(tone, (colors.desert, colors.sand, colors.red_desert))
         # Old gravels are dark with varnish, between washes of fresh, pale silt.
-        washes = (
-            smoothstep(0.6, 1.7, fields["gully"]) * smoothstep(-0.4, 0.4, fields["patches"]) * 0.6
-            - 0.12
-        )
+        # Storms are local, so only some catchments have flooded lately.
+        lately = smoothstep(-0.35, 0.3, fields["bed_hue"] + 0.35 * fields["patches"])
+        washes = smoothstep(0.6, 1.7, fields["gully"]) * lately * 0.45 - 0.1
         washed = np.clip(
             0.2
             + washes
@@ -99,7 +98,7 @@ class GeologyPaint(BiomePaint):
         alluvium = smoothstep(-0.12, 0.05, fields["valley_floor"]) * (
             0.2 + 0.25 * fields["upland"] + 0.2 * fields["patches"]
         )
-        soil = mix(soil, 1.08 * sand, np.maximum(alluvium, 0.9 * scoured))
+        soil = mix(soil, 1.08 * sand, np.maximum(alluvium, (0.3 + 0.6 * lately) * scoured))
         rusted = np.clip(
             0.24 + 0.35 * redness + 0.5 * fields["geology"] + 0.22 * fields["patches"], 0.0, 1.0
         )

@@ -88,9 +88,9 @@ class SweptPaint(Layer):
         swept = (
             here
             + 0.9 * (self.share - 0.47)
-            + streaks * (0.02 + 0.1 * fraying * ramp(-0.15, 0.2, rubble(fields, 0.25)))
+            + streaks * (0.05 + 0.16 * fraying * ramp(-0.3, 0.2, rubble(fields, 0.25)))
         )
-        swept += 0.15 * speckle + 0.09 * rubble(fields, 0.06) - 55.0 * fields["old_craters"]
+        swept += 0.08 * speckle + 0.05 * rubble(fields, 0.06) - 55.0 * fields["old_craters"]
         swept = sum(
             (weight * fields[name] for name, weight in TRAPS.items() if name in fields), swept
         )
@@ -98,7 +98,7 @@ class SweptPaint(Layer):
             0.36 * smoothstep(0.72, 0.98, dot(at.points, np.array(self.highland, np.float32)))
             - 0.04
         )
-        edge = 0.07 + 0.2 * fraying
+        edge = 0.12 + 0.2 * fraying
         # Sand lies against the downwind wall of a crater, and not all over its floor.
         swept += 0.4 * field_or_zeros(fields, "crater_floor") * (rubble(fields, 0.03) + 0.05)
         dark = 0.45 * smoothstep(-edge, edge, swept) + 0.55 * smoothstep(-0.4, 0.5, swept)
