@@ -136,10 +136,13 @@ def _tile(
     points = region.directions(across, -down[:, None], recipe.body.radius_km)
     spacing, shape = region.metres / 1000 / recipe.body.radius_km, points.shape[1:]
     at = Samples(at_precision(points.reshape(3, -1), spacing), spacing)
+    # Broad noise is interpolated on a grid, which is close enough for all but the heights.
+    gridded = Samples(at.points, spacing, (shape[0], shape[1]))
+    shaped = max(rank for rank, layer in enumerate(layers) if "height" in layer.writes)
     fields: Fields = {}
     for done, layer in enumerate(layers):
         yield Progress("Ground", done / len(layers))
-        fields |= run_layer(layer, at, fields)
+        fields |= run_layer(layer, at if done <= shaped else gridded, fields)
 
     height = fields["height"]
     south, east = (each.ravel() for each in np.gradient(height.reshape(shape), region.metres))

@@ -133,14 +133,14 @@ class CloudDecks(Layer):
 
 def _texture(noise: AirMarks, ripples: Floats, outlook: Outlook) -> Floats:
     filaments = (0.06 + 0.1 * outlook.busy) * noise.old + (0.07 + 0.07 * outlook.busy) * noise.young
-    return filaments + (0.05 + 0.12 * outlook.mottled) * (noise.grain + 0.6 * ripples)
+    return filaments + (0.045 + 0.085 * outlook.mottled) * (noise.grain + 0.6 * ripples)
 
 
 def _sheets(
     noise: AirMarks, outlook: Outlook, band: Floats, amount: Floats, spacing: float
 ) -> UpperDeck:
     broad = noise.mature + 0.28 * noise.young + 0.9 * (band - 0.55) + 0.5 * outlook.swell
-    frayed, edge = 0.14 + 0.45 * outlook.mottled, 0.15 + EDGE_BLUR * spacing
+    frayed, edge = 0.12 + 0.3 * outlook.mottled, 0.15 + EDGE_BLUR * spacing
     return UpperDeck.of(broad, frayed, noise, edge, amount * (0.55 + 0.45 * outlook.busy))
 
 

@@ -5,13 +5,19 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ..arrays import Floats
+from ..chunks import CHUNK, chunks
 from .lattice import Hashes, blend, corners, draw
 
 SCALE = 1.414 * 2.0**-31
+PIECE = 20_000
 
 
 def perlin(points: Floats, key: int) -> Floats:
     """Noise at (3, n) points."""
+    if points.ndim == 2 and points.shape[1] > CHUNK:  # or its corners would not stay in cache
+        return np.concatenate(
+            [perlin(points[:, each], key) for each in chunks(points.shape[1], PIECE)]
+        )
     hashes, offsets = corners(points, key)
     return blend_gradients(_gradients(hashes), offsets) * np.float32(SCALE)
 

@@ -12,7 +12,7 @@ from ....numerics.arrays import Floats
 from ....numerics.curves import gaussian
 from ....numerics.lat_lon import blur, latitudes
 from ..globe import Geography, slopes
-from .belts import Belts
+from .belts import WindBelts
 from .fitted import Constants
 
 CORIOLIS, DRAG, COOLING = 4 * np.pi, 1.5, 1.0
@@ -32,7 +32,7 @@ DETOUR = 15.0
 
 
 @dataclass(frozen=True, eq=False)
-class Airflow:
+class LowWinds:
     wind: Floats
     """Degrees a day, shaped (2, seasons, rows, columns)."""
     ascent: Floats
@@ -40,8 +40,12 @@ class Airflow:
 
 
 def airflow(
-    geography: Geography, belts: Belts, current: Floats, desert: Floats | float, fitted: Constants
-) -> Airflow:
+    geography: Geography,
+    belts: WindBelts,
+    current: Floats,
+    desert: Floats | float,
+    fitted: Constants,
+) -> LowWinds:
     latitude, ground = geography.latitude, blur(geography.altitude, 1.0)
     tropics, sun = gaussian(latitude, TROPICS), np.clip(belts.sun, -0.8, 0.8)
     # Bright, bare ground loses more heat than it gains, so air sinks there (Charney's feedback).
@@ -57,7 +61,7 @@ def airflow(
     gliding = drawn[1] * np.tanh(latitude / 10.0) * gaussian(np.abs(latitude) - TROPICS, 15.0)
     ascent = belts.ascent - fitted.subsidence * belts.highs
     ascent = ascent + converging + fitted.poleward_ascent * gliding
-    return Airflow(round_ranges(belts.wind + drawn, ground), ascent)
+    return LowWinds(round_ranges(belts.wind + drawn, ground), ascent)
 
 
 def round_ranges(wind: Floats, ground: Floats) -> Floats:

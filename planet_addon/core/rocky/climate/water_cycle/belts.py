@@ -23,7 +23,7 @@ SUMMER_CELL, SUMMER_STORMS = 0.7, 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Belts:
+class WindBelts:
     """Shaped (seasons, rows, 1)."""
 
     sun: Floats
@@ -37,7 +37,7 @@ class Belts:
     """About 1 under the subtropical highs, and in the storm tracks."""
 
 
-def belts_of(rows: int, tilt: float) -> Belts:
+def belts_of(rows: int, tilt: float) -> WindBelts:
     latitude = latitudes(rows)
     reach = min(declination(tilt) / EARTH_TILT, 2.0)
     swing = SEASONS * reach
@@ -51,7 +51,7 @@ def belts_of(rows: int, tilt: float) -> Belts:
     northward = np.tanh(north / 6.0) * (0.1 * westerlies - INFLOW * gaussian(north, 17.0))
     # The doldrums move within each season too, which spreads their rain.
     width = math.hypot(DOLDRUM_WIDTH, SHIFT * reach / 2)
-    return Belts(
+    return WindBelts(
         SEASONS * seasonal_sunlight(rows, tilt),
         np.stack([eastward, northward]),
         DOLDRUM_ASCENT * DOLDRUM_WIDTH / width * gaussian(north, width),

@@ -17,8 +17,8 @@ from ..globe import Geography, slopes
 from ..heat import LAPSE_RATE
 from ..rain import CAPACITY_GROWTH
 from ..state import yearly
-from .airflow import Airflow
-from .belts import Belts
+from .airflow import LowWinds
+from .belts import WindBelts
 from .carrier import Carrier
 from .fitted import Constants
 from .warmth import Temperatures
@@ -80,8 +80,8 @@ def recycled(rain: Floats, demand: Floats) -> Floats:
 def balance_water(
     geography: Geography,
     barriers: Floats,
-    belts: Belts,
-    flow: Airflow,
+    belts: WindBelts,
+    flow: LowWinds,
     current: Floats,
     heat: Temperatures,
     fitted: Constants,

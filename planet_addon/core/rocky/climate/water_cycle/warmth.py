@@ -13,7 +13,7 @@ from ....numerics.lat_lon import blur, latitudes
 from ..globe import Geography
 from ..heat import LAPSE_RATE, SEA_FREEZES
 from ..sunlight import MEAN_TEMPERATURE, yearly_temperature
-from .belts import Belts
+from .belts import WindBelts
 from .carrier import Carrier
 from .fitted import Constants
 
@@ -54,7 +54,7 @@ def zonal_temperature(rows: int, tilt: float, fitted: Constants) -> Floats:
 
 def temperatures(
     geography: Geography,
-    belts: Belts,
+    belts: WindBelts,
     wind: Floats,
     current: Floats,
     zonal: Floats,
