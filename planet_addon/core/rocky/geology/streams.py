@@ -12,7 +12,7 @@ import numpy as np
 from ...numerics.arrays import Array, Floats, Ints, pick
 from ...numerics.clusters import Segments, quantised
 from ...numerics.curves import mix, ramp
-from ...numerics.noise.lattice import AXIS_PRIMES, scramble
+from ...numerics.noise.lattice import AXIS_PRIMES, Hashes, scramble
 from ...numerics.sphere import cross, dot, normalize
 from .scales import METRE
 
@@ -28,13 +28,23 @@ LEAST_OXBOW = 12.0 * METRE
 """The half-width of the smallest river that leaves any."""
 
 
-def chances(points: Floats, key: int, count: int) -> Floats:
-    """(count, n) numbers from -1 to 1 that belong to these places."""
+def names_of(points: Floats) -> Hashes:
+    """Only for sites and lattices. A place that the climate has moved differs in its last digits
+    from one NumPy to the next, and so would get another name."""
     x, y, z = quantised(points).view(np.uint32) * AXIS_PRIMES
+    return scramble(x ^ (y >> np.uint32(3)) ^ z)
+
+
+def offspring(names: Hashes, rank: int) -> Hashes:
+    return scramble((names ^ (names >> np.uint32(16))) + np.uint32(0x3C6EF372 * (rank + 1) % 2**32))
+
+
+def chances(names: Hashes, key: int, count: int) -> Floats:
+    """(count, n) numbers from -1 to 1 that belong to these names."""
     keys = (
         ((key & 0xFFFFFFFF) + 0x632BE5AB * np.arange(count, dtype=np.int64)) & 0xFFFFFFFF
     ).astype(np.uint32)
-    hashes = scramble(scramble(x ^ (y >> np.uint32(3)) ^ z) + keys[:, None])
+    hashes = scramble(names + keys[:, None])
     return scramble(hashes ^ (hashes >> np.uint32(16))).view(np.int32).astype(np.float32) * 2.0**-31
 
 
@@ -56,6 +66,8 @@ class Streams:
     """Cubic metres a second, and 0 in a dry bed."""
     meander: Floats
     """From 0 in a gorge to 1 on a plain. It is negative in an oxbow, which no longer flows."""
+    names: Hashes
+    """Which decide their bends, and are handed down to their halves."""
 
     def __len__(self) -> int:
         return len(self.flow)
@@ -92,7 +104,7 @@ class Streams:
     def _halved(self, key: int) -> "Streams":
         middle = 0.5 * (self.start + self.end)
         left = cross(middle, self.end - self.start)
-        swerve, turn, cutoff, opening = chances(middle, key, 4)
+        swerve, turn, cutoff, opening = chances(offspring(self.names, 2), key, 4)
         length = self.length.astype(np.float32)
         meanders = length / (MEANDER_LENGTH * self.width.mean(axis=0) + 1e-12)
         loop = np.maximum(self.meander, 0.0) * ((meanders > 0.7) & (meanders <= 1.4))
@@ -130,6 +142,7 @@ class Streams:
             ),
             np.tile(self.flow, 2),
             np.tile(self.meander, 2),
+            np.hstack([offspring(self.names, half) for half in (0, 1)]),
         )
         cut = np.flatnonzero(
             (np.abs(cutoff) < OXBOW_CHANCE * loop * loop) & (self.width[0] > LEAST_OXBOW)
@@ -148,4 +161,5 @@ class Streams:
             angle=(OXBOW_ARC * np.stack([side, -side])).astype(np.float32),
             width=0.36 * self.width,
             meander=np.full_like(self.meander, -1.0),
+            names=offspring(self.names, 3),
         )

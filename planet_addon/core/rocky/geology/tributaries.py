@@ -17,7 +17,7 @@ from ...numerics.noise.lattice import placement
 from ...numerics.randomness import Rng
 from ...numerics.sphere import dot, normalize, transform
 from .scales import METRE
-from .streams import Streams, chances
+from .streams import Streams, chances, names_of
 
 LINKS, CLEARANCE = (1.25, 1.0), 0.33
 """From a spring to the stream that it joins, and to any stream, in the level's size."""
@@ -64,7 +64,8 @@ def springs_near(points: Floats, size: float, rng: Rng) -> Floats:
     cubes = (keys >> np.array([[2 * AXIS_BITS], [AXIS_BITS], [0]])) & (2 * centre - 1)
     middles = (cubes - centre + 0.5) * size
     middles = middles[:, np.abs(np.sqrt(dot(middles, middles)) - 1.0) < 0.5 * size]
-    return normalize(transform(turn.T, middles + JITTER * size * chances(0.5 * middles, key, 3)))
+    jitter = JITTER * size * chances(names_of(0.5 * middles), key, 3)
+    return normalize(transform(turn.T, middles + jitter))
 
 
 def wall_slope(steepest: Floats, hillslope: Floats, size: float) -> Floats:
@@ -132,7 +133,8 @@ def _streams(
     key: int,
 ) -> Streams:
     height, grade, hillslope, wall, runoff, is_dry, plain, meander = ground
-    first, last, steepness, bulk = chances(start, key, 4)
+    names = names_of(start)
+    first, last, steepness, bulk = chances(names, key, 4)
     # Gullies on a hillslope are shallow.
     grade = mix(GULLY_GRADE, grade, 1.0 / (1.0 + np.square(hillslope / size)))
     drop = height - mouth
@@ -155,6 +157,7 @@ def _streams(
         plain * breadth,
         flow[1] * (is_dry < 0.5),
         meander,
+        names,
     )
 
 

@@ -19,7 +19,7 @@ from ..terrain.elevation import TUNED_PEAK, Elevation
 from .mouths import Mouths
 from .provinces import Provinces
 from .scales import KM
-from .streams import Streams, chances
+from .streams import Streams, chances, names_of, offspring
 from .tributaries import channel_width
 
 MEANDER_BELT = 9.0
@@ -108,6 +108,7 @@ def trace_trunks(
         along(plain),
         flow[sources],
         meander[sources],
+        names_of(start),
     )
     yield Progress("Valleys", 0.5)
 
@@ -116,7 +117,7 @@ def trace_trunks(
     reach = streams[last]
     crossing = np.clip(ashore / (ashore - offshore + 1e-9), 0.2, 0.9)
     is_quiet = (rugged[sources[last]] < 0.3) & (reach.bed[0] > 0) & may_move_coasts
-    is_delta = is_quiet & (reach.flow > LEAST_DELTA_FLOW) & (chances(reach.start, key, 1)[0] < 0.3)
+    is_delta = is_quiet & (reach.flow > LEAST_DELTA_FLOW) & (chances(reach.names, key, 1)[0] < 0.3)
     radius = np.minimum(DELTA_RADIUS * (reach.flow / 1000) ** 0.42, WIDEST_DELTA)
     lobe = radius * is_delta * min(geology.rivers, 1.3)
     coast, seaward = (
@@ -140,6 +141,7 @@ def trace_trunks(
         width=np.stack([reach.width[1]] * 2),
         plain=reach.plain[1] * np.where(drowned, np.array([[0.5], [1.3]]), 1.0),
         angle=0 * reach.angle,
+        names=offspring(reach.names, 4),
     )
     deltas = np.flatnonzero(lobe)
     around = np.vstack([ends[last[deltas]], cells.neighbours[:, ends[last[deltas]]]])
@@ -163,7 +165,7 @@ def trace_trunks(
 
 def arc_angles(ways: Floats, starts: Floats, feeders: Ints, key: int) -> Floats:
     """A river shares each turn with the main one that feeds it."""
-    angles = 0.5 * chances(starts, key, 2)
+    angles = 0.5 * chances(names_of(starts), key, 2)
     fed = np.flatnonzero(feeders >= 0)
     into, out = ways[:, feeders[fed]], ways[:, fed]
     half_turns = 0.5 * np.arctan2(dot(cross(into, out), starts[:, fed]), dot(into, out))
@@ -178,7 +180,8 @@ def _distributaries(
     their river's (3, k, n) `outlets`, which are out at sea."""
     generations, heading, river = [], seaward, np.arange(len(arms))
     for fork in range(FORKS):
-        lean, share = chances(arms.start, key + fork, 2)
+        lean, share = chances(arms.names, key + fork, 2)
+        names = np.hstack([offspring(arms.names, rank) for rank in (5, 6)])
         both = np.tile(np.arange(len(arms)), 2)
         arms, heading, river = arms[both], heading[:, both], river[both]
         share = np.concatenate([0.5 + 0.45 * share, 0.5 - 0.45 * share])
@@ -194,6 +197,7 @@ def _distributaries(
             angle=np.stack([-0.6 * turn, 0.3 * turn]),
             width=np.stack([arms.width[0] * share**0.62] * 2),
             flow=arms.flow * share,
+            names=names,
         )
         generations.append(arms)
         arms = replace(arms, start=arms.end, bed=arms.bed[::-1])
@@ -204,6 +208,7 @@ def _distributaries(
         end=normalize(mix(outlet, arms.start + radius[river] * heading, 0.3)),
         bed=np.stack([arms.bed[0], np.full(len(arms), -BAR_DEPTH)]),
         angle=0 * arms.angle,
+        names=offspring(arms.names, 4),
         width=arms.width * np.array([[1.0], [1.6]]),
     )
     return [*generations, mouths]

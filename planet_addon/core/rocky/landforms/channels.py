@@ -15,7 +15,7 @@ from ...numerics.randomness import Rng
 from ...numerics.samples import Samples
 from ..cells.voronoi import COARSE_CELLS, Cells, make_cells
 from ..geology.carving import REACH, Valleys, Walls
-from ..geology.streams import Streams
+from ..geology.streams import Streams, names_of
 from ..geology.trunks import arc_angles
 from ..hydrology.routing import FlowRouter
 from .bedrock import RELIEF_FIELDS, field_or_zeros, rubble
@@ -69,7 +69,9 @@ def _routed(seed: int, cells: Cells, ground: tuple[Layer, ...], amount: float) -
         arc_angles(end - start, start, mains[sources], rng.key),
         0.3 * SIZE * (bed / DEEPEST) ** 1.5,
     )
-    streams = Streams(start, end, -bed, angles, 0.6 * bed, plain, 0 * bed[0], 0 * bed[0])
+    streams = Streams(
+        start, end, -bed, angles, 0.6 * bed, plain, 0 * bed[0], 0 * bed[0], names_of(start)
+    )
     streams = streams.shortened(LONGEST_ARC, rng.key)
     return DryRivers(Valleys(streams, streams.segments, SIZE), streams.segments)
 

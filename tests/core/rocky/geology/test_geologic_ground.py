@@ -58,14 +58,16 @@ def standing_water(height):
 
 
 def test_valleys_drain_where_noise_of_the_same_spectrum_does_not():
-    for centre in mountains(3):
+    shares = []
+    for centre in mountains(5):
         (height,) = patch(terra(), centre, 100 * METRE, 160, "height")
         spectrum = np.fft.rfft2(np.pad(height - height.mean(), (0, 160), "reflect"))
         phases = np.angle(np.fft.rfft2(np.random.default_rng(1).normal(size=(320, 320))))
         noise = np.fft.irfft2(np.abs(spectrum) * np.exp(1j * phases))[:160, :160]
-        ours, theirs = (np.mean(standing_water(z) > 0.01 * np.ptp(z)) for z in (height, noise))
-        assert ours < 0.06
-        assert ours < 0.5 * theirs
+        shares.append([np.mean(standing_water(z) > 0.01 * np.ptp(z)) for z in (height, noise)])
+    ours, theirs = np.median(shares, axis=0)  # one patch in five or so holds a true basin
+    assert ours < 0.02
+    assert ours < 0.2 * theirs
 
 
 @pytest.mark.parametrize("metres", [2000, 100, 5])
@@ -187,3 +189,16 @@ def test_the_highest_summit_is_as_steep_as_its_shoulders():
     slope, drop = np.hypot(*np.gradient(height)), height.max() - height
     assert 0.85 < height.max() / TERRA.terrain.peak_height < 1
     assert np.median(slope[drop < 150]) > 0.4 * np.median(slope[drop > 700])
+
+
+def test_rivers_keep_their_bends_when_the_last_digits_change():
+    """As they do from one NumPy or processor to another."""
+    trunks = terra().world.ground.layers[0].hillsides.dissection.trunks
+    nudged = build(TERRA.with_values({"climate.wetness": TERRA.climate.wetness * (1 + 1e-6)}))
+    others = nudged.world.ground.layers[0].hillsides.dissection.trunks
+    assert not np.array_equal(trunks.flow, others.flow)
+    greatest = np.argsort(-trunks.flow, kind="stable")[:60]
+    one, other = (each[greatest].shortened(0.5 * KM, 1) for each in (trunks, others))
+    assert np.isin(one.names, other.names).mean() > 0.99
+    _, own, theirs = np.intersect1d(one.names, other.names, return_indices=True)
+    assert np.percentile(np.abs(one.start[:, own] - other.start[:, theirs]), 99) < METRE
