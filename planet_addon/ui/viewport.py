@@ -80,6 +80,12 @@ class Viewport:
             with context.temp_override(area=self.area, region=self.region):
                 bpy.ops.view3d.view_center_camera()
 
+    def clear_for_the_ground(self) -> None:
+        """From near, the floor's lines are grey walls, and the clouds' outlines are scribbles."""
+        overlay = self.space.overlay
+        overlay.show_floor = overlay.show_axis_x = overlay.show_axis_y = False
+        self.space.shading.show_object_outline = False
+
     def _free_size(self) -> tuple[int, int]:
         """In pixels, without what the sidebar covers."""
         region = self.region

@@ -173,6 +173,7 @@ class PLANET_OT_fly_down(Remeshing):
             )
         if self.is_interactive and (viewport := Viewport.of(bpy.context)):
             viewport.look_through(camera)
+            viewport.clear_for_the_ground()
 
 
 class PLANET_OT_pick_place(PicksPlace):
