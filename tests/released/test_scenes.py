@@ -64,7 +64,8 @@ def test_a_scene_plays_as_it_did_before_and_after_regenerating(file, request):
     def assert_as_saved():
         with np.load(file.with_suffix(".npz")) as saved:
             for name, found in scenes.measure().items():
-                tolerance = {"abs": 0.03, "rel": 0.15} if "picture" in name else {"abs": 2e-3}
+                # Each Blender's compositor draws a star's glare a little differently.
+                tolerance = {"abs": 0.03, "rel": 0.3} if "picture" in name else {"abs": 2e-3}
                 assert found == pytest.approx(saved[name], **tolerance), name
 
     bpy.ops.wm.open_mainfile(filepath=str(file))
