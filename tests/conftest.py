@@ -39,7 +39,7 @@ SLOW = (
     "test_an_edit_makes_no_parts_later|test_it_stays_over_the_ground|test_tiles_share_their",
     r"(test_a_recipe_gives_the_same_world|test_a_pin_holds)\[.*-v2|test_a_script_of_the_names",
     "test_valleys_drain_where|test_a_far_view_is_the_near|test_rivers_widen_with",
-    r"test_the_sidebar_and_the_command_line_write|test_a_scene_plays_as_it_did\w+\[system",
+    "test_the_sidebar_and_the_command_line_write",
     "test_a_low_lake_has_no|test_the_highest_summit_is",
     "test_strokes_steer_only|test_trees_are_saved|test_a_repainted_height_map",
     r"test_the_gallery_works_away|test_a_recipe_foretells_the_planets_extent\[terra",

@@ -64,9 +64,11 @@ def test_a_scene_plays_as_it_did_before_and_after_regenerating(file, request):
     def assert_as_saved():
         with np.load(file.with_suffix(".npz")) as saved:
             for name, found in scenes.measure().items():
-                # Each Blender's compositor draws a star's glare a little differently.
-                tolerance = {"abs": 0.03, "rel": 0.3} if "picture" in name else {"abs": 2e-3}
-                assert found == pytest.approx(saved[name], **tolerance), name
+                if name.startswith("places"):
+                    assert found == pytest.approx(saved[name], abs=2e-3), name
+                else:  # each Blender draws the two blocks beside a star a little differently
+                    is_same = np.isclose(found, saved[name], rtol=0.15, atol=0.03).all(axis=-1)
+                    assert np.count_nonzero(~is_same) <= 2, name
 
     bpy.ops.wm.open_mainfile(filepath=str(file))
     recipes, ground = read(file.with_suffix(".values")), scenes.ground()
