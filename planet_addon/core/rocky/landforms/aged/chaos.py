@@ -95,7 +95,7 @@ class Rafts(Chaos):
 class IceHues(Layer):
     """Coarse, clean ice is blue, and salts redden as radiation works on them."""
 
-    reads = ("color", "water", "stain", "rubble", "speckle")
+    reads = ("color", "water", "stain", "rubble")
     may_read = ("rays",)
     writes = ("color",)
 
