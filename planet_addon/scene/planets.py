@@ -5,6 +5,7 @@
 """
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -186,11 +187,10 @@ def refuse_linked(obj: Any) -> None:
         raise InputError(f"{obj.name} is linked from another file; make it local to edit it")
 
 
-def has_artists_data(obj: Any) -> bool:
-    """Whether changing any part's number of vertices, even for a moment, would lose something."""
-    return any(
-        _is_tied_to_vertices(part) or is_edited(part.data) for part in parts_of(obj).values()
-    )
+def has_artists_data(obj: Any, roles: Container[str] | None = None) -> bool:
+    """Whether changing the number of vertices of these parts, or of any, would lose something."""
+    parts = (part for role, part in parts_of(obj).items() if roles is None or role in roles)
+    return any(_is_tied_to_vertices(part) or is_edited(part.data) for part in parts)
 
 
 def _is_tied_to_vertices(part: Any) -> bool:

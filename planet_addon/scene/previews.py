@@ -8,6 +8,7 @@ from ..core import Planet, Recipe
 from ..core.build import sketch_steps
 from ..core.engine.steps import Steps, span
 from ..core.engine.workers import here
+from ..core.output.cloud_heights import highest_cloud
 from ..core.output.models import planet_models
 from ..core.recipe.pictures import Pictures
 from ..core.rocky.world import is_tiled
@@ -20,7 +21,7 @@ DRAFT_LEVEL, MAPPED_LEVEL, UNSEEN_LEVEL = 7, 6, 3
 AT_ONCE = 0.075
 """Seconds for the sketch and its maps."""
 FAINT_RELIEF = 1.01
-"""Below this radius of the peaks, the normal map shows the relief and the mesh hardly does."""
+"""Below this radius of peaks or cloud tops, the maps show the relief and the mesh hardly does."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +35,11 @@ def outlines(planet: Planet) -> dict[str, int]:
     recipe, clouds = planet.recipe, planet.recipe.clouds
     globe = recipe.body.radius, recipe.body.flattening, round(planet.top, 3)
     has_relief = planet.top > FAINT_RELIEF or is_tiled(recipe)
-    is_heaped = bool(clouds.depth) or planet.has_decks
+    shell = clouds.enabled, clouds.height, clouds.depth, planet.has_decks
+    is_heaped = highest_cloud(planet) > FAINT_RELIEF if planet.has_decks else bool(clouds.depth)
     return {
         "surface": hash((globe, recipe.mesh, has_relief and planet.shape)),
-        "clouds": hash(
-            (globe, clouds.enabled, clouds.height, clouds.depth, is_heaped and planet.sky)
-        ),
+        "clouds": hash((globe, shell, is_heaped and planet.sky)),
     }
 
 

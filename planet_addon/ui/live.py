@@ -299,7 +299,9 @@ def _can_preview(planet: Any, prepared: planets.Prepared) -> bool:
         for each in (prepared.planet.recipe, planet.planet)
     )
     is_as_near = ("closeup" in prepared.models.parts) == bool(lasting_roles(planet))
-    return then == now and is_as_near and not planets.has_artists_data(planet)
+    # Checking takes as long as the preview, so it spares the parts that this leaves alone.
+    roles = {"surface", *prepared.uploads}
+    return then == now and is_as_near and not planets.has_artists_data(planet, roles)
 
 
 def register() -> None:

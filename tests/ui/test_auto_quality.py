@@ -11,6 +11,7 @@ from coarse_worlds import coarse_worlds  # noqa: F401
 from planet_addon.cli import main
 from planet_addon.scene import sharpening
 from planet_addon.scene.baking import has_fresh_maps
+from planet_addon.scene.meshes import STAMPS
 from planet_addon.scene.parts import parts_of
 from planet_addon.scene.planets import HandEditedError
 from planet_addon.scene.settings import read_recipe
@@ -209,6 +210,16 @@ def test_a_painted_map_is_never_overwritten(make_auto, tmp_path, is_saved_over):
     assert np.array_equal(pixels(bpy.data.images["Earthlike albedo (yours)"]), painted)
     assert not np.array_equal(pixels(images(planet)["albedo"]), painted)
     assert has_fresh_maps(planet, read_recipe(planet))
+
+
+@pytest.mark.parametrize(("height", "is_left_alone"), [(1.0, True), (5.0, False)])
+def test_a_first_look_redoes_only_decks_that_stand_out(make_auto, height, is_left_alone):
+    planet = make_auto("terra", **{"clouds.height": height})
+    before = part(planet, "clouds").data[STAMPS]["position"]
+    edit_until_first_look(planet)
+    assert (part(planet, "clouds").data[STAMPS]["position"] == before) == is_left_alone
+    watch(planet)
+    assert part(planet, "clouds").data[STAMPS]["position"] != before
 
 
 def test_a_refused_edit_leaves_the_maps_as_the_mesh_is(make_auto):

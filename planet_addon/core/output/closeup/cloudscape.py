@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...clouds.layered.obstacles import OverGround
 from ...engine.fields import Fields
 from ...engine.figure import ellipsoid_radius
 from ...engine.steps import Steps, span, together
@@ -113,7 +114,9 @@ def _sampled(
 
     choosing = patchwork(survey, highest_cloud(planet), viewpoints, samples, FINEST_SPACING)
     patches = yield from span(choosing, 0.0, 0.1)
-    return patches, (yield from span(blended(patches, planet.sky, FIELDS, CRISPNESS), 0.1, 1.0))
+    # Sampling the ground is costly, and only the lowest deck feels it.
+    layers = [each for each in planet.sky if deck == 0 or not isinstance(each, OverGround)]
+    return patches, (yield from span(blended(patches, layers, FIELDS, CRISPNESS), 0.1, 1.0))
 
 
 def _sheet(
