@@ -27,8 +27,8 @@ WIDE = "--size 960x600 --samples 8"
 SCENES = {
     "poster": (
         "From orbit",
-        "--preset terra --at=-16,-33 --altitude 1400 --pitch 52 --heading 25 --sun-angle 64 "
-        "--sun-bearing -80 --size 1600x800 --samples 8",
+        "--preset terra --seed 4 --at=14.5,-105 --altitude 1400 --pitch 52 --heading -62 "
+        "--sun-angle 62 --sun-bearing -80 --size 1600x800 --samples 8",
     ),
     "cumulus": (
         "Cumulus from an airliner's height",
