@@ -60,3 +60,8 @@ def picture(folder, size=48, samples=4, engine="cycles"):
 def save_and_reopen(folder):
     bpy.ops.wm.save_as_mainfile(filepath=str(folder / "saved.blend"))
     bpy.ops.wm.open_mainfile(filepath=str(folder / "saved.blend"))
+
+
+def has_finite_frustum(camera):
+    """The viewport finds the far plane from the projection, and culls trees if there is none."""
+    return camera.calc_matrix_camera(bpy.context.evaluated_depsgraph_get())[2][2] < -1

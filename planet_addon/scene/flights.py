@@ -28,6 +28,7 @@ from ..core.output.visit import Visit
 from ..core.recipe.pictures import Pictures
 from . import closeups, drivers, steadying, studio, visits
 from .checksums import checksum
+from .clipping import drawable_end
 from .closeups import LANDING, MOST_VIEWPOINTS, Framing, Refined
 from .extents import world_radius
 from .fcurves import key_smoothly, keyed_curves
@@ -255,7 +256,9 @@ def _animate(camera: Any, obj: Any, flown: Flown, shot: Shot | None, scene: Any)
         } | ({(camera, f'["{STOPS}"]'): _stops(shot, flown, heights)} if shot else {})
 
     camera.scale = (1 / site.scale.x,) * 3
-    camera.data.clip_end = max(camera.data.clip_end, radius * (flight.start + 200))
+    nearest = float(channels(frames)[camera.data, "clip_start"].min())
+    end = max(camera.data.clip_end, radius * (flight.start + 200))
+    camera.data.clip_end = drawable_end(scene, obj, nearest, end, radius * (1 + flight.start))
     camera.data.display_size = 0.1 * radius
     if shot:
         camera[STOPS] = 0.0

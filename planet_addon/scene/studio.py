@@ -15,6 +15,7 @@ from mathutils import Matrix, Vector
 from ..core.output.optics import SUN_STRENGTH
 from ..core.output.shot import Shot
 from . import drivers
+from .clipping import drawable_end
 from .exposure import suit_shoulder
 from .extents import extent_of, world_radius
 from .glare import add_glare
@@ -167,7 +168,9 @@ def _aim(
                 lens.sensor_fit, lens.sensor_width = "HORIZONTAL", SENSOR_WIDTH
             _write(lens, "lens", lens.sensor_width / 2 / half_width, refit)
             _write(lens, "clip_start", radius * nearest, refit)
-            _write(lens, "clip_end", radius * (shot.distance + 200), refit)
+            away = radius * shot.distance
+            end = drawable_end(scene, planet, lens.clip_start, away + 200 * radius, away)
+            _write(lens, "clip_end", end, refit)
     if sun:
         toward = Vector(turn @ shot.sun())
         place = centre + toward * radius * (max(globe, ring) + 2)

@@ -19,6 +19,7 @@ from ..core.output.vantage import under_own_sun
 from ..core.output.visit import Visit, clear_view, tilt_at
 from ..core.recipe.pictures import Pictures
 from . import closeups, planets, steadying, studio
+from .clipping import drawable_end
 from .closeups import Framing, Refined
 from .extents import expected_extent, world_radius
 from .parts import FAMILY, parts_of
@@ -206,19 +207,25 @@ def _move_camera(scene: Any, obj: Any, arrived: Arrived) -> None:
         )
         camera.matrix_world = Matrix.LocRotScale(eye, turn, camera.scale)
     lens, radius = camera.data, world_radius(obj)
-    # The artist's clipping is only widened, and given back once the camera is high enough.
-    theirs, ours = camera.get(VISITING, {}).get("clip_start", (0.0, 0.0))
-    theirs = theirs if lens.clip_start == ours else lens.clip_start
-    lens.clip_start = min(theirs, 0.05 * radius * (shot.distance - arrived.ground))
-    lens.clip_end = max(lens.clip_end, radius * (shot.distance + 4.0))
+    start, end = (_artists_clipping(camera, name) for name in ("clip_start", "clip_end"))
+    lens.clip_start = min(start, 0.05 * radius * (shot.distance - arrived.ground))
+    away = radius * shot.distance
+    lens.clip_end = drawable_end(scene, obj, lens.clip_start, max(end, away + 4 * radius), away)
     camera[VISITING] = {
         "family": obj.get(FAMILY, ""),
         "pose": np.ravel(camera.matrix_basis).tolist(),
         "place": dict(trip.place),
-        "clip_start": [theirs, lens.clip_start],
+        "clip_start": [start, lens.clip_start],
+        "clip_end": [end, lens.clip_end],
         "is_tilted": trip.is_tilted,
         "radius_km": arrived.planet.recipe.body.radius_km,
     }
+
+
+def _artists_clipping(camera: Any, name: str) -> float:
+    """As it was before the last visit, unless they have set it since."""
+    theirs, ours = camera.get(VISITING, {}).get(name, (0.0, 0.0))
+    return theirs if getattr(camera.data, name) == ours else getattr(camera.data, name)
 
 
 def _trip_of(camera: Any, obj: Any, recipe: Recipe) -> Trip | None:

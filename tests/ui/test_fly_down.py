@@ -1,7 +1,7 @@
 import bpy
 import numpy as np
 import pytest
-from blender_helpers import census, orphans, part
+from blender_helpers import census, has_finite_frustum, orphans, part
 from farm import on_farm
 from mathutils import Vector
 
@@ -38,6 +38,8 @@ def test_on_a_farm_it_descends_to_a_spinning_planet_without_a_shake(planet, scen
     fly()
     ground = part(planet, "closeup")
     assert altitude(planet, scene) == pytest.approx(0.06, rel=0.1)
+    assert has_finite_frustum(scene.camera)
+    assert scene.camera.data.clip_end > 10
     frames = np.random.default_rng(0).permutation(np.arange(1, 121)).tolist()
     poses = (
         f"[[r[:] for r in o.matrix_world] for o in (scene.camera, scene.objects[{ground.name!r}])]"

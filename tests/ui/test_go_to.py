@@ -1,7 +1,15 @@
 import bpy
 import numpy as np
 import pytest
-from blender_helpers import census, part, positions, save_and_reopen, studio
+from blender_helpers import (
+    activate,
+    census,
+    has_finite_frustum,
+    part,
+    positions,
+    save_and_reopen,
+    studio,
+)
 from mathutils import Vector
 
 from planet_addon.core import build
@@ -72,6 +80,25 @@ def test_the_artists_clipping_comes_back_higher_up(planet, scene):
     assert lens.clip_start < 0.001
     bpy.ops.planet.go_to(sight="globe")
     assert lens.clip_start == 0.25
+
+
+@pytest.mark.parametrize("has_camera", [False, True])
+def test_near_the_ground_float32_still_tells_the_clipping_planes_apart(planet, scene, has_camera):
+    if has_camera:
+        own_camera(scene)
+    bpy.ops.planet.go_to(sight="globe")
+    usual = scene.camera.data.clip_end
+    go(altitude=0.1)
+    assert has_finite_frustum(scene.camera)
+    bpy.ops.planet.go_to(sight="globe")
+    assert scene.camera.data.clip_end == usual
+
+
+def test_a_far_moon_is_never_clipped(planet, scene):
+    bpy.ops.mesh.primitive_cube_add(location=(60, 0, 0))
+    activate(planet)
+    go(altitude=0.1)
+    assert scene.camera.data.clip_end > 62
 
 
 def test_an_animated_camera_is_left_as_it_is(planet, scene):
