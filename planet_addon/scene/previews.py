@@ -32,13 +32,13 @@ class Preview:
 
 def outlines(planet: Planet) -> dict[str, int]:
     """By part: differs between planets whose meshes would look different under the same maps."""
-    recipe, clouds = planet.recipe, planet.recipe.clouds
-    globe = recipe.body.radius, recipe.body.flattening, round(planet.top, 3)
+    recipe, clouds, highest = planet.recipe, planet.recipe.clouds, highest_cloud(planet)
+    globe = recipe.body.radius, recipe.body.flattening
     has_relief = planet.top > FAINT_RELIEF or is_tiled(recipe)
-    shell = clouds.enabled, clouds.height, clouds.depth, planet.has_decks
-    is_heaped = highest_cloud(planet) > FAINT_RELIEF if planet.has_decks else bool(clouds.depth)
+    is_heaped = highest > FAINT_RELIEF if planet.has_decks else bool(clouds.depth)
+    shell = clouds.enabled, planet.has_decks, round(highest, 3)
     return {
-        "surface": hash((globe, recipe.mesh, has_relief and planet.shape)),
+        "surface": hash((globe, round(planet.top, 3), recipe.mesh, has_relief and planet.shape)),
         "clouds": hash((globe, shell, is_heaped and planet.sky)),
     }
 

@@ -32,10 +32,11 @@ class Survey(NamedTuple):
 
 
 @stage
-def survey(ground: Ground, placed: Footprints) -> Steps[tuple[Survey, ...]]:
+def survey(ground: Ground, placed: Footprints, count: int = SURVEYED) -> Steps[tuple[Survey, ...]]:
+    """At `count` points of each, from its centre out. With geology, every point is costly."""
     yield Progress("Features", 0.0)
-    rank = np.arange(SURVEYED)
-    away, bearing = np.sqrt(rank / SURVEYED), rank * np.pi * (3 - 5**0.5)
+    rank = np.arange(count)
+    away, bearing = np.sqrt(rank / count), rank * np.pi * (3 - 5**0.5)
     x, y = away * np.cos(bearing), away * np.sin(bearing)
     points = np.hstack([each.points(x, y) for each in placed]).astype(np.float32)
     fields = evaluate(ground.layers, Samples(points, SURVEY_SPACING))

@@ -38,7 +38,7 @@ def with_placed(recipe: Recipe, ground: Ground, elevation: Elevation | None) -> 
         return Ground((*ground.layers, layer), peak) if placed else ground
 
     if standing := footprints(recipe, *ON_LAND) * is_wet:
-        sites = yield from survey(with_islets(small), standing)
+        sites = yield from survey(with_islets(small), standing, count=1)
         small += tuple(
             island_under(f) for f, site in zip(standing, sites, strict=True) if site.is_sea
         )
