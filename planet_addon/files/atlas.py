@@ -15,13 +15,14 @@ from ..core.output.atlas import geography
 from ..core.output.atlas.outlines import Polygon, off_the_border
 from ..core.output.atlas.page import Page
 from ..core.output.atlas.projections import PROJECTIONS
-from ..core.output.atlas.themes import survey_page, themes
+from ..core.output.atlas.themes import TITLES, survey_page, themes
 from ..core.planet import Planet
 from ..core.recipe import Recipe
 from ..core.recipe.parameters import Section, choice, count, number
 from .atomic import staging
 from .images import write_image
 
+ATLAS_STEMS = ("relief", *TITLES.values(), "land", "lakes", "coasts", "rivers", "cities")
 WIDEST_OUTLINES = 2880
 """Samples round the equator: an eighth of a degree."""
 

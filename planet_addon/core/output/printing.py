@@ -15,6 +15,7 @@ from ..numerics.meshes.triangles import touching
 from ..planet import Planet
 from ..recipe.parameters import Section, number, switch
 
+HEMISPHERES = ("_north", "_south")
 NOZZLE = 0.4
 """Millimetres. Vertices are no farther apart, up to the finest level."""
 LEVELS = (5, 10)
@@ -70,7 +71,8 @@ def printed_globe(planet: Planet, size: Print) -> Steps[dict[str, tuple[Floats, 
     if not size.hemispheres:
         return {"": (points, triangles)}
     turned = points * np.array([[1.0], [-1.0], [-1.0]])
-    return {"_north": _upper_half(points, triangles), "_south": _upper_half(turned, triangles)}
+    halves = (_upper_half(each, triangles) for each in (points, turned))
+    return dict(zip(HEMISPHERES, halves, strict=True))
 
 
 def _upper_half(points: Floats, triangles: Ints) -> tuple[Floats, Ints]:

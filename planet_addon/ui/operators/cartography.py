@@ -7,23 +7,25 @@ from typing import Any
 
 import bpy
 
-from ...core import InputError, Planet
+from ...core import Planet
 from ...core.engine.steps import Steps, span
-from ...core.output.printing import Print
-from ...core.output.region import Region
+from ...core.output.printing import HEMISPHERES, Print
+from ...core.output.region import REGION_MAPS, Region
 from ...core.recipe.parameters import Parameter, Section
-from ...files.atlas import Atlas, check_atlas, write_atlas
+from ...files.atlas import ATLAS_STEMS, Atlas, check_atlas, write_atlas
 from ...files.maps import DESCRIPTION_FILE
 from ...files.prints import check_print_file, write_print
 from ...files.regions import RegionOptions, write_region
+from ...scene.parts import find_planet
 from ...scene.settings import PATH_OPTIONS, blender_property, read_recipe
 from ..game_engines import ENGINES
 from ..region_square import PLACE
 from ..work import scene_of
-from .base import ChoosesFile, LongWork, file_filter, overwrite_warning
+from .base import ChoosesFile, file_filter, overwrite_warning
 from .output import build_for_export
 from .pointing import PicksPlace
 from .staging import ONCE
+from .writing import WritesFiles, WritesFolder, question
 
 HEIGHTS = Parameter(
     "choice",
@@ -61,32 +63,16 @@ def _written(planet: Any, write: Callable[[Planet], Steps[Any]]) -> Steps[Any]:
     return steps()
 
 
-class WritesFolder(LongWork):
-    bl_options = set()
-
-    @property
-    def folder(self) -> Path:
-        chosen: Any = self.properties
-        if not chosen.directory:
-            raise InputError("no folder was chosen")
-        return Path(bpy.path.abspath(chosen.directory))
-
-    def invoke(self, context: Any, event: Any) -> Any:
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
-
-    def conclude(self, planet: Any, result: None) -> None:
-        self.report({"INFO"}, f"Wrote {self.folder}")
-
-
 class PLANET_OT_export_region(WritesFolder):
     """Write this square's heights, colour, normals and masks, for a game engine's terrain"""
 
     bl_idname = "planet.export_region"
     bl_label = "Export Ground"
+    stems = (*REGION_MAPS, Path(DESCRIPTION_FILE).stem)
 
     __annotations__ = {
         "directory": bpy.props.StringProperty(subtype="DIR_PATH", options=PATH_OPTIONS),
+        "question": question(),
         **_properties(Region, PLACE),
         "format": blender_property(HEIGHTS, "png"),
         "normals": blender_property(NORMALS, "opengl"),
@@ -152,9 +138,11 @@ class PLANET_OT_export_atlas(WritesFolder):
 
     bl_idname = "planet.export_atlas"
     bl_label = "Export Atlas"
+    stems = ATLAS_STEMS
 
     __annotations__ = {
         "directory": bpy.props.StringProperty(subtype="DIR_PATH", options=PATH_OPTIONS),
+        "question": question(),
         **_properties(Atlas),
     }
 
@@ -164,21 +152,31 @@ class PLANET_OT_export_atlas(WritesFolder):
         return _written(planet, lambda built: write_atlas(built, folder, atlas))
 
 
-class PLANET_OT_export_print(ChoosesFile, LongWork):
+class PLANET_OT_export_print(ChoosesFile, WritesFiles):
     """Write a watertight globe for a 3D printer, with relief that a finger can feel"""
 
     bl_idname = "planet.export_print"
     bl_label = "Export Globe"
-    bl_options = set()
 
     __annotations__ = {
         "filter_glob": file_filter("*.stl"),
         "check_existing": overwrite_warning(),
+        "question": question(),
         **_properties(Print),
     }
 
     def suggested_name(self, planet: Any) -> str:
         return f"{bpy.path.clean_name(planet.name)}.stl"
+
+    def invoke(self, context: Any, event: Any) -> Any:
+        self.filepath = self.filepath or self.suggested_name(find_planet(context.object))
+        return WritesFiles.invoke(self, context, event)
+
+    def files_at_risk(self) -> list[str]:
+        """The browser has warned of a whole globe's."""
+        chosen: Any = self.properties
+        halves = (self.path.with_stem(self.path.stem + half) for half in HEMISPHERES)
+        return [file.name for file in halves if chosen.hemispheres and file.exists()]
 
     def begin(self, context: Any, planet: Any) -> Steps[list[str]]:
         path, size = self.path, Print(**{n: getattr(self, n) for n in Print.parameters()})

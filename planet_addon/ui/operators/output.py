@@ -9,18 +9,19 @@ from ...core import InputError, Planet
 from ...core.build import build_steps
 from ...core.engine.fields import DATA_FIELDS
 from ...core.engine.steps import Steps, span
-from ...core.output.maps import available_maps, default_maps
+from ...core.output.maps import MAPS, available_maps, default_maps
 from ...core.recipe.sections.body import MAP_WIDTHS
 from ...files.atomic import check_writable
 from ...files.cells import write_cells
 from ...files.formats import MODEL_FORMATS
-from ...files.maps import MapOptions, write_maps
+from ...files.maps import DESCRIPTION_FILE, MapOptions, write_maps
 from ...scene import exporting, planets
 from ...scene.pictures import find_pictures, with_absolute_paths
 from ...scene.settings import PATH_OPTIONS, read_recipe, shown_recipe
 from .. import live
 from ..solid_view import suit_solid_view
 from .base import ChoosesFile, LongWork, file_filter, overwrite_warning
+from .writing import WritesFolder, question
 
 EXPORTS = {
     ".glb": "glTF Binary",
@@ -54,14 +55,15 @@ def _choice(name: str, **labels: str) -> Any:
     return bpy.props.EnumProperty(name=name, items=[(k, v, "") for k, v in labels.items()])
 
 
-class PLANET_OT_export_maps(LongWork):
+class PLANET_OT_export_maps(WritesFolder):
     """Write the planet's texture maps to a folder"""
 
     bl_idname = "planet.export_maps"
     bl_label = "Export Maps"
-    bl_options = set()
+    stems = (*MAPS, Path(DESCRIPTION_FILE).stem)
 
     directory: bpy.props.StringProperty(subtype="DIR_PATH", options=PATH_OPTIONS)
+    question: question()
     width: bpy.props.IntProperty(
         name="Width", default=MapOptions.width, soft_min=256, soft_max=MAP_WIDTHS[1]
     )
@@ -73,16 +75,10 @@ class PLANET_OT_export_maps(LongWork):
         description="Also temperature, rainfall, biomes, plates and rivers, if the planet has them",
     )
 
-    def invoke(self, context: Any, event: Any) -> Any:
-        context.window_manager.fileselect_add(self)
-        return {"RUNNING_MODAL"}
-
     def begin(self, context: Any, planet: Any) -> Steps[None]:
-        if not self.directory:
-            raise InputError("no folder was chosen")
         choices = (self.format, self.projection, self.normals)
         MapOptions(self.width, None, *choices)  # refused now, rather than after the build
-        folder, width, data = Path(bpy.path.abspath(self.directory)), self.width, self.world_data
+        folder, width, data = self.folder, self.width, self.world_data
         building = build_for_export(planet)
 
         def steps() -> Steps[None]:
@@ -92,9 +88,6 @@ class PLANET_OT_export_maps(LongWork):
             yield from span(write_maps(built, folder, options), 0.1, 1.0)
 
         return steps()
-
-    def conclude(self, planet: Any, result: None) -> None:
-        self.report({"INFO"}, f"Wrote maps to {self.directory}")
 
 
 class PLANET_OT_export(ChoosesFile, LongWork):
