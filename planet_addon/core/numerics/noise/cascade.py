@@ -95,9 +95,10 @@ class Cascade:
         return self.octaves[index] if shows else np.zeros(self.count, np.float32)
 
     def creases(self, index: int, width: float) -> Floats:
-        """Narrow lines where an octave is 0, with a mean of about 0."""
+        """Narrow, ragged lines where an octave is 0, with a mean of about 0."""
         visibility = self.visibilities[min(index + 1, len(self.visibilities) - 1)]
-        noise = self.octave(index) + 0.4 * self.octave(index + 1)
+        # Without the finer octaves they would look ruled.
+        noise = self.octave(index) + sum(self.octave(index + n) * 0.55**n for n in range(1, 5))
         lines = np.maximum(1.0 - np.abs(noise) / width, 0.0)
         return (lines - 0.37 * width / DEVIATION) * visibility
 

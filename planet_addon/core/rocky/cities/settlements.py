@@ -38,6 +38,7 @@ LAMPS_PER_ROAD = 40
 ROADS_PER_CITY = 3
 LONGEST_ROAD = 0.085
 MAP_ROWS, COARSE_MAP_ROWS, MAP_SIZES = 1280, 160, 4
+CITY_ROWS = 140
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,8 @@ class Settlements:
     maps: tuple[LatLonGrid, ...]
     """The density of light, on maps that are each half the size of the last."""
     towns: Features
+    cities: Features
+    """The largest towns, in a coarser index that reaches to their outskirts."""
     roads: Features
 
     def density(self, points: Floats, spacing: float) -> Floats:
@@ -92,12 +95,18 @@ def _settlements(
         light = (light[:, ::2] + light[:, 1::2]) / 4
     towns, sizes = towns.astype(np.float64), _sizes(count)
     network = road_network(rng.child("network"), towns, sizes, rows)
-    return Settlements(tuple(maps), Features.of(towns, towns, sizes, rows), network)
+    indexes = (Features.of(towns, towns, sizes, each) for each in (rows, CITY_ROWS))
+    return Settlements(tuple(maps), *indexes, network)
 
 
 def _sizes(count: int) -> Floats:
     """Beside the smallest town's."""
     return (count / np.arange(8.0, count + 8.0)) ** 0.9
+
+
+def built_up_radius(sizes: Floats) -> Floats:
+    """In radians."""
+    return 2.2e-4 * sizes**0.42
 
 
 def _habitability(rng: Rng, ground: Ground, climate: ClimateState, sites: Floats) -> Floats:
@@ -131,7 +140,7 @@ def _streets(rng: Rng, towns: Floats) -> tuple[Floats, Floats]:
     size = _sizes(count)
     owners = np.arange(count).repeat(np.ceil(LAMPS_PER_TOWN * size).astype(np.intp))
     outward = -np.log1p(-rng.child("outward").uniform(len(owners)))
-    reach = 2.2e-4 * size[owners] ** 0.42 * outward**1.2
+    reach = built_up_radius(size[owners]) * outward**1.2
     lamps = towns[:, owners] + rng.child("bearing").directions(len(owners)) * reach
     return lamps, np.full(len(owners), 0.022)
 

@@ -25,6 +25,7 @@ from .dunes import dunes
 from .glaciers import LONGEST_TONGUE, ice_sheet
 from .hillsides import HILLSIDE_FIELDS, Hillsides, incline_of
 from .mouths import Mouths
+from .playas import salt_pans
 from .provinces import Province, Provinces
 from .scales import KM, METRE
 from .shores import BAR_HEIGHT, MARSH_HEIGHT, barriers, marshes
@@ -137,13 +138,15 @@ class GeologicGround(CellGround):
             height = np.maximum(height, mix(height, LAKE_BED, smoothstep(0.2, 0.5, traits.ponded)))
         land["height"] = self._under_ceiling(height / self.peak) * self.peak
         land |= self._flooded(at, places, site, land, rivers)
-        dry, soft = 1.0 - land["water"], 0.01 + min(at.spacing / (40 * KM), 0.2)
+        dry = 1.0 - land["water"]
+        pans = self.bedrock.rng.child("pans")
+        salt, land["gravel"] = salt_pans(pans, at, rock.pan, land["gully"], land["gravel"])
         return land | {
             "ruggedness": np.minimum(traits.ruggedness, 1.0) * dry,
             "crest": mix(land["crest"], -0.3, ice) * dry,
             "slope": land["slope"] * dry,
             "sand": sand,
-            "salt": smoothstep(-soft - 0.03, 0.1 + soft, rock.pan),
+            "salt": salt,
             "wadi": rivers.wadi * (1.0 - sand),
             "bank": rivers.bank,
             "flour": province.glaciated * min(geology.ice, 1.0) * smoothstep(-1.3, 1.2, base),

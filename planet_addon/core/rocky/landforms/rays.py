@@ -2,6 +2,7 @@
 
 import functools
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -46,7 +47,7 @@ class RayCraters(Layer):
     """A few listed craters with long rays, and many hashed ones with halos."""
 
     reads = ("young_craters", "rubble", "speckle")
-    may_read = ("rays",)
+    may_read: ClassVar[tuple[str, ...]] = ("rays",)
     writes = ("young_craters", "rays")
 
     rng: Rng

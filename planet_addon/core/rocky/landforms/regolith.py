@@ -208,6 +208,8 @@ class Weathering(Layer):
     rays: float
     freshness: float = 1.8
     """About how many times brighter than dark soil the rock under it is."""
+    darkest: float = 0.1
+    """The albedo of fresh rock from under black soil."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         color = fields["color"]
@@ -218,7 +220,7 @@ class Weathering(Layer):
         bright += 1.6 * self.rays * field_or_zeros(fields, "rays")
         bright = np.tanh(bright * (1.0 + 0.8 * fields["speckle"]))
         # Partly added rather than multiplied, so that rays stand out most on dark ground.
-        unweathered = 1.0 - (1.0 - color) ** self.freshness * 0.9
+        unweathered = 1.0 - (1.0 - color) ** self.freshness * (1.0 - self.darkest)
         return paint_over(fields, unweathered, bright)
 
 

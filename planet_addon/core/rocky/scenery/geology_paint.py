@@ -103,16 +103,11 @@ class GeologyPaint(BiomePaint):
             0.24 + 0.35 * redness + 0.5 * fields["geology"] + 0.22 * fields["patches"], 0.0, 1.0
         )
         soil = mix(soil, mix(sand, 1.25 * red, rusted) * (1.0 + 0.09 * fields["gravel"]), dunes)
-        crust = smoothstep(
-            -0.6,
-            0.5,
-            0.3 * fields["patches"]
-            - 0.12 * fields["gully"]
-            + 0.6 * fields["geology"]
-            + 1.5 * fields["salt"]
-            - 1.3,
-        )
-        return mix(soil, mix(1.1 * sand, 0.82 * tone(colors.ice) * SALT, crust), fields["salt"])
+        # Each flood leaves its own rim of mud or salt, and the last stays damp.
+        strand = fields["gravel"] + 0.3 * fields["geology"] + 0.1 * fields["grain"]
+        pan = mix(1.05 * sand, 0.84 * tone(colors.ice) * SALT, smoothstep(-0.35, 0.6, strand))
+        pan = mix(pan, mix(desert, red, 0.35), 0.7 * smoothstep(-0.2, -1.0, strand))
+        return mix(soil, pan, fields["salt"])
 
     def _rock(self, fields: Fields) -> Floats:
         colors, layered = self.colors, fields["layered"]

@@ -72,8 +72,10 @@ class TerrainRules(CoverRules):
         """Bands of rubble run beside the valley's walls, and close up toward the snout."""
         across, blur = 420.0 * self.floor + 25.0 * self.patches, 200.0 * self.spacing / KM
         stripes = beds(2, across, blur) - beds(2, across, blur + 200.0)
+        # Only over a broad floor, or they would trace every gully that the ice has buried.
+        stripes *= smoothstep(0.02, 0.12, self.floor)
         melting = ramp(GLACIER - 7.0, GLACIER + 5.0, self.summer)
-        bands = (0.2 + 1.5 * stripes + 0.3 * self.grain) * ramp(-0.9, -0.4, self.floor)
+        bands = (0.17 + 1.5 * stripes + 0.2 * self.grain) * ramp(-0.9, -0.4, self.floor)
         return melting * np.clip(bands + 0.6 * melting**4, 0.0, 1.0)
 
     def _burnt(self, cover: Fields) -> Floats:

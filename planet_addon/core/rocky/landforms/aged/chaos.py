@@ -37,14 +37,17 @@ class Rafts(Chaos):
         # The side that trails in its orbit is struck by sulphur, and the poles stay frosted.
         side = Fractal(self.rng.child("side"), 0.7, 2)(at) + 0.6 * unrest
         side -= 0.55 * np.square(at.points[2]).astype(np.float32) - 0.2 * rubble(fields, 0.06)
-        tinge = smoothstep(-0.8, 0.2, side + 0.13 * speckle)
+        tinge = smoothstep(-0.9, 0.5, side + 0.13 * speckle)
+        # Old plains stay pale between the melted tracts.
+        melted = unrest + 0.55 * rubble(fields, 0.12) + 0.15 * rubble(fields, 0.03) + 0.2 * speckle
+        tinge *= 0.5 + 0.42 * smoothstep(-0.6, 0.05, melted)
         # From afar, the ridges and hummocks too small to draw show as grain.
         unresolved = min(at.spacing / 0.002, 1.0) * (
             rubble(fields, 0.008) + 0.6 * rubble(fields, 0.004)
         )
-        grain = 0.25 * speckle + 0.5 * unresolved + 0.4 * rubble(fields, 0.03)
-        grain *= 0.35 + 0.9 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
-        stain = tinge * (0.42 + 0.26 * grain) + matrix * (0.15 + 0.2 * grain) + 0.1 * freckles
+        grain = 0.25 * speckle + 0.6 * unresolved + 0.25 * rubble(fields, 0.03)
+        grain *= 0.7 + 0.6 * smoothstep(-0.3, 0.3, rubble(fields, 0.12) + unrest)
+        stain = tinge * (0.46 + 0.3 * grain) + matrix * (0.15 + 0.2 * grain) + 0.14 * freckles
         return {
             "relief": fields["relief"] + RAFT_HEIGHT * (matrix * (hummocks - 1.0) + domes),
             "stain": field_or_zeros(fields, "stain") + stain + 0.03 * grain,
@@ -104,5 +107,7 @@ class IceHues(Layer):
         coarse = column((-0.16, -0.06, 0.08)) * (rubble(fields, 0.25) * (1.0 - salty))
         redder = column((0.03, -0.1, -0.1)) * (rubble(fields, 0.12) * salty)
         color = fields["color"] * np.exp(1.1 * (coarse + redder))
-        dug_up = np.tanh(0.8 * field_or_zeros(fields, "rays"))
+        # Rays are heaps of little craters, and the ground shows between them.
+        scattered = np.maximum(1.0 + 1.3 * rubble(fields, 0.008) + 0.9 * rubble(fields, 0.004), 0.0)
+        dug_up = np.tanh(0.42 * scattered * field_or_zeros(fields, "rays"))
         return paint_over(fields, mix(color, 0.8 * column(CLEAN_ICE), dug_up))

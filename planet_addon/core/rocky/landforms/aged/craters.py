@@ -20,7 +20,7 @@ from .sites import more_draws, turned
 
 SATURATED_RADIUS = 4e-4
 """Radians. Craters smaller than this wear away as fast as they form, even on the maria."""
-RAY_LANES = (7, 19, 47)
+RAY_LANES = (7, 19, 47, 113)
 CHAIN_LANES, CHAIN_REACH = 46, 8.0
 SECONDARY_RADIUS = 0.085
 """Beside the crater that threw it."""
@@ -72,6 +72,8 @@ def _angular(hits: Hits, wear: Floats) -> Hits:
 class YoungCraters(RayCraters):
     """Most struck at a slant, and threw little back the way that they came."""
 
+    may_read = (*RayCraters.may_read, "mare")
+
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         found = super().__call__(at, fields)
         resolved = [
@@ -112,25 +114,25 @@ class YoungCraters(RayCraters):
             )
             gap = distance * (math.tau / lanes)
             width = np.minimum(
-                (0.2 + 1.1 * width * width) * (1.0 + 0.04 * distance) * 0.75**rank
+                (0.2 + 1.1 * width * width) * (1.0 + 0.04 * distance) * 0.62**rank
                 + spacing / site.radius,
                 0.2 * gap,
             )
             ray = bell((place - lane - 0.35 - 0.3 * middle) * gap, width)
-            ray *= ramp(1.0, 0.15, travelled / ((0.3 + 0.7 * length) * 0.8**rank))
+            ray *= ramp(1.0, 0.15, travelled / ((0.3 + 0.7 * length) * 0.86**rank))
             rays += ray * np.maximum(1.8 * strength - 0.55 - 0.12 * rank + 0.3 * hits.draws[0], 0.0)
         feathers = spokes(hits, 7.0, site.rng.key, 0.3) * ramp(
             5.0, 20.0, distance * site.radius / spacing
         )
         rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
-            0.9 + 0.5 * feathers + 0.4 * wisps + 0.7 * clumps, 0.0
+            0.9 + 0.4 * feathers + 0.5 * wisps + 0.35 * clumps, 0.0
         )
         apron = (
-            ramp(0.5, 0.0, travelled * np.maximum(1.0 - 0.7 * feathers - 0.4 * clumps, 0.4)) ** 2
+            ramp(0.5, 0.0, travelled * np.maximum(1.0 - 0.6 * feathers - 0.15 * clumps, 0.4)) ** 2
         )
-        apron *= 1.0 - 0.5 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
+        apron *= 1.0 - 0.3 * smoothstep(0.9, 1.3, distance) * smoothstep(2.4, 1.4, distance)
         inside = smoothstep(1.25, 0.85, distance) * (0.8 + 0.6 * wisps)
-        return hits.indices, (0.8 * rays + apron * (0.7 + 0.25 * wisps) + inside) * (
+        return hits.indices, (0.8 * rays + apron * (0.5 + 0.25 * wisps) + inside) * (
             reach / GREAT_REACH
         ) ** 0.45
 
@@ -144,8 +146,14 @@ class YoungCraters(RayCraters):
             SMALL_REACH, 4.0, hits.distance
         )
         # The walls stay bright long after the blanket has faded: from afar, a pinpoint.
-        walls = smoothstep(1.5, 0.8, hits.distance) * (0.15 + 1.5 * hits.draws[0] ** 2)
-        return walls + left * left * (0.06 + 2.2 * hits.draws[0] ** 6)
+        walls = smoothstep(1.5, 0.7, near) * (0.05 + 1.3 * hits.draws[0] ** 4)
+        splash = walls + left * left * (0.05 + 2.2 * hits.draws[0] ** 8)
+        # They crowd where a greater crater's debris fell, and dig up little that is pale in a mare.
+        crowded = rubble(fields, 0.25) + 0.7 * rubble(fields, 0.06)
+        crowded = crowded.take(hits.indices) + 0.5 * hits.draws[1]
+        if "mare" in fields:
+            crowded -= 0.3 * fields["mare"].take(hits.indices)
+        return splash * (0.15 + 0.85 * smoothstep(-0.1, 0.55, crowded))
 
 
 @functools.lru_cache(maxsize=1024)

@@ -84,7 +84,7 @@ class Lineae(Layer):
     amount: float
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
-        points = Warp(self.rng.child("bend"), 0.07, 1.6, 2)(at) + fields.get("raft_shift", 0.0)
+        points = Warp(self.rng.child("bend"), 0.075, 1.6, 4)(at) + fields.get("raft_shift", 0.0)
         relief = fields["relief"].copy()
         stain, frost = field_or_zeros(fields, "stain"), field_or_zeros(fields, "frost")
         showing, unbroken = np.ones_like(stain), 1.0 - 0.92 * field_or_zeros(fields, "chaos_matrix")
@@ -129,7 +129,7 @@ class Lineae(Layer):
 
         hashes, near = hashes.take(index), points.take(index, axis=1)
         phase, kind = (draw(hashes) * 2.0**-32 + 0.5 for _ in range(2))
-        waves = max(1, round(math.pi / (520.0 * width)))
+        waves = max(1, round(math.pi / (400.0 * width)))
         turn = np.arctan2(dot(near, second), dot(near, first)) + phase * math.tau
         swell = 0.65 * np.sin(turn * waves) + 0.35 * np.sin(turn * (2 * waves + 1) + 9.0 * kind)
         vigour = ramp(0.9 - 1.3 * self.amount, 1.4 - 1.3 * self.amount, swell)
@@ -197,6 +197,6 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
     # Salts lie in a blotchy margin, and bleach with age.
     margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.36 * bell(away, 3.2)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
-    boldness = (0.1 + 1.0 * kind**5) * max(width / WIDEST, 0.04) ** 0.2 * (1.3 - 1.35 * family.age)
+    boldness = (0.13 + 0.6 * kind**5) * (1.3 - 1.35 * family.age)
     salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.45 * lumps, 0.0)
     return height, salts, ridges * strength * (1.0 - kind) * (0.5 + 1.2 * family.age), 0.85 * cover

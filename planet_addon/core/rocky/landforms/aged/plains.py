@@ -23,6 +23,7 @@ LONGEST_RILLE, RILLE_WIDTH = 0.05, 0.017
 """From its middle to an end in radians, and half its width beside that."""
 LARGEST_GHOST = 0.035
 FLOW_HEIGHT = 2.5e-5
+CREST_SIZES = (0.008, 0.004)
 
 
 @dataclass(frozen=True)
@@ -124,8 +125,11 @@ class HighlandPaint(Layer):
         broad, patches = rubble(fields, 0.25), rubble(fields, 0.06)
         mottle = fields["speckle"] * (0.3 + 0.2 * np.tanh(3.0 * broad))
         # Gardening mixes the soil over short distances, so near ground is more even.
-        mottle = 0.42 * mottle + 0.04 * rubble(fields, 0.015) + 0.09 * rubble(fields, 0.005)
-        shade = 0.22 * broad + 0.05 * patches + mottle - 0.07 * fields["crater_floor"] - 0.14
+        mottle = 0.3 * mottle + 0.04 * rubble(fields, 0.015) + 0.09 * rubble(fields, 0.005)
+        shade = 0.22 * broad + 0.03 * patches + mottle - 0.04 * fields["crater_floor"] - 0.17
+        # Soil slides off every little crest, and more where the ground is rugged.
+        crests = sum(np.square(np.maximum(rubble(fields, size), 0.0)) for size in CREST_SIZES)
+        shade += crests * (0.5 + 0.3 * np.tanh(3.0 * broad + 2.0 * patches))
         redder = column((0.05, 0.0, -0.06)) * (rubble(fields, 0.12) - mottle)
         return paint_over(fields, fields["color"] * np.exp(shade + redder), self.amount)
 
@@ -153,16 +157,18 @@ class FlowPaint(Layer):
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         speckle, unit = fields["speckle"], fields["flow_unit"]
         lava = column(self.color) * np.exp(
-            0.24 * speckle - unit * (0.42 - 0.75 * column(TITANIUM_TINT))
+            0.13 * speckle - unit * (0.36 - 0.5 * column(TITANIUM_TINT))
         )
         depth = fields["mare_depth"] + 0.0011 * speckle + 0.001 * rubble(fields, 0.06)
         # Some shores are clean, and along others the lava has drowned a field of low hills.
         hills = 0.7 * rubble(fields, 0.25) + rubble(fields, 0.03) + 0.5 * rubble(fields, 0.008)
         depth -= 0.0008 * np.maximum(hills, 0.0)
-        purity = 0.1 + 0.42 * smoothstep(-0.0006, 0.0012, depth)
-        spread = 0.48 * smoothstep(-0.0056, 0.0008, depth) ** 2
+        knolls = rubble(fields, 0.015) + 0.9 * rubble(fields, 0.008) + 0.6 * rubble(fields, 0.004)
+        flooded = smoothstep(-0.0014, 0.0009, depth - 0.0008 * knolls)
+        purity = flooded * (0.3 + 0.24 * fields["mare"])
+        spread = 0.44 * smoothstep(-0.006, 0.0005, depth - 0.0005 * knolls) ** 2
         ponds = 0.1 * field_or_zeros(fields, "crater_floor") * smoothstep(-0.004, 0.0, depth)
-        share = fields["mare"] * purity * (1.0 - 0.5 * fields["mare_rock"]) + spread + ponds
+        share = purity * (1.0 - 0.5 * fields["mare_rock"]) + spread + ponds
         # Pools far from the great seas are old, and dusted over.
         share *= 0.3 + 0.7 * smoothstep(0.0, 0.6, fields["thin_crust"] + 0.3 * speckle)
         mixed = mix(np.sqrt(fields["color"]), np.sqrt(lava), np.minimum(share, 1.0))

@@ -89,6 +89,9 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
         ),
         (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
         (forms.chaos, IceHues()),
-        (craters.density, Weathering(craters.rays, freshness=1.7 + 1.4 * craters.rays)),
+        (
+            craters.density,
+            Weathering(craters.rays, 1.7 + 0.6 * craters.rays, 0.1 + 0.2 * craters.rays),
+        ),
         (forms.boulders, BlockPaint()),
     )
