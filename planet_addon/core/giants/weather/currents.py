@@ -139,7 +139,7 @@ def chart_currents(
     haze = smoothstep(0.45, 0.0, unrest + 0.9 * noise("haze", 3.0, 3.5, 3) - 0.1 * (1.0 - free))
     outlook = Outlook(outbreak, folded, mottled, swell, hue, haze)
     shear = along(belts.zones.wind, north + 0.01) - along(belts.zones.wind, north - 0.01)
-    ripples = np.where(shear < 0, -1.0, 1.0) * (0.1 + 0.66 * mottled + 0.1 * folded)
+    ripples = np.where(shear < 0, -1.0, 1.0) * (0.16 + 0.6 * mottled + 0.12 * outlook.busy)
     return Currents(np.array(velocities, np.float32), _as_grid(outlook), _as_map(ripples))
 
 

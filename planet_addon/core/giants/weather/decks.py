@@ -77,7 +77,7 @@ class CloudDecks(Layer):
         past = self.tracer.trace(origin, fields["wave"], zones.wind)
         places = [direction(north, east) for east, north in past]
         outlook = Outlook(*self.tracer.currents.outlook(places[1]))
-        noise = self.tracer.textures(places, at.spacing)
+        noise = self.tracer.textures(places, at)
         shown = stirred * flow.clouds * (1.0 - 0.55 * outlook.haze)
 
         blur = np.sqrt(storms.stretch) * at.spacing
@@ -91,6 +91,8 @@ class CloudDecks(Layer):
         sheets = _sheets(noise, outlook, band, np.minimum(shown, 1.2) / 1.2, at.spacing)
         ribbons = _ribbons(noise, outlook, stirred * flow.white_clouds, at.spacing)
         margin = sheets.margin * (0.2 + outlook.busy) + 0.5 * ribbons.margin * min(flow.clouds, 1.0)
+        # Were it unbroken, every cloud would be outlined like the bands of an agate.
+        margin *= smoothstep(-0.15, 0.45, noise.young + noise.swells)
         tone = mix(deep, 0.25 + 0.66 * deep + 0.1 * (sheets.density + noise.ribbons), sheets.cover)
         white = 0.5 + 0.16 * flow.white_clouds + 0.8 * ribbons.density + 0.1 * noise.young
         tone = mix(tone - 0.06 * margin, white, 0.6 * ribbons.cover)
@@ -109,7 +111,7 @@ class CloudDecks(Layer):
         likely = np.minimum(2.5 * (likely + noise.young + 0.6 * noise.old - 0.22), 1.0)
         likely *= stirred * min(flow.white_clouds, 2.0 * flow.clouds, 1.5)
         popups, rise = heaps(rng.child("heaps"), at, likely, noise.grain)
-        height = 0.15 + 0.2 * band + 0.025 * noise.swells * shown
+        height = 0.15 + 0.2 * band + 0.04 * noise.swells * shown
         height += 0.09 * sheets.rise + 0.12 * ribbons.rise
         gaps = (
             smoothstep(0.1, 0.9, noise.old - sheets.density + band - 0.5)
@@ -133,7 +135,7 @@ class CloudDecks(Layer):
 
 def _texture(noise: AirMarks, ripples: Floats, outlook: Outlook) -> Floats:
     filaments = (0.06 + 0.1 * outlook.busy) * noise.old + (0.07 + 0.07 * outlook.busy) * noise.young
-    return filaments + (0.045 + 0.085 * outlook.mottled) * (noise.grain + 0.6 * ripples)
+    return filaments + (0.05 + 0.08 * outlook.mottled) * (noise.grain + 0.6 * ripples)
 
 
 def _sheets(
@@ -148,7 +150,7 @@ def _ribbons(noise: AirMarks, outlook: Outlook, amount: float, spacing: float) -
     plenty = np.tanh(amount * (0.85 * outlook.outbreak + 0.6 * outlook.folded))
     broad = 0.34 * plenty - 0.09 - np.sqrt(np.square(noise.ribbons) + 0.002) + 0.35 * noise.mature
     broad += 0.05 * noise.old + 0.12 * noise.young
-    frayed, edge = 0.08 + 0.1 * outlook.mottled, 0.17 + 0.5 * EDGE_BLUR * spacing
+    frayed, edge = 0.13 + 0.08 * outlook.mottled, 0.24 + 0.5 * EDGE_BLUR * spacing
     return UpperDeck.of(broad, frayed, noise, edge, ramp(0.0, 0.35, plenty))
 
 

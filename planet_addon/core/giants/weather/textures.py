@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...numerics.arrays import Floats
+from ...numerics.curves import mix
 from ...numerics.noise import Warp, perlin
 from ...numerics.noise.cascade import Cascade
 from ...numerics.noise.grain import Grain
@@ -29,6 +30,9 @@ MATURE = Grain(13.0, (1.0, 0.55, 0.3))
 RIBBONS = Grain(12.0, (1.0, 0.45))
 YOUNG = Grain(34.0, (0.8, 0.85, 0.8, 0.6, 0.4))
 GRAIN_FREQUENCY, GRAIN = 110.0, (0.7, 0.9, 0.85, 0.72, 0.58, 0.46, 0.37, 0.3, 0.24, 0.2, 0.16, 0.13)
+GRAIN_AGES = (1.0, 0.8, 0.55, 0.35, 0.2)
+"""The share of the latest flow that each octave has lived through. Small clouds are young, and so
+lie across the filaments, which would otherwise look like marbled paper."""
 
 
 class AirMarks(NamedTuple):
@@ -75,18 +79,18 @@ class Tracer:
             place = self.currents.upstream(spell, place, time * flow.turbulence * flow.strength)
         return [*past, place]
 
-    def textures(self, places: list[Floats], spacing: float) -> AirMarks:
+    def textures(self, places: list[Floats], at: Samples) -> AirMarks:
         size, drawn_out = self.flow.eddy_size, 1.0 + 0.3 * self.flow.jets**2
 
         def noise(name: str, grain: Grain, age: int, length: float) -> Floats:
             scale = np.array([[1.0], [1.0], [length]], np.float32) / (size * max(length / 1.6, 1.0))
-            stretched = Samples(places[age] * scale, spacing * (1.2 + 0.7 * age) / size)
+            stretched = Samples(places[age] * scale, at.spacing * (1.2 + 0.7 * age) / size)
             return grain(self.rng.child(name), stretched)
 
-        latest = Samples(places[0] * np.array([[1.0], [1.0], [1.25]], np.float32), 1.2 * spacing)
-        grain = Cascade.of(
-            self.rng, perlin, latest, GRAIN_FREQUENCY / size, len(GRAIN), [latest.points]
-        )
+        squeeze = np.array([[1.0], [1.0], [1.25]], np.float32)
+        drawn = [mix(at.points, places[0], share) * squeeze for share in GRAIN_AGES]
+        latest = Samples(drawn[0], 1.2 * at.spacing)
+        grain = Cascade.of(self.rng, perlin, latest, GRAIN_FREQUENCY / size, len(GRAIN), drawn, 0.4)
         return AirMarks(
             noise("old", OLD, 4, drawn_out),
             noise("mature", MATURE, 2, drawn_out),
