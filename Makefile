@@ -7,6 +7,8 @@ PIP = -m pip install --quiet --disable-pip-version-check
 PINS ?=
 EXTRAS ?= blender,test
 TESTS ?=
+# The tests run in two halves at once, unless an outer make is sharing out the cores.
+JOBS = $(if $(findstring jobserver,$(MAKEFLAGS)),,-j2)
 ZIP = dist/planet_addon.zip
 # Otherwise every process that a test or benchmark starts would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
@@ -19,7 +21,7 @@ demo: $(VENV)/ready
 
 test: $(VENV)/ready tests/node_modules
 ifeq ($(TESTS),)
-	$(MAKE) --no-print-directory -j2 test-first-half test-second-half
+	$(MAKE) --no-print-directory $(JOBS) test-first-half test-second-half
 else
 	$(BIN)/python -m pytest -q $(PYTEST_MARKS) $(TESTS)
 endif

@@ -95,8 +95,6 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if re.search("|".join(SLOW), item.nodeid):
             item.add_marker(pytest.mark.slow)
-    # The 4.2 wheel has crashed in a glTF export that came after an undo with no window.
-    items.sort(key=lambda item: item.name.startswith("test_undo_and_redo_bring"))
 
 
 def pytest_sessionfinish(session, exitstatus):

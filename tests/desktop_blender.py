@@ -10,6 +10,8 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 BLENDER = os.environ.get("BLENDER", "blender")
 WIDTH, HEIGHT = 1500, 1100
+PATIENCE = 240
+"""Seconds. The window is drawn in software, and shares its cores with other tests."""
 
 SET_UP = """
 import bpy
@@ -37,7 +39,7 @@ class Blender:
 
     def run(self, *arguments, status=0):
         command = [BLENDER, *map(str, arguments)]
-        done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=300)
+        done = subprocess.run(command, env=self.env, capture_output=True, text=True, timeout=600)
         assert done.returncode == status, done.stdout + done.stderr
         return done
 
@@ -60,7 +62,7 @@ class Window:
     def __init__(self, folder, env):
         self.folder, self.env = folder, env
 
-    def ask(self, code, seconds=90):
+    def ask(self, code, seconds=PATIENCE):
         """Run the lines in Blender and return the value of the last."""
         (self.folder / "question.part").write_text(code)
         (self.folder / "question.part").rename(self.folder / "question")
@@ -73,7 +75,7 @@ class Window:
         assert "error" not in answer, answer["error"]
         return answer["value"]
 
-    def wait_for(self, condition, seconds=60):
+    def wait_for(self, condition, seconds=PATIENCE):
         deadline = time.monotonic() + seconds
         while not self.ask(condition):
             assert time.monotonic() < deadline, f"never true: {condition}\n{self.log}"

@@ -107,7 +107,7 @@ def test_three_actions_give_the_gallerys_picture(window, tmp_path):
     window.click(STUDIO_BUTTON)
     window.press("F12")
     assert window.ask("addon('ui.live').is_busy()"), "F12 should come before the maps are sharp"
-    window.wait_for("bool(done)", seconds=240)
+    window.wait_for("bool(done)", seconds=600)
     window.ask(f"bpy.data.images['Render Result'].save_render({str(tmp_path / 'f12.png')!r})")
     seen = read_image(tmp_path / "f12.png")[..., :3]
     assert np.abs(seen - expected).mean() < 0.02

@@ -63,7 +63,7 @@ def test_close_ups_have_neither_stairs_nor_cliffs(name):
     assert np.abs(slopes).max() < (12 if recipe.landforms.boulders > 0.5 else 5)
 
 
-@pytest.mark.parametrize(("seed", "model"), enumerate(2 * MODELS))
+@pytest.mark.parametrize(("seed", "model"), list(enumerate(2 * MODELS)))
 def test_liquid_stays_flat_and_the_peak_holds(seed, model):
     battered = {"craters.density": 1, "craters.depth": 3, "landforms.model": model}
     recipe = Recipe(seed=seed).with_values(EVERYTHING | battered)
@@ -100,7 +100,7 @@ def test_an_asteroid_is_far_from_round():
         assert radius.max() > 1.5 * radius.min() > 0.6
 
 
-@pytest.mark.parametrize(("seed", "model"), enumerate(4 * MODELS))
+@pytest.mark.parametrize(("seed", "model"), list(enumerate(4 * MODELS)))
 def test_any_values_within_the_limits_give_a_sound_surface(seed, model):
     random = np.random.default_rng(seed)
     limits = NUMBERS | {
