@@ -48,7 +48,9 @@ def heaps(rng: Rng, at: Samples, likely: Floats, grain: Floats) -> tuple[Floats,
         hits = scatter.hits(grid, 1.3, min(0.12 * 1.35**grid.rank, 0.39))
         index, distance = near[hits.indices], hits.distance
         dome = np.maximum(1.0 - np.square(distance * (1.0 - 0.35 * np.tanh(grain[index]))), 0.0)
-        dome *= ramp(0.0, 0.3, likely[index] * gathered[index] - hits.draws[0]) * ramp(1.3, 1.0, distance)
+        dome *= ramp(0.0, 0.3, likely[index] * gathered[index] - hits.draws[0]) * ramp(
+            1.3, 1.0, distance
+        )
         dome *= hits.visibility(at.spacing)
         cover[index] = np.maximum(cover[index], dome * (0.25 + 0.55 * hits.draws[1] ** 2))
         height[index] += dome * hits.draws[1] * hits.radius * (HEAP_HEIGHT / LARGEST_HEAP)

@@ -6,8 +6,11 @@ from planet_addon.core import Recipe, build
 from planet_addon.core.engine.layers import evaluate
 from planet_addon.core.numerics.randomness import Rng
 from planet_addon.core.numerics.samples import Samples
+from planet_addon.core.numerics.scatter import Site
 from planet_addon.core.numerics.sphere import direction, normalize
 from planet_addon.core.recipe.sections.climate import Biomes
+from planet_addon.core.rocky.cities.lights import StreetLights
+from planet_addon.core.rocky.cities.settlements import built_up_radius
 from planet_addon.core.rocky.cover.biomes import BIOME_COLORS, BIOME_NAMES, habitat, plant_biomes
 
 POINTS = Rng(9).directions(30_000).astype(np.float32)
@@ -128,6 +131,26 @@ def test_lights_shine_on_mild_land_and_grow_with_the_amount():
         lights[where(many, "deciduous forest")].mean() > 20 * lights[where(many, "ice cap")].mean()
     )
     assert lights[where(many, "deciduous forest")].mean() > 3 * lights[where(many, "desert")].mean()
+
+
+def test_lights_of_a_great_city_reach_out_in_fingers(monkeypatch):
+    world = planet({"lights.enabled": True})
+    layer = next(each for each in world.layers if isinstance(each, StreetLights))
+    cities, turn = layer.settlements.cities, np.linspace(0, 2 * np.pi, 360, endpoint=False)
+    rings = []
+    for centre, size in zip(cities.vectors.T[-12:], cities.strengths[-12:], strict=True):
+        outskirts = 1.5 * built_up_radius(size) * np.stack([np.cos(turn), np.sin(turn)])
+        rings.append(Site.at(centre, 1.0, Rng(0)).axes.T @ np.vstack([outskirts, np.ones(360)]))
+    points = normalize(np.hstack(rings))
+
+    def unevenness():
+        dry = dict.fromkeys(layer.reads, np.zeros(points.shape[1], np.float32))
+        by_bearing = layer(Samples(points, 1e-4), dry)["lights"].reshape(12, 36, 10).mean(axis=2)
+        return np.median(by_bearing.std(axis=1) / by_bearing.mean(axis=1))
+
+    grown = unevenness()
+    monkeypatch.setattr(StreetLights, "_fingers", lambda self, points: 0.0)
+    assert grown > 1.3 * unevenness()
 
 
 def test_deserts_have_clearer_skies_than_rainforests(terra):
