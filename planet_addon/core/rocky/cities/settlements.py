@@ -95,8 +95,8 @@ def _settlements(
         light = (light[:, ::2] + light[:, 1::2]) / 4
     towns, sizes = towns.astype(np.float64), _sizes(count)
     network = road_network(rng.child("network"), towns, sizes, rows)
-    indexes = (Features.of(towns, towns, sizes, each) for each in (rows, CITY_ROWS))
-    return Settlements(tuple(maps), *indexes, network)
+    near, far = (Features.of(towns, towns, sizes, each) for each in (rows, CITY_ROWS))
+    return Settlements(tuple(maps), near, far, network)
 
 
 def _sizes(count: int) -> Floats:
