@@ -41,16 +41,14 @@ def spots(rng: Rng, at: Samples, amount: Floats, twist: float) -> tuple[Floats, 
 def heaps(rng: Rng, at: Samples, likely: Floats, grain: Floats) -> tuple[Floats, Floats]:
     """The cover and height of pop-up storms, which gather in lines along the `grain`."""
     cover, height = np.zeros((2, len(likely)), np.float32)
+    likely = likely * smoothstep(-0.35, 0.45, grain)
     near = np.flatnonzero(likely > 0)
-    gathered = smoothstep(-0.35, 0.45, grain)
     scatter = Scatter(rng, Samples(at.points[:, near], at.spacing))
     for grid in scatter.grids(LARGEST_HEAP, 2.5, SMALLEST_HEAP):
         hits = scatter.hits(grid, 1.3, min(0.12 * 1.35**grid.rank, 0.39))
         index, distance = near[hits.indices], hits.distance
         dome = np.maximum(1.0 - np.square(distance * (1.0 - 0.35 * np.tanh(grain[index]))), 0.0)
-        dome *= ramp(0.0, 0.3, likely[index] * gathered[index] - hits.draws[0]) * ramp(
-            1.3, 1.0, distance
-        )
+        dome *= ramp(0.0, 0.3, likely[index] - hits.draws[0]) * ramp(1.3, 1.0, distance)
         dome *= hits.visibility(at.spacing)
         cover[index] = np.maximum(cover[index], dome * (0.25 + 0.55 * hits.draws[1] ** 2))
         height[index] += dome * hits.draws[1] * hits.radius * (HEAP_HEIGHT / LARGEST_HEAP)

@@ -27,6 +27,7 @@ ROAD_WIDTH, TOWN_RADIUS, HAMLET_RADIUS = 5e-5, 9e-5, 3.8e-4
 INDEX_REACH = 1.2e-3
 """Half a texel of the settlements' index. Samples farther apart get the map of density alone."""
 FINGER_FREQUENCY = 250.0
+"""Samples too coarse for this many features a radian see round cities."""
 WHITE_HEAT = 0.55
 """How far the brightest centres burn out toward white."""
 
