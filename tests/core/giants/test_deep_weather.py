@@ -10,7 +10,8 @@ from planet_addon.core import Recipe, build
 from planet_addon.core.build import sketch_steps
 from planet_addon.core.engine.steps import finish
 from planet_addon.core.giants.weather.belts import lay_out_belts
-from planet_addon.core.giants.weather.vortices import great_vortex
+from planet_addon.core.giants.weather.decks import CloudDecks
+from planet_addon.core.giants.weather.vortices import WHITE, great_vortex
 from planet_addon.core.numerics.color import luminance
 from planet_addon.core.numerics.sphere import direction, even_directions
 
@@ -118,3 +119,13 @@ def test_the_date_line_and_the_poles_have_no_seam(planet):
     for pole in -1, 1:
         ring = direction(pole * (np.pi / 2 - 2e-5), np.arange(12.0)).T
         assert planet.sample(ring, 1e-3).color.std(axis=0).max() < 0.01
+
+
+def test_a_white_oval_is_no_flat_plate(planet):
+    decks = next(each for each in planet.shape if isinstance(each, CloudDecks))
+    contrasts = []
+    for oval in (each for each in decks.ovals if each.look is WHITE):
+        half = 0.4 * oval.width
+        core, _ = patch(planet, oval.latitude - half, oval.longitude - half, half / 16, 32)
+        contrasts.append(core.std() / core.mean())
+    assert min(contrasts) > 0.07

@@ -24,7 +24,17 @@ GREAT = OvalStyle(
     arms=0.03,
     stain=1.0,
 )
-WHITE = OvalStyle(twist=4.0, parting=0.7, cover=0.8, core=0.86, eye=0.03, collar=0.4, arms=0.02)
+WHITE = OvalStyle(
+    twist=5.0,
+    parting=0.7,
+    cover=0.72,
+    core=0.8,
+    eye=-0.08,
+    collar=0.42,
+    collar_cover=0.7,
+    arms=0.07,
+    softness=0.16,
+)
 RUDDY = OvalStyle(twist=4.5, parting=0.8, cover=0.6, core=0.68, collar=0.62, moat=0.3, stain=0.5)
 RINGED = OvalStyle(twist=4.5, parting=0.8, cover=0.45, core=0.62, collar=0.25, arms=0.03)
 BARGE = OvalStyle(twist=-2.5, parting=0.5, cover=0.65, core=0.14, collar=0.5, arms=0.03)

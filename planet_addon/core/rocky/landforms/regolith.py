@@ -185,15 +185,20 @@ class IcePaint(Layer):
     """Stains absorb by the Beer-Lambert law, over ice whitened along the ridges."""
 
     reads = ("color", "water", "frost", "stain")
+    may_read = ("rays",)
     writes = ("color",)
 
     stain_color: Color
+    burial: float = 0.0
+    """How well the clean ice of a crater's rays hides the stain."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         color = mix(fields["color"], column(CLEAN_ICE), 0.5 * np.minimum(fields["frost"], 1.0))
         # Salts filter the light, so thin stains are yellow and thick ones red-brown.
         filtering = np.log((column(self.stain_color) + 0.01) / column(CLEAN_ICE))
-        stained = color * np.exp(filtering * np.tanh(np.maximum(fields["stain"], 0.0)) * 1.15)
+        stain = np.tanh(np.maximum(fields["stain"], 0.0))
+        stain *= np.exp(-self.burial * field_or_zeros(fields, "rays"))
+        stained = color * np.exp(filtering * stain * 1.15)
         return paint_over(fields, stained)
 
 

@@ -20,6 +20,7 @@ from planet_addon.core.rocky.landforms.aged.craters import AgedImpacts, YoungCra
 from planet_addon.core.rocky.landforms.aged.plains import MareTectonics
 from planet_addon.core.rocky.landforms.bedrock import Bedrock
 from planet_addon.core.rocky.landforms.channels import DryChannels
+from planet_addon.core.rocky.landforms.regolith import IcePaint
 
 GLOBE = even_directions(8000)
 MOON = Recipe.preset("moon")
@@ -77,6 +78,23 @@ def test_rays_are_lopsided_and_chains_of_pits_point_at_their_crater():
     outward, sideways = ((is_pit & np.roll(is_pit, *step)).sum() for step in ((3, 1), (10, 0)))
     assert outward > 3 * sideways
     assert outward > 100
+
+
+def test_the_three_largest_ray_craters_are_of_unlike_ages():
+    layer = layer_of("europan", YoungCraters)
+    for seed in range(30):
+        great = sites.great_craters(Rng.of(seed, "great"), MOON.craters, np.ones(3))
+        first, second, third = map(dataclasses.replace(layer, great=great).ray_reach, great[:3])
+        assert first > 1.1 * second > 1.2 * third
+
+
+def test_rays_on_ice_bury_its_stains():
+    paint = next(e for e in build(Recipe.preset("europan")).paint if isinstance(e, IcePaint))
+    none = np.zeros(2, np.float32)
+    fields = {"color": np.full((3, 2), 0.5), "water": none, "frost": none, "stain": none + 1}
+    red, _, blue = paint(Samples(GLOBE[:, :2], 0.01), fields | {"rays": np.arange(2.0)})["color"]
+    assert red[0] > 3 * blue[0]
+    assert red[1] == pytest.approx(blue[1], rel=0.15)
 
 
 def test_ridges_and_rilles_keep_to_the_maria():

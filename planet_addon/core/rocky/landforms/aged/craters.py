@@ -21,6 +21,8 @@ from .sites import more_draws, turned
 SATURATED_RADIUS = 4e-4
 """Radians. Craters smaller than this wear away as fast as they form, even on the maria."""
 RAY_LANES = (7, 19, 47, 113)
+FOREMOST_YOUTHS = ((0.9, 1.0), (0.6, 0.8), (0.3, 0.55))
+"""The largest three face the same way, and would look stamped if they were of an age."""
 CHAIN_LANES, CHAIN_REACH = 46, 8.0
 SECONDARY_RADIUS = 0.085
 """Beside the crater that threw it."""
@@ -87,7 +89,8 @@ class YoungCraters(RayCraters):
     def ray_reach(self, site: Site) -> float:
         """Rays fade from their ends as they weather."""
         rank = self.great.index(site)
-        youth = site.rng.child("youth").number(0.85 if rank < 3 else 0.0, 1.0)
+        span = FOREMOST_YOUTHS[rank] if rank < len(FOREMOST_YOUTHS) else (0.0, 0.9)
+        youth = site.rng.child("youth").number(*span)
         return mix(5.0, GREAT_REACH, youth**2).item()
 
     def long_rays(
@@ -95,7 +98,7 @@ class YoungCraters(RayCraters):
     ) -> tuple[Ints, Floats]:
         reach, distance = self.ray_reach(site), hits.distance + 1e-6
         wisps, clumps = (rubble(fields, k * site.radius).take(hits.indices) for k in (0.8, 3.0))
-        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.02 * wisps + 0.1 * clumps) / (
+        bearing = np.arctan2(hits.y, hits.x) / math.tau + (0.03 * wisps + 0.035 * clumps) / (
             1.0 + distance
         )
         # Rays bunch together, and few point at the very centre.
@@ -114,7 +117,7 @@ class YoungCraters(RayCraters):
             )
             gap = distance * (math.tau / lanes)
             width = np.minimum(
-                (0.2 + 1.1 * width * width) * (1.0 + 0.04 * distance) * 0.62**rank
+                (0.3 + 1.4 * width * width) * (1.0 + 0.04 * distance) * 0.62**rank
                 + spacing / site.radius,
                 0.2 * gap,
             )
@@ -125,7 +128,7 @@ class YoungCraters(RayCraters):
             5.0, 20.0, distance * site.radius / spacing
         )
         rays *= smoothstep(1.2, 3.5, distance) * np.maximum(
-            0.9 + 0.4 * feathers + 0.5 * wisps + 0.35 * clumps, 0.0
+            0.75 + 0.4 * feathers + 0.8 * wisps + 0.8 * clumps, 0.0
         )
         apron = (
             ramp(0.5, 0.0, travelled * np.maximum(1.0 - 0.6 * feathers - 0.15 * clumps, 0.4)) ** 2

@@ -31,6 +31,8 @@ RIDGE_SLOPE, TALLEST_RIDGE = 0.2, 1.8e-4
 YOUNGER_THAN_CHAOS, BURIED = 0.14, 0.45
 """Ages, from 0 to 1."""
 PLAINS_WIDTH = 0.0012
+SALT_REACH = 0.003
+"""Salts are thrown only so far, so a band wider than this has less margin for its width."""
 
 
 class Family(NamedTuple):
@@ -145,7 +147,7 @@ class Lineae(Layer):
         across = (
             across.take(index)
             + bends * (kind * 29 % 1)
-            + 0.55 * np.clip(rubble(fields, 11.0 * width).take(index), -1.0, 1.0)
+            + 0.3 * np.clip(rubble(fields, 11.0 * width).take(index), -1.0, 1.0)
         )
         if slip:
             near = near.take(live, axis=1)
@@ -195,7 +197,9 @@ def _profile(family: Family, cracks: Cracks, fields: Fields, spacing: float) -> 
     height = _ridge_height(width) * own * ridges * strength
 
     # Salts lie in a blotchy margin, and bleach with age.
-    margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25) + 0.36 * bell(away, 3.2)
+    spread = min(math.sqrt(SALT_REACH / width), 1.0)
+    margin = bell(away * np.maximum(1.0 + 1.1 * lumps, 0.4), 1.25 * spread)
+    margin += 0.36 * spread * bell(away, 3.2 * spread)
     margin *= 1.0 - 0.85 * crisp * bell(away, 0.3)
     boldness = (0.13 + 0.6 * kind**5) * (1.3 - 1.35 * family.age)
     salts = margin * strength * boldness * np.maximum(1.0 + 1.0 * spells + 0.45 * lumps, 0.0)

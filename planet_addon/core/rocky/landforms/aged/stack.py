@@ -87,7 +87,7 @@ def aged_paint(recipe: Recipe, rng: Rng) -> tuple[tuple[float, Layer], ...]:
             forms.volcanoes or forms.vents or forms.lava * craters.maria,
             Eruptions(forms.lava, 0.26, 0.0),
         ),
-        (forms.fractures or forms.chaos, IcePaint(forms.stain_color)),
+        (forms.fractures or forms.chaos, IcePaint(forms.stain_color, 6.0 * craters.rays)),
         (forms.chaos, IceHues()),
         (
             craters.density,
