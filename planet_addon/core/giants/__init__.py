@@ -41,10 +41,11 @@ class Giant(NamedTuple):
 def build_giant(recipe: Recipe) -> Steps[Giant]:
     bands, seed, peak = recipe.bands, recipe.seed, recipe.terrain.peak_height
     colors = giant_palette(bands, seed), bands.haze, bands.haze_color, recipe.storms.color
-    hexagon = (Hexagon(recipe.storms.hexagon),) if recipe.storms.hexagon else ()
+    is_deep = recipe.flow.model == "weather"
+    hexagon = (Hexagon(recipe.storms.hexagon, 0.7 * is_deep),) if recipe.storms.hexagon else ()
     noise = Fractal(Rng.of(seed, "waves"), bands.fuzziness, octaves=20, roughness=0.42)
     tops: CloudTops | CloudDecks
-    if recipe.flow.model == "weather":
+    if is_deep:
         tops = yield from deep_weather(recipe)
         height: Layer = DeckHeight(peak)
         paint: Layer = DeckPaint(*colors, min(bands.glow, 1.0))

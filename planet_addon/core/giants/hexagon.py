@@ -14,6 +14,8 @@ from ..numerics.sphere import latitude, longitude
 SIDES = 6
 RADIUS = 0.23
 """Radians from the pole."""
+HOOD = 0.4
+"""Radians beyond the jet."""
 
 
 def hexagon_wave(points: Floats) -> Floats:
@@ -32,13 +34,18 @@ class Hexagon(Layer):
     writes = ("tone", "clearing")
 
     strength: float
+    leak: float = 0.0
+    """The share of that clearing which fades in over the bands outside, and not at the jet."""
 
     def __call__(self, at: Samples, fields: Fields) -> Fields:
         outside = np.pi / 2 - RADIUS - latitude(at.points) - fields["wave"]
         outside = outside.astype(np.float32, copy=False)
         soft = 0.012 + at.spacing
-        inside = smoothstep(soft, -soft, outside) * self.strength
+        inside = smoothstep(soft, -soft, outside)
+        inside += self.leak * (smoothstep(HOOD, -RADIUS, outside) - inside)
+        inside *= self.strength
         jet = smoothstep(soft, 0.0, np.abs(outside)) * (self.strength * 0.012 / soft)
+        jet *= 1.0 - self.leak
         return {
             "tone": fields["tone"] - 0.16 * inside - 0.2 * jet,
             "clearing": np.maximum(fields["clearing"], 0.9 * inside),

@@ -129,3 +129,15 @@ def test_a_white_oval_is_no_flat_plate(planet):
         core, _ = patch(planet, oval.latitude - half, oval.longitude - half, half / 16, 32)
         contrasts.append(core.std() / core.mean())
     assert min(contrasts) > 0.07
+
+
+def test_the_hexagon_darkens_the_pole_by_degrees_and_keeps_its_six_sides():
+    def brightness(strength):
+        saturn = build(Recipe.preset("saturn").with_values({"storms.hexagon": strength}))
+        points = direction(np.pi / 2 - away[:, None], np.linspace(0, 2 * np.pi, 96, endpoint=False))
+        return luminance(saturn.sample(points.reshape(3, -1).T, 0.004).color.T).reshape(3, -1)
+
+    away = np.array([0.15, 0.23, 0.3])
+    within, on_jet, beyond = brightness(0.8) / brightness(1e-6)
+    assert within.mean() < beyond.mean() < 0.95
+    assert np.abs(np.fft.rfft(on_jet - on_jet.mean())).argmax() == 6

@@ -104,9 +104,9 @@ class CloudDecks(Layer):
         plumes = freedom(self.lanes, past[0][1]) * (flow.festoons * stirred)
         dark, bright = dark * plumes, bright * plumes
         tone = mix(mix(tone, 0.92, 0.7 * bright), 0.32, 0.6 * dark)
-        # A storm winds its clouds into threads, which show even where the band is calm.
+        # A storm winds its clouds into threads, even in a calm band. A red one's haze veils them.
         threads = (0.2 * noise.mature + 0.2 * noise.young + 0.1 * noise.grain) * shown
-        inside = storms.cover * (1.1 * texture + threads)
+        inside = storms.cover * (1.1 * texture + threads) * (1.0 - 0.6 * storms.stain)
         tone = (tone + spot_tone) * outside + storms.tone + inside
 
         likely = 0.5 * outlook.mottled + 0.3 * (sheets.cover + ribbons.cover) - 0.6 * outlook.haze

@@ -70,7 +70,7 @@ def _family(rng: Rng, rank: int) -> Family:
         width,
         gap,
         SLIP * slip,
-        style < 0.2 and rank > 8,
+        style < 0.2 and rank > 20,
         own.key & 0xFFFFFFFF,
         own.rotation(),
     )
@@ -143,7 +143,7 @@ class Lineae(Layer):
         legs = np.abs(
             np.sin(turn * (waves * (26 if family.is_cycloid else 9)) + np.sin(7 * waves * turn))
         )
-        bends = 3.2 * legs - 1.6 if family.is_cycloid else 2.0 * np.arcsin(0.999 * legs) - 1.57
+        bends = 3.2 * legs - 1.6 if family.is_cycloid else 0.9 * np.arcsin(0.999 * legs) - 0.7
         across = (
             across.take(index)
             + bends * (kind * 29 % 1)
