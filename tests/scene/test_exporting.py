@@ -7,65 +7,23 @@ import subprocess
 import zipfile
 from pathlib import Path
 
-import bpy
 import numpy as np
 import pytest
+from exported_models import BARE, PLANETS, SMALL, WIDTH, export, make_example, reimport
 
-from planet_addon.core import InputError, build
-from planet_addon.core.engine.steps import finish
 from planet_addon.core.numerics.color import to_linear
 from planet_addon.core.numerics.sphere import direction
 from planet_addon.files.formats import MODEL_FORMATS, TEXTURED_FORMATS
 from planet_addon.files.images import read_image
-from planet_addon.scene import exporting
 from planet_addon.scene.parts import parts_of
-from planet_addon.scene.settings import read_recipe
 
 TESTS = Path(__file__).parents[1]
-WIDTH = 128
 SPACING = 2 * np.pi / WIDTH
-SMALL = {"mesh.subdivisions": 5, "clouds.subdivisions": 4, "quality.width": WIDTH}
-BARE = {"clouds.enabled": False, "atmosphere.enabled": False}
-PLANETS = {
-    "ringed": ("earthlike", {"ring.enabled": True, "body.flattening": 0.2, "body.radius": 3.0}),
-    "glowing": ("earthlike", {**BARE, "liquid.glow": 3.0, "mesh.base": "cube"}),
-    "gas": ("jovian", {"mesh.base": "uv"}),
-    "flat": ("earthlike", {**BARE, "mesh.flat": True}),
-    "cells": ("tiles", {"world.cells": 384, "body.tilt": 0.0, "mesh.bevel": 0}),
-}
 
 
 @pytest.fixture
 def example(make_planet):
-    def make(kind):
-        preset, values = PLANETS[kind]
-        return make_planet(preset, **SMALL | values)
-
-    return make
-
-
-def export(obj, path):
-    planet = build(read_recipe(obj))
-    textures = finish(exporting.export_textures(planet, path.suffix))
-    exporting.export_planet(obj, textures, planet.glow, path)
-    return planet
-
-
-def reimport(path):
-    """The file's meshes, by the last word of their names."""
-    importer = {
-        ".glb": bpy.ops.import_scene.gltf,
-        ".usdz": bpy.ops.wm.usd_import,
-        ".fbx": bpy.ops.wm.fbx_import if bpy.app.version >= (5, 0) else bpy.ops.import_scene.fbx,
-        ".obj": bpy.ops.wm.obj_import,
-        ".ply": bpy.ops.wm.ply_import,
-        ".stl": bpy.ops.wm.stl_import,
-    }[path.suffix.lower()]
-    before = set(bpy.data.objects)
-    importer(filepath=str(path))
-    bpy.context.view_layer.update()
-    new = (obj for obj in set(bpy.data.objects) - before if obj.type == "MESH")
-    return {obj.name.partition(".")[0].rpartition("_")[2]: obj for obj in new}
+    return lambda kind: make_example(make_planet, kind)
 
 
 def read(items, field, width, dtype=np.float32):
@@ -139,21 +97,6 @@ def error(a, b):
 def glb_document(path):
     data = path.read_bytes()
     return json.loads(data[20 : 20 + struct.unpack_from("<I", data, 12)[0]])
-
-
-def snapshot():
-    layer = bpy.context.view_layer
-    kinds = (p.identifier for p in bpy.data.bl_rna.properties if p.type == "COLLECTION")
-    return {
-        "data": {k: [(each.name, each.users) for each in getattr(bpy.data, k)] for k in kinds},
-        "objects": [
-            (o.name, o.select_get(), np.array(o.matrix_world).tolist()) for o in layer.objects
-        ],
-        "meshes": [sorted(mesh.attributes.keys()) for mesh in bpy.data.meshes],
-        "context": (layer.objects.active, layer.active_layer_collection.name, bpy.context.mode),
-        "scene": (bpy.context.scene.frame_current, sorted(bpy.context.scene.keys())),
-        "folder": Path.cwd(),
-    }
 
 
 @pytest.mark.parametrize("suffix", TEXTURED_FORMATS)
@@ -349,58 +292,3 @@ def test_objs_with_names_in_other_scripts_keep_their_own_textures(example, tmp_p
     for name in ("星.obj", "月.obj"):
         export(obj, tmp_path / name)
     assert len(list(tmp_path.glob("*_albedo.png"))) == len(list(tmp_path.glob("*.mtl"))) == 2
-
-
-@pytest.fixture
-def busy_scene(scene, example):
-    """A planet, with something else selected and posed away from its keyframes."""
-    obj = example("ringed")
-    bpy.ops.mesh.primitive_cube_add()
-    cube = bpy.context.object
-    cube.name = "p_surface"
-    cube.keyframe_insert("location", frame=1)
-    scene.frame_set(7)
-    cube.location.x = 9.0
-    bpy.context.view_layer.update()
-    return obj
-
-
-@pytest.mark.parametrize("suffix", MODEL_FORMATS)
-def test_the_scene_is_left_as_it_was(busy_scene, tmp_path, suffix):
-    before = snapshot()
-    export(busy_scene, tmp_path / f"p{suffix}")
-    assert snapshot() == before
-    assert all(len(o.data.vertices) > 24 for o in reimport(tmp_path / f"p{suffix}").values())
-
-
-@pytest.mark.parametrize("suffix", MODEL_FORMATS)
-def test_running_out_of_room_harms_neither_scene_nor_old_file(busy_scene, tmp_path, suffix):
-    resource = pytest.importorskip("resource")
-    path = tmp_path / f"p{suffix}"
-    path.write_bytes(b"earlier")
-    before, limits = snapshot(), resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (150_000, limits[1]))
-    try:
-        with pytest.raises(OSError, match=r"^cannot write to [^\n]+$"):
-            export(busy_scene, path)
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-    assert snapshot() == before
-    assert [(file, file.read_bytes()) for file in tmp_path.iterdir()] == [(path, b"earlier")]
-
-
-def test_refusals_name_their_cause_and_leave_nothing(example, tmp_path):
-    obj = example("flat")
-    with pytest.raises(InputError, match=r"p\.3ds must end in one of \.glb"):
-        export(obj, tmp_path / "p.3ds")
-    bpy.context.view_layer.objects.active = obj
-    bpy.ops.object.mode_set(mode="EDIT")
-    with pytest.raises(InputError, match="Object Mode"):
-        export(obj, tmp_path / "p.glb")
-    bpy.ops.object.mode_set(mode="OBJECT")
-    obj.modifiers.new("Nothing yet", "BUILD").frame_start = 100
-    before = snapshot()
-    with pytest.raises(InputError, match="no faces"):
-        export(obj, tmp_path / "new" / "p.glb")
-    assert snapshot() == before
-    assert not list(tmp_path.iterdir())
